@@ -1,0 +1,43 @@
+// Package score describes what an alignment is worth: alphabets, substitution
+// matrices, gap costs and presets. Its values are immutable and safe to share.
+//
+// Fill in [Params], or start from [Default], and call [New]. Higher is always
+// better: edit distance scores minus the distance, LCS its length.
+package score
+
+// Measure is the quantity that an alignment optimises.
+type Measure uint8
+
+// The measures. All but Similarity have fixed prices.
+const (
+	Similarity  Measure = iota // the scores and penalties in Params
+	Levenshtein                // minus the count of substitutions, insertions and deletions
+	OSA                        // as Levenshtein, with swaps of neighbours that are not edited again
+	Damerau                    // as Levenshtein, with unrestricted swaps of neighbours
+	LCS                        // the length of the longest common subsequence
+)
+
+// Params are the settings from which [New] makes a [Scheme]. Numbers are taken
+// as exact decimals of up to six places, and at most a million in size.
+// Penalties are positive. With a Measure other than Similarity, only Alphabet
+// and IUPAC may be set.
+type Params struct {
+	Measure  Measure
+	Alphabet Alphabet
+	// IUPAC makes nucleotide codes that share a base match. Without it, N equals only N.
+	IUPAC bool
+
+	// Match is the reward for equal letters and Mismatch the penalty for others.
+	// A Matrix takes their place.
+	Match, Mismatch float64
+	Matrix          *Matrix
+	// Costs says that Matrix holds costs to minimise. Scores are their negatives.
+	Costs bool
+
+	// A gap of k letters costs GapOpen + k*GapExtend. If Matrix has a '-' row and
+	// column, each letter's own value there takes the place of GapExtend.
+	GapOpen, GapExtend float64
+	// If either of these is not zero, a gap costs the cheaper of the price above
+	// and GapOpen2 + k*GapExtend2.
+	GapOpen2, GapExtend2 float64
+}
