@@ -1,5 +1,10 @@
 package score
 
+import (
+	"fmt"
+	"strings"
+)
+
 // Matrix is an immutable table of substitution scores or costs. Rows are target
 // letters and columns query letters. A '-' row and column, if present, hold
 // each letter's own gap value.
@@ -7,6 +12,35 @@ type Matrix struct {
 	name          string
 	rows, columns string
 	values        []Value // by row, then column
+}
+
+// NewMatrix makes a matrix in which values[i][j] is for letters[i] in the target
+// against letters[j] in the query. Each byte of letters is one letter, and '-'
+// is the gap. Numbers are taken as in [Params]. The name appears in messages.
+func NewMatrix(name, letters string, values [][]float64) (*Matrix, error) {
+	if strings.Trim(letters, string(gapLetter)) == "" {
+		return nil, fmt.Errorf("matrix %s has no letters", name)
+	}
+	if len(values) != len(letters) {
+		return nil, fmt.Errorf("matrix %s has %d rows for %d letters", name, len(values), len(letters))
+	}
+	m := &Matrix{name: name, rows: letters, columns: letters}
+	for i, row := range values {
+		if strings.IndexByte(letters, letters[i]) < i {
+			return nil, fmt.Errorf("matrix %s has letter %q twice", name, letters[i])
+		}
+		if len(row) != len(letters) {
+			return nil, fmt.Errorf("matrix %s: row %q has %d values for %d letters", name, letters[i], len(row), len(letters))
+		}
+		for j, f := range row {
+			v, err := fromFloat(f)
+			if err != nil {
+				return nil, fmt.Errorf("matrix %s: row %q, column %q: %w", name, letters[i], letters[j], err)
+			}
+			m.values = append(m.values, v)
+		}
+	}
+	return m, nil
 }
 
 // Name returns the name of a built-in matrix, or the name a file was read under.

@@ -1,0 +1,44 @@
+package score
+
+// Guess tells DNA from Protein by one record. It returns Protein if over a
+// tenth of the letters are neither IUPAC nucleotide codes nor X.
+func Guess(letters []byte) Alphabet {
+	// Whole genomes come through here, so count by table and stop once it is settled.
+	var foreign [256]uint8
+	for b := range foreign {
+		if !isNucleotide(byte(b)) && b != 'X' && b != 'x' {
+			foreign[b] = 1
+		}
+	}
+	const stride = 4096
+	allowed := len(letters) / 10
+	for allowed >= 0 && allowed < len(letters) {
+		n := min(stride, len(letters))
+		for _, b := range letters[:n] {
+			allowed -= int(foreign[b])
+		}
+		letters = letters[n:]
+	}
+	if allowed < 0 {
+		return Protein
+	}
+	return DNA
+}
+
+// GuessLiteral chooses the alphabet for strings that were typed, and so may be
+// words: DNA if all of them are wholly nucleotide codes, else Text.
+func GuessLiteral(typed ...[]byte) Alphabet {
+	for _, letters := range typed {
+		for _, b := range letters {
+			if !isNucleotide(b) {
+				return Text
+			}
+		}
+	}
+	return DNA
+}
+
+func isNucleotide(letter byte) bool {
+	folded, _ := DNA.Fold(letter)
+	return bases[folded] != 0
+}

@@ -1,0 +1,60 @@
+package score
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Default returns the scoring for an alphabet when none is chosen. For Protein
+// it is BLOSUM62 with gap open 11 and extend 1, as in blastp; otherwise match 2,
+// mismatch 4, gap open 4 and extend 2.
+func Default(a Alphabet) Params {
+	if a == Protein {
+		return withMatrix(a, 11, 1)
+	}
+	return Params{Alphabet: a, Match: 2, Mismatch: 4, GapOpen: 4, GapExtend: 2}
+}
+
+// withMatrix pairs gap penalties with the usual matrix of DNA or Protein.
+func withMatrix(a Alphabet, open, extend float64) Params {
+	name := nucleotideMatrix
+	if a == Protein {
+		name = "BLOSUM62"
+	}
+	m, _ := BuiltinMatrix(name)
+	return Params{Alphabet: a, Matrix: m, GapOpen: open, GapExtend: extend}
+}
+
+// Presets lists the names that [Preset] knows.
+func Presets() []string { return []string{"needle", "stretcher", "blastn", "minimap2", "bwa"} }
+
+// Preset returns another tool's default scoring for an alphabet. If freeEnds is
+// true, that tool does not charge for gaps at the ends, as in overlap mode.
+// The presets needle and stretcher take DNA and Protein; the others DNA and Text.
+func Preset(name string, a Alphabet) (p Params, freeEnds bool, err error) {
+	// EMBOSS counts a gap's first letter inside its opening penalty.
+	emboss := func(open, extend float64) Params { return withMatrix(a, open-extend, extend) }
+	switch name = strings.ToLower(name); name {
+	case "needle":
+		p, freeEnds = emboss(10, 0.5), true
+	case "stretcher":
+		if p = emboss(16, 4); a == Protein {
+			p = emboss(12, 2)
+		}
+	case "blastn":
+		p = Params{Alphabet: a, Match: 2, Mismatch: 3, GapOpen: 5, GapExtend: 2}
+	case "minimap2":
+		p = Params{Alphabet: a, Match: 2, Mismatch: 4, GapOpen: 4, GapExtend: 2, GapOpen2: 24, GapExtend2: 1}
+	case "bwa":
+		p = Params{Alphabet: a, Match: 1, Mismatch: 4, GapOpen: 6, GapExtend: 1}
+	default:
+		return Params{}, false, fmt.Errorf("unknown preset %q: choose from %s", name, strings.Join(Presets(), ", "))
+	}
+	switch {
+	case p.Matrix != nil && a == Text:
+		return Params{}, false, fmt.Errorf("preset %s needs the dna or protein alphabet, not text", name)
+	case p.Matrix == nil && a == Protein:
+		return Params{}, false, fmt.Errorf("preset %s scores nucleotides, not protein", name)
+	}
+	return p, freeEnds, nil
+}

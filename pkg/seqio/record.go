@@ -1,0 +1,67 @@
+package seqio
+
+import (
+	"bytes"
+
+	"github.com/biogo/biogo/alphabet"
+	"github.com/biogo/biogo/seq"
+	"github.com/biogo/biogo/seq/linear"
+)
+
+// Record is one sequence.
+type Record struct {
+	// Name is the header's first word. It is never empty: a nameless record is
+	// called unnamed_N, where N is its place in the input, from 1.
+	Name []byte
+	// Description is the rest of the header.
+	Description []byte
+	// Seq holds the letters in the case that they were typed in.
+	Seq []byte
+	// Qual holds a FASTQ quality character for each letter, or is empty.
+	Qual []byte
+}
+
+// Clone returns a copy that shares no memory with r.
+func (r *Record) Clone() Record {
+	return Record{bytes.Clone(r.Name), bytes.Clone(r.Description), bytes.Clone(r.Seq), bytes.Clone(r.Qual)}
+}
+
+// The FASTQ characters for Phred scores 0 and 93.
+const (
+	lowestQuality  = '!'
+	highestQuality = '~'
+)
+
+// Biogo returns a copy of r as a *linear.Seq, or as a *linear.QSeq if r has
+// qualities, which are read as Phred+33.
+func (r *Record) Biogo(a alphabet.Alphabet) seq.Sequence {
+	if len(r.Qual) == 0 {
+		s := linear.NewSeq(string(r.Name), alphabet.BytesToLetters(r.Seq), a)
+		s.Desc = string(r.Description)
+		return s
+	}
+	s := linear.NewQSeq(string(r.Name), nil, a, alphabet.Sanger)
+	s.Desc = string(r.Description)
+	s.Seq = make(alphabet.QLetters, len(r.Seq))
+	for i, letter := range r.Seq {
+		s.Seq[i].L = alphabet.Letter(letter)
+		if i < len(r.Qual) {
+			s.Seq[i].Q = alphabet.Qphred(max(r.Qual[i], lowestQuality) - lowestQuality)
+		}
+	}
+	return s
+}
+
+// FromBiogo returns a copy of a biogo sequence, with its qualities if it has any.
+func FromBiogo(s seq.Sequence) Record {
+	r := Record{Name: []byte(s.Name()), Description: []byte(s.Description()), Seq: make([]byte, 0, s.Len())}
+	_, scored := s.Slice().(alphabet.QLetters)
+	for i := s.Start(); i < s.End(); i++ {
+		at := s.At(i)
+		r.Seq = append(r.Seq, byte(at.L))
+		if scored {
+			r.Qual = append(r.Qual, lowestQuality+min(byte(at.Q), highestQuality-lowestQuality))
+		}
+	}
+	return r
+}
