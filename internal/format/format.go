@@ -1,0 +1,101 @@
+// Package format turns alignments into the bytes of galign's output formats.
+//
+// A run's stream is [Layout.Header] followed by what [Encoder.Append] gives for
+// each query, in order. Those bytes depend on nothing but the results, so a
+// checkpoint is a prefix of the stream and a shard a set of its pieces. For most
+// runs the stream is the document. If the layout is [Layout.Staged], the stream
+// is an intermediate form that [Finish] turns into the document. Last, the
+// document goes through a [Compressor].
+package format
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/galign/galign/pkg/score"
+)
+
+// Format is the name of an output format, which is also its file extension.
+type Format string
+
+// The formats.
+const (
+	PAF    Format = "paf"
+	TSV    Format = "tsv"
+	CSV    Format = "csv"
+	JSONL  Format = "jsonl"
+	SAM    Format = "sam"
+	BAM    Format = "bam"
+	FASTA  Format = "fasta"
+	Pretty Format = "pretty"
+	Phylip Format = "phylip"
+	HTML   Format = "html"
+)
+
+// Names lists the formats, for help and completion.
+func Names() []string {
+	return []string{"paf", "tsv", "csv", "jsonl", "sam", "bam", "fasta", "pretty", "phylip", "html"}
+}
+
+// Choose returns the format called name, else the one that the extension of path
+// stands for, else fallback, and the compression that goes with it and with path.
+// Both name and path may be empty.
+func Choose(name, path string, fallback Format) (Format, Compression, error) {
+	compression, rest := SplitCompression(path)
+	f := Format(strings.ToLower(name))
+	if name == "" {
+		f = byExtension(rest, fallback)
+	}
+	switch {
+	case !slices.Contains(Names(), string(f)):
+		return "", Plain, fmt.Errorf("unknown format %q: choose from %s", name, strings.Join(Names(), ", "))
+	case slices.Contains([]string{".xz", ".bz2", ".zip", ".cram"}, strings.ToLower(filepath.Ext(path))):
+		return "", Plain, fmt.Errorf("cannot write %s files: compress with .gz or .zst, or write .bam", filepath.Ext(path))
+	case f == BAM && compression != Plain:
+		return "", Plain, fmt.Errorf("bam is already compressed: drop %s from the output's name", filepath.Ext(path))
+	case f == BAM:
+		compression = BGZF
+	}
+	return f, compression, nil
+}
+
+func byExtension(path string, fallback Format) Format {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+	switch extension {
+	case "fa", "fas", "fna", "faa", "afa":
+		return FASTA
+	case "ndjson":
+		return JSONL
+	case "phy":
+		return Phylip
+	case "htm":
+		return HTML
+	}
+	if slices.Contains(Names(), extension) {
+		return Format(extension)
+	}
+	return fallback
+}
+
+// Check returns the reason why f cannot show the results of run. It does not look
+// at run.Targets, so it can be asked before any input is read.
+func (f Format) Check(run Run) error {
+	switch {
+	case f == Phylip && run.Pairs != All:
+		return errors.New("phylip is a matrix of all against all: it needs one file and --pairs all")
+	case f == Phylip && run.Filtered:
+		return errors.New("phylip needs the distance of every pair: it cannot go with a filter")
+	case f == Phylip && run.ScoreOnly && run.penaltyName() == "":
+		return errors.New("phylip distances come from identity, which --score-only skips: drop it, or use galign edit")
+	case run.ScoreOnly && !slices.Contains([]Format{TSV, CSV, JSONL, Pretty, Phylip, HTML}, f):
+		return fmt.Errorf("%s needs the alignment, which --score-only skips: use tsv, csv or jsonl", f)
+	case f.isSAM() && run.Params.Alphabet != score.DNA:
+		return fmt.Errorf("%s holds only nucleotides, and the alphabet is %v: use paf, tsv or fasta", f, run.Params.Alphabet)
+	}
+	return nil
+}
+
+func (f Format) isSAM() bool { return f == SAM || f == BAM }

@@ -1,0 +1,89 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/galign/galign/pkg/hirschberg"
+)
+
+// lineWidth is the number of columns on a line of fasta and pretty.
+const lineWidth = 60
+
+// complement returns the letter on the other strand, in the same case.
+func complement(letter byte) byte {
+	const upper = "TVGHEFCDIJMLKNOPQYSAABWXRZ"
+	if i := letter | 0x20 - 'a'; i < 26 {
+		return upper[i] | letter&0x20
+	}
+	return letter
+}
+
+// aligned returns the query's letters on the strand that was aligned.
+func (e *Encoder) aligned(query *Sequence, r *Result) []byte {
+	if !r.Minus {
+		return query.Letters
+	}
+	last := len(query.Letters) - 1
+	e.reversed = slices.Grow(e.reversed[:0], last+1)[:last+1]
+	for i, letter := range query.Letters {
+		e.reversed[last-i] = complement(letter)
+	}
+	return e.reversed
+}
+
+// fillRows sets the two gapped rows.
+func (e *Encoder) fillRows(query *Sequence, r *Result) {
+	a := &r.Alignment
+	e.targetRow = appendRow(e.targetRow[:0], r.Target.Letters[a.TargetStart:], a.Cigar, hirschberg.Insertion)
+	e.queryRow = appendRow(e.queryRow[:0], e.aligned(query, r)[a.QueryStart:], a.Cigar, hirschberg.Deletion)
+}
+
+// appendRow appends letters with '-' in the columns of kind gap. A byte of text
+// that would not fill exactly one column becomes '?'.
+func appendRow(dst, letters []byte, cigar hirschberg.Cigar, gap hirschberg.Op) []byte {
+	start := len(dst)
+	for _, step := range cigar {
+		if step.Op == gap {
+			dst = appendRepeat(dst, '-', int(step.Len))
+		} else {
+			dst, letters = append(dst, letters[:step.Len]...), letters[step.Len:]
+		}
+	}
+	if row := dst[start:]; !allPrintable(row) {
+		for i, b := range row {
+			if !isPrintable(b) {
+				row[i] = '?'
+			}
+		}
+	}
+	return dst
+}
+
+func appendRepeat(dst []byte, b byte, count int) []byte {
+	for range count {
+		dst = append(dst, b)
+	}
+	return dst
+}
+
+// appendFASTA appends the target's row, then the query's.
+func (e *Encoder) appendFASTA(dst []byte, query *Sequence, r *Result) []byte {
+	e.fillRows(query, r)
+	start, end := r.querySpan(query)
+	dst = appendFASTARow(dst, r.Target.Name, r.Alignment.TargetStart, r.Alignment.TargetEnd, '+', e.targetRow)
+	return appendFASTARow(dst, query.Name, start, end, r.strand(), e.queryRow)
+}
+
+func appendFASTARow(dst, name []byte, start, end int, strand byte, row []byte) []byte {
+	dst = AppendName(append(dst, '>'), name)
+	dst = appendInt(append(dst, " start="...), start)
+	dst = appendInt(append(dst, " end="...), end)
+	dst = append(append(dst, " strand="...), strand, '\n')
+	for line := range slices.Chunk(row, lineWidth) {
+		if line[0] == '>' { // text must not start a record
+			line[0] = '?'
+		}
+		dst = append(append(dst, line...), '\n')
+	}
+	return dst
+}

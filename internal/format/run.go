@@ -1,0 +1,147 @@
+package format
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/pkg/score"
+)
+
+// Sequence is a record as it was read. Its bytes are only borrowed.
+type Sequence struct {
+	Name, Letters []byte
+	Qualities     []byte // Phred+33, one for each letter, or empty
+	// Index is the record's place from 0: in Run.Targets for a held target (and for
+	// a query of All), and otherwise any number that tells queries apart.
+	Index int
+}
+
+// Result is one alignment of a query.
+type Result struct {
+	Target *Sequence
+	// Minus says that the reverse complement of the query was aligned. Alignment is
+	// as the aligner gave it, so its query coordinates are then on that strand.
+	Minus     bool
+	Alignment hirschberg.Alignment
+}
+
+// querySpan returns the aligned part of the query on its plus strand.
+func (r *Result) querySpan(query *Sequence) (start, end int) {
+	a := &r.Alignment
+	if r.Minus {
+		return len(query.Letters) - a.QueryEnd, len(query.Letters) - a.QueryStart
+	}
+	return a.QueryStart, a.QueryEnd
+}
+
+func (r *Result) strand() byte {
+	if r.Minus {
+		return '-'
+	}
+	return '+'
+}
+
+// Pairs says how a run's pairs come about.
+type Pairs uint8
+
+// The ways to pair records.
+const (
+	Cross    Pairs = iota // every query against Run.Targets
+	All                   // each of Run.Targets against the later ones
+	Streamed              // zip and adjacent: each query brings its own target
+	Listed                // a pair list: a query may come back later
+)
+
+// Run is what the formats need to know about a run as a whole.
+type Run struct {
+	Params    score.Params
+	Free      hirschberg.Ends
+	Local     bool
+	Pairs     Pairs
+	ScoreOnly bool
+	Filtered  bool // some pairs may give no result
+	Color     bool // pretty may use terminal colours
+	Version   string
+	// Targets are the held targets of Cross and All, in order.
+	Targets []Sequence
+	// Notice, if set, is told what the user should know, such as a changed name.
+	Notice func(message string)
+}
+
+// penaltyName names minus the score, if the run has a word for it.
+func (r *Run) penaltyName() string {
+	switch {
+	case r.Params.Costs:
+		return "cost"
+	case r.Params.Measure != score.Similarity && r.Params.Measure != score.LCS:
+		return "distance"
+	}
+	return ""
+}
+
+// Command returns the command and flags that give the run's scoring and mode. It
+// holds nothing that differs between machines, so a matrix file has no folder.
+func (r *Run) Command() string {
+	p := r.Params
+	words := []string{"galign"}
+	switch p.Measure {
+	case score.Similarity:
+		words = append(words, "align", similarityFlags(p))
+	case score.Levenshtein:
+		words = append(words, "edit")
+	case score.OSA:
+		words = append(words, "edit --transpositions adjacent")
+	case score.Damerau:
+		words = append(words, "edit --transpositions full")
+	case score.LCS:
+		words = append(words, "lcs")
+	}
+	if p.IUPAC {
+		words = append(words, "--iupac")
+	}
+	return strings.Join(append(words, "--alphabet", p.Alphabet.String(), r.modeFlag()), " ")
+}
+
+func similarityFlags(p score.Params) string {
+	number := func(f float64) string { return strconv.FormatFloat(f, 'f', -1, 64) }
+	flags := fmt.Sprintf("-A %s -B %s", number(p.Match), number(p.Mismatch))
+	if p.Matrix != nil {
+		flags = "--matrix " + string(appendText(nil, []byte(filepath.Base(p.Matrix.Name()))))
+	}
+	if p.Costs {
+		flags += " --costs"
+	}
+	flags += " -O " + number(p.GapOpen)
+	if p.Matrix == nil || !p.Matrix.HasGaps() {
+		flags += " -E " + number(p.GapExtend)
+	}
+	if p.GapOpen2 != 0 || p.GapExtend2 != 0 {
+		flags += fmt.Sprintf(" --gap-open2 %s --gap-extend2 %s", number(p.GapOpen2), number(p.GapExtend2))
+	}
+	return flags
+}
+
+func (r *Run) modeFlag() string {
+	switch {
+	case r.Local:
+		return "--mode local"
+	case r.Free == hirschberg.Global:
+		return "--mode global"
+	case r.Free == hirschberg.Prefix:
+		return "--mode prefix"
+	case r.Free == hirschberg.Infix:
+		return "--mode infix"
+	case r.Free == hirschberg.Overlap:
+		return "--mode overlap"
+	}
+	var ends []string
+	for bit, name := range []string{"target-start", "target-end", "query-start", "query-end"} {
+		if r.Free&(hirschberg.TargetStart<<bit) != 0 {
+			ends = append(ends, name)
+		}
+	}
+	return "--free-ends " + strings.Join(ends, ",")
+}
