@@ -42,11 +42,11 @@ func (l *Layout) columnHeader() []byte {
 
 func (e *Encoder) appendColumns(dst []byte, query *Sequence, r *Result) []byte {
 	n := r.Alignment.Cigar.Counts()
-	keyed, separator := e.format == JSONL, e.separator()
+	keyed, separator := e.layout.format == JSONL, e.layout.separator()
 	if keyed {
 		dst = append(dst, '{')
 	}
-	for _, c := range e.columns {
+	for _, c := range e.layout.columns {
 		if keyed {
 			dst = append(append(append(dst, '"'), c...), '"', ':')
 		}
@@ -105,14 +105,14 @@ func (e *Encoder) appendValue(dst []byte, c column, query *Sequence, r *Result, 
 
 // quote appends the quote around a JSON string that needs no escaping.
 func (e *Encoder) quote(dst []byte) []byte {
-	if e.format == JSONL {
+	if e.layout.format == JSONL {
 		return append(dst, '"')
 	}
 	return dst
 }
 
 func (e *Encoder) appendString(dst, text []byte) []byte {
-	switch e.format {
+	switch e.layout.format {
 	case JSONL:
 		return appendJSON(dst, text)
 	case CSV:

@@ -1,15 +1,12 @@
 package format
 
-import (
-	"fmt"
-	"io"
-)
-
 // Layout is a format fitted to one run. It is immutable and safe to share.
 type Layout struct {
-	format  Format
-	run     Run
-	columns []column // of tsv, csv and jsonl
+	format     Format
+	run        Run
+	columns    []column    // of tsv, csv and jsonl
+	dictionary *dictionary // of sam and bam, when the targets are held
+	references []int32     // each held target's place in the dictionary
 }
 
 // New returns the layout of run in format f, or the reason from [Format.Check].
@@ -17,61 +14,75 @@ func New(f Format, run Run) (*Layout, error) {
 	if err := f.Check(run); err != nil {
 		return nil, err
 	}
-	return &Layout{format: f, run: run, columns: columnsOf(&run)}, nil
+	l := &Layout{format: f, run: run, columns: columnsOf(&run)}
+	if f.isSAM() && !l.Staged() {
+		l.dictionary = newDictionary()
+		for i := range run.Targets {
+			t := &run.Targets[i]
+			l.references = append(l.references, l.dictionary.add(t.Name, len(t.Letters), digest(t.Letters)))
+		}
+		l.dictionary.settleNames(run.Notice)
+	}
+	return l, nil
 }
 
 // Header returns the start of the stream, which may be empty.
 func (l *Layout) Header() []byte {
-	switch l.format {
-	case TSV, CSV:
+	switch {
+	case l.Staged():
+		return l.preamble().encode()
+	case l.format == TSV || l.format == CSV:
 		return l.columnHeader()
+	case l.format.isSAM():
+		return l.dictionary.header(l.format, l.run.Version, l.run.Command())
 	}
 	return nil
 }
 
 // Staged reports whether the stream must go through [Finish] to become the document.
 func (l *Layout) Staged() bool {
-	return l.format == Phylip || l.format == HTML || l.format.isSAM() && (l.run.Pairs == Streamed || l.run.Pairs == Listed)
+	held := l.run.Pairs == Cross || l.run.Pairs == All
+	return l.format == Phylip || l.format == HTML || l.format.isSAM() && !held
 }
 
 // WholeQueries reports whether [Encoder.Append] needs all of a query's results in
 // one call, even if there are none. Otherwise they may be split in any way.
 func (l *Layout) WholeQueries() bool { return l.format.isSAM() }
 
-// Finish writes the document for the whole stream of a staged layout. The stream
-// holds all that it needs, so the inputs are not read again. notice may be nil.
-func Finish(f Format, dst io.Writer, stream *io.SectionReader, notice func(message string)) error {
-	return fmt.Errorf("%s is not a staged format", f)
-}
-
 // Encoder appends results to buffers. It keeps only scratch space between calls,
 // and each goroutine needs its own.
 type Encoder struct {
-	*Layout
+	layout              *Layout
 	reversed            []byte // the query's reverse complement
 	targetRow, queryRow []byte
 	scratch             []byte
+	ops                 []uint32 // a CIGAR as BAM packs it
 }
 
 // NewEncoder returns an encoder for the layout.
-func (l *Layout) NewEncoder() *Encoder { return &Encoder{Layout: l} }
+func (l *Layout) NewEncoder() *Encoder { return &Encoder{layout: l} }
 
 // Append appends results of one query to dst. Under Streamed and Listed pairs each
 // pair is a query of its own. It fails only on a record that the format cannot hold.
 func (e *Encoder) Append(dst []byte, query *Sequence, results []Result) ([]byte, error) {
+	if e.layout.format.isSAM() {
+		return e.appendRead(dst, query, results)
+	}
 	for i := range results {
 		r := &results[i]
-		switch e.format {
+		switch e.layout.format {
 		case PAF:
 			dst = appendPAF(dst, query, r)
-		case TSV, CSV, JSONL:
-			dst = e.appendColumns(dst, query, r)
 		case FASTA:
 			dst = e.appendFASTA(dst, query, r)
 		case Pretty:
 			dst = e.appendPretty(dst, query, r)
+		case Phylip:
+			dst = e.stageDistance(dst, r)
+		case HTML:
+			dst = e.stageReportRow(dst, query, r)
 		default:
-			return dst, fmt.Errorf("%s cannot be written yet", e.format)
+			dst = e.appendColumns(dst, query, r)
 		}
 	}
 	return dst, nil

@@ -22,16 +22,16 @@ func (e *Encoder) appendPretty(dst []byte, query *Sequence, r *Result) []byte {
 		dst = append(dst, ", minus strand"...)
 	}
 	dst = appendScore(append(dst, "\nScore     "...), a.Score)
-	switch e.run.penaltyName() {
+	switch e.layout.run.penaltyName() {
 	case "distance":
 		dst = appendScore(append(dst, "\nDistance  "...), -a.Score)
 	case "cost":
 		dst = appendScore(append(dst, "\nCost      "...), -a.Score)
 	}
-	if e.run.ScoreOnly {
+	if e.layout.run.ScoreOnly {
 		return append(dst, "\n\n"...)
 	}
-	if e.run.Params.Measure == score.LCS {
+	if e.layout.run.Params.Measure == score.LCS {
 		e.scratch = a.AppendMatched(e.scratch[:0], r.Target.Letters)
 		dst = appendText(append(dst, "\nLCS       "...), e.scratch)
 	}
@@ -41,7 +41,7 @@ func (e *Encoder) appendPretty(dst []byte, query *Sequence, r *Result) []byte {
 func (e *Encoder) appendExtent(dst []byte, s *Sequence, start, end int) []byte {
 	dst = append(AppendName(dst, s.Name), ", "...)
 	switch {
-	case e.run.ScoreOnly:
+	case e.layout.run.ScoreOnly:
 		dst = append(dst, "length "...)
 	case start == end:
 		dst = append(dst, "none of "...)
@@ -119,7 +119,7 @@ func (e *Encoder) appendLine(dst []byte, r *ruler, row, ops []byte) []byte {
 	}
 	dst = appendRepeat(append(dst, r.label...), ' ', r.width-digits(first))
 	dst = append(appendInt(dst, first), ' ')
-	if e.run.Color {
+	if e.layout.run.Color {
 		dst = appendColored(dst, row, ops)
 	} else {
 		dst = append(dst, row...)

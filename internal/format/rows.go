@@ -11,9 +11,9 @@ const lineWidth = 60
 
 // complement returns the letter on the other strand, in the same case.
 func complement(letter byte) byte {
-	const upper = "TVGHEFCDIJMLKNOPQYSAABWXRZ"
+	const opposites = "TVGHEFCDIJMLKNOPQYSAABWXRZ"
 	if i := letter | 0x20 - 'a'; i < 26 {
-		return upper[i] | letter&0x20
+		return opposites[i] | letter&0x20
 	}
 	return letter
 }
@@ -38,8 +38,7 @@ func (e *Encoder) fillRows(query *Sequence, r *Result) {
 	e.queryRow = appendRow(e.queryRow[:0], e.aligned(query, r)[a.QueryStart:], a.Cigar, hirschberg.Deletion)
 }
 
-// appendRow appends letters with '-' in the columns of kind gap. A byte of text
-// that would not fill exactly one column becomes '?'.
+// appendRow appends letters with '-' in the columns of kind gap.
 func appendRow(dst, letters []byte, cigar hirschberg.Cigar, gap hirschberg.Op) []byte {
 	start := len(dst)
 	for _, step := range cigar {
@@ -49,14 +48,20 @@ func appendRow(dst, letters []byte, cigar hirschberg.Cigar, gap hirschberg.Op) [
 			dst, letters = append(dst, letters[:step.Len]...), letters[step.Len:]
 		}
 	}
-	if row := dst[start:]; !allPrintable(row) {
-		for i, b := range row {
-			if !isPrintable(b) {
-				row[i] = '?'
-			}
+	hideUnprintable(dst[start:])
+	return dst
+}
+
+// hideUnprintable puts '?' for each byte of text that would not fill exactly one column.
+func hideUnprintable(letters []byte) {
+	if allPrintable(letters) {
+		return
+	}
+	for i, b := range letters {
+		if !isPrintable(b) {
+			letters[i] = '?'
 		}
 	}
-	return dst
 }
 
 func appendRepeat(dst []byte, b byte, count int) []byte {

@@ -14,8 +14,7 @@ import (
 type Sequence struct {
 	Name, Letters []byte
 	Qualities     []byte // Phred+33, one for each letter, or empty
-	// Index is the record's place from 0: in Run.Targets for a held target (and for
-	// a query of All), and otherwise any number that tells queries apart.
+	// Index is the record's place, from 0, among the targets or among the queries.
 	Index int
 }
 
