@@ -8,7 +8,7 @@ import (
 )
 
 // appendInt appends a count. Short reads give a dozen small numbers a line, for
-// which this is several times faster than strconv (BenchmarkAppend).
+// which this is faster than strconv.
 func appendInt(dst []byte, n int) []byte {
 	switch u := uint(n); {
 	case u < 10:

@@ -9,13 +9,26 @@ import (
 // lineWidth is the number of columns on a line of fasta and pretty.
 const lineWidth = 60
 
-// complement returns the letter on the other strand, in the same case.
-func complement(letter byte) byte {
-	const opposites = "TVGHEFCDIJMLKNOPQYSAABWXRZ"
-	if i := letter | 0x20 - 'a'; i < 26 {
-		return opposites[i] | letter&0x20
+// complements holds each letter's partner on the other strand, in the same case.
+var complements = func() (table [256]byte) {
+	for b := range table {
+		table[b] = byte(b)
 	}
-	return letter
+	const letters, partners = "ACGTUMKRYVBHD", "TGCAAKMYRBVDH"
+	for i := range len(letters) {
+		table[letters[i]], table[letters[i]|0x20] = partners[i], partners[i]|0x20
+	}
+	return table
+}()
+
+// AppendReverseComplement appends the other strand of nucleotide codes. Other bytes
+// stand for themselves.
+func AppendReverseComplement(dst, letters []byte) []byte {
+	dst = slices.Grow(dst, len(letters))[:len(dst)+len(letters)]
+	for i, letter := range letters {
+		dst[len(dst)-1-i] = complements[letter]
+	}
+	return dst
 }
 
 // aligned returns the query's letters on the strand that was aligned.
@@ -23,11 +36,7 @@ func (e *Encoder) aligned(query *Sequence, r *Result) []byte {
 	if !r.Minus {
 		return query.Letters
 	}
-	last := len(query.Letters) - 1
-	e.reversed = slices.Grow(e.reversed[:0], last+1)[:last+1]
-	for i, letter := range query.Letters {
-		e.reversed[last-i] = complement(letter)
-	}
+	e.reversed = AppendReverseComplement(e.reversed[:0], query.Letters)
 	return e.reversed
 }
 

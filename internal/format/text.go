@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 )
@@ -13,18 +14,17 @@ func isPrintable(b byte) bool { return ' ' <= b && b <= '~' }
 
 // allPrintable reports whether text is printable ASCII, a word at a time.
 func allPrintable(text []byte) bool {
+	if len(text) < 8 {
+		return !slices.ContainsFunc(text, func(b byte) bool { return !isPrintable(b) })
+	}
+	// A byte below ' ' borrows, and one above '~' carries, into its top bit.
 	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	for ; len(text) >= 8; text = text[8:] {
-		if w := binary.LittleEndian.Uint64(text); (w|(w+ones)|(w-' '*ones))&tops != 0 {
-			return false
-		}
+	var seen uint64
+	for i := 0; i < len(text); i += 8 {
+		w := binary.LittleEndian.Uint64(text[min(i, len(text)-8):])
+		seen |= w | (w + ones) | (w - ' '*ones)
 	}
-	for _, b := range text {
-		if !isPrintable(b) {
-			return false
-		}
-	}
-	return true
+	return seen&tops == 0
 }
 
 func appendHex(dst []byte, b byte) []byte {
@@ -101,6 +101,9 @@ func startsFormula(text []byte) bool {
 // appendJSON appends a JSON string. A byte that is not UTF-8 is read as Latin-1.
 func appendJSON(dst, text []byte) []byte {
 	dst = append(dst, '"')
+	if allPrintable(text) && bytes.IndexByte(text, '"') < 0 && bytes.IndexByte(text, '\\') < 0 {
+		return append(append(dst, text...), '"')
+	}
 	for len(text) > 0 {
 		r, size := utf8.DecodeRune(text)
 		switch {
