@@ -1,42 +1,220 @@
 package score
 
 import (
-	"bufio"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/galign/galign/internal/textio"
+)
+
+// The limits on a matrix file. The largest in use are a few kilobytes.
+const (
+	maxMatrixBytes = 1 << 20
+	maxTitleRows   = 20
 )
 
 // ReadMatrix reads a matrix in the format of NCBI and EMBOSS: a row of column
-// letters, then one row for each letter. The name appears in messages.
+// letters, then a row for each letter, which starts with it. Rows are target
+// letters, and may come in any order. Lines that start with '#' are comments.
+//
+// It also reads what a spreadsheet saves: tabs, commas or semicolons, quotes,
+// decimal commas, a title, and UTF-16. The file may have up to 1 MiB. The name
+// appears in messages.
 func ReadMatrix(r io.Reader, name string) (*Matrix, error) {
-	var letters string
-	var values [][]float64
-	lines := bufio.NewScanner(r)
-	for n := 1; lines.Scan(); n++ {
-		cells := strings.Fields(lines.Text())
-		switch {
-		case len(cells) == 0 || cells[0][0] == '#':
-		case letters == "":
-			letters = strings.Join(cells, "")
-			values = make([][]float64, len(letters))
-		default:
-			i := strings.Index(letters, cells[0])
-			if i < 0 {
-				return nil, fmt.Errorf("%s:%d: row %q has no column", name, n, cells[0])
-			}
-			for _, cell := range cells[1:] {
-				f, err := strconv.ParseFloat(cell, 64)
-				if err != nil {
-					return nil, fmt.Errorf("%s:%d: %q is not a number", name, n, cell)
-				}
-				values[i] = append(values[i], f)
-			}
+	var f matrixFile
+	size := 0
+	for line, err := range textio.Lines(r, name) {
+		if err != nil {
+			return nil, err
+		}
+		if size += len(line.Text) + 1; size > maxMatrixBytes {
+			return nil, fmt.Errorf("%s: the matrix file is over the limit of %d bytes", name, maxMatrixBytes)
+		}
+		if err := f.add(line.Text); err != nil {
+			return nil, fmt.Errorf("%s: line %d: %w", name, line.Number, err)
 		}
 	}
-	if err := lines.Err(); err != nil {
+	if err := f.complete(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return NewMatrix(name, letters, values)
+	return NewMatrix(name, f.letters, f.rows)
+}
+
+// matrixFile is a matrix as far as it has been read.
+type matrixFile struct {
+	heading
+	titleRows int
+	rows      [][]float64 // in the order of letters; nil until read
+	mark      byte        // the decimal mark, once one has been seen
+}
+
+// heading is the row of column letters.
+type heading struct {
+	separator textio.Separator
+	letters   string
+	remarks   int // named columns after the letters
+}
+
+var errNoHeading = errors.New("no row of column letters, such as \"A C G T\", starts the matrix")
+
+func (f *matrixFile) add(line string) error {
+	if textio.IsComment(line) || strings.TrimFunc(line, textio.IsSpace) == "" {
+		return nil
+	}
+	if f.letters != "" {
+		cells, _ := f.separator.Split(line)
+		return f.addRow(cells)
+	}
+	for _, separator := range []textio.Separator{textio.Semicolon, textio.Comma, textio.Tab, textio.Spaces} {
+		cells, _ := separator.Split(line)
+		if isRowOfValues(cells) {
+			return errNoHeading
+		}
+		if h, ok := parseHeading(cells); ok {
+			return f.setHeading(h, separator)
+		}
+	}
+	if f.titleRows++; f.titleRows > maxTitleRows {
+		return errNoHeading
+	}
+	return nil
+}
+
+func (f *matrixFile) setHeading(h heading, separator textio.Separator) error {
+	for i := range len(h.letters) {
+		if strings.IndexByte(h.letters, h.letters[i]) < i {
+			return fmt.Errorf("there are two columns for %q", h.letters[i])
+		}
+	}
+	f.heading, f.separator, f.rows = h, separator, make([][]float64, len(h.letters))
+	return nil
+}
+
+// letterOf returns the letter that a cell names.
+func letterOf(cell string) (byte, bool) {
+	switch strings.ToLower(cell) {
+	case "gap", "\u2013", "\u2212", "'-":
+		return gapLetter, true
+	}
+	if len(cell) != 1 || cell[0] <= ' ' || cell[0] > '~' {
+		return 0, false
+	}
+	return cell[0], true
+}
+
+// parseHeading takes two or more letters, perhaps after a label for the corner
+// and before named columns of remarks.
+func parseHeading(cells []string) (h heading, ok bool) {
+	for i, cell := range cells {
+		letter, isLetter := letterOf(cell)
+		switch {
+		case isLetter && h.remarks > 0:
+			return h, false
+		case isLetter:
+			h.letters += string(letter)
+		case i > 0 && h.letters == "":
+			return h, false
+		case i > 0:
+			h.remarks++
+		}
+	}
+	return h, len(h.letters) >= 2 && h.remarks < len(h.letters)
+}
+
+// isRowOfValues keeps "A 0 1 2" from being taken for a heading.
+func isRowOfValues(cells []string) bool {
+	notNumber := func(cell string) bool { _, err := strconv.ParseFloat(cell, 64); return err != nil }
+	return len(cells) > 2 && len(cells[0]) == 1 && notNumber(cells[0]) && !slices.ContainsFunc(cells[1:], notNumber)
+}
+
+func (f *matrixFile) addRow(cells []string) error {
+	if f.separator == textio.Tab && len(cells) > 0 && (cells[0] == "" || len(cells) <= len(f.letters)) {
+		cells = f.respace(cells)
+	}
+	if len(cells) == 0 {
+		return nil
+	}
+	letter, ok := letterOf(cells[0])
+	if !ok {
+		return fmt.Errorf("a row must start with its letter, not %s", textio.Quote(cells[0]))
+	}
+	i := strings.IndexByte(f.letters, letter)
+	switch {
+	case i < 0:
+		return fmt.Errorf("there is a row for %q but no column", letter)
+	case f.rows[i] != nil:
+		return fmt.Errorf("there are two rows for %q", letter)
+	}
+	cells = cells[1:]
+	if letter == gapLetter {
+		cells = fillGapCorner(cells, i, len(f.letters))
+	}
+	if extra := len(cells) - len(f.letters); extra < 0 || extra > f.remarks {
+		return fmt.Errorf("row %q has %d values for the %d columns %s", letter, len(cells), len(f.letters), f.letters)
+	}
+	for j, cell := range cells[:len(f.letters)] {
+		v, err := f.number(cell)
+		if err != nil {
+			return fmt.Errorf("row %q, column %q: %w", letter, f.letters[j], err)
+		}
+		f.rows[i] = append(f.rows[i], v)
+	}
+	return nil
+}
+
+// respace splits a row again that was lined up by hand, with tabs and spaces.
+func (f *matrixFile) respace(cells []string) []string {
+	if words := strings.Fields(strings.Join(cells, " ")); len(words) > len(f.letters) {
+		return words
+	}
+	return cells
+}
+
+// fillGapCorner lets the cell for a gap against a gap, which is never used, be left empty.
+func fillGapCorner(cells []string, i, columns int) []string {
+	if i == columns-1 && len(cells) == i {
+		return append(cells, "0")
+	}
+	if i < len(cells) && (cells[i] == "" || cells[i] == "-") {
+		cells[i] = "0"
+	}
+	return cells
+}
+
+// number reads a decimal with a point or a comma, and refuses what could be
+// meant either way.
+func (f *matrixFile) number(cell string) (float64, error) {
+	text := strings.Replace(cell, "\u2212", "-", 1)
+	v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if err != nil || strings.Trim(text, "0123456789+-.,eE") != "" {
+		return 0, fmt.Errorf("%s is not a number", textio.Quote(cell))
+	}
+	if i := strings.IndexAny(text, ".,"); i >= 0 {
+		if f.mark != 0 && f.mark != text[i] {
+			return 0, fmt.Errorf("%s mixes decimal points and commas in one file", textio.Quote(cell))
+		}
+		whole := strings.TrimLeft(text[:i], "+-0")
+		if text[i] == ',' && f.mark == 0 && f.separator != textio.Semicolon && whole != "" && len(text[i+1:]) == 3 {
+			return 0, fmt.Errorf("the comma in %s may mark decimals or thousands: use a point, or no mark", textio.Quote(cell))
+		}
+		f.mark = text[i]
+	}
+	_, err = fromFloat(v)
+	return v, err
+}
+
+func (f *matrixFile) complete() error {
+	if f.letters == "" {
+		return errNoHeading
+	}
+	for i, row := range f.rows {
+		if row == nil {
+			return fmt.Errorf("there is a column for %q but no row: is the file truncated?", f.letters[i])
+		}
+	}
+	return nil
 }

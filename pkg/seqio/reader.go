@@ -1,15 +1,22 @@
-// Package seqio streams sequence records from files.
+// Package seqio streams sequence records from files as people have them.
+//
+// It reads FASTA, FASTQ, GenBank, EMBL and BAM, plain or inside gzip, BGZF, zstd,
+// xz, bzip2, tar and zip, all told apart by content. Line ends, encodings, comments
+// and position numbers make no difference. Anything else is an [Error] that names
+// the file, the line and the cause.
+//
+// Memory stays near the size of the longest record. A record may have
+// 2,147,418,112 letters and a header of 16 MiB.
 package seqio
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
-	"fmt"
 	"io"
+	"math"
 	"os"
+	"syscall"
 
-	"github.com/klauspost/compress/gzip"
+	"github.com/galign/galign/internal/unpack"
 )
 
 // Options change how input is read. The zero value suits DNA and protein.
@@ -27,21 +34,32 @@ type Options struct {
 // shares nothing with the Reader, so another goroutine may work on it.
 type Batch struct {
 	Records []Record
+	arena   arena
 	size    int
 }
 
 // Reset empties the batch. Its earlier records must no longer be in use.
-func (b *Batch) Reset() { b.Records, b.size = b.Records[:0], 0 }
+func (b *Batch) Reset() {
+	if b.arena.reset() {
+		clear(b.Records[:cap(b.Records)]) // or they would keep the old blocks alive
+	}
+	b.Records, b.size = b.Records[:0], 0
+}
 
 // Size returns the number of bytes in the batch's records.
 func (b *Batch) Size() int { return b.size }
 
-// Reader reads records. Its first error sticks.
+// Reader reads records. Its first error sticks. It decompresses on a goroutine of
+// its own, which runs until the input ends or [Reader.Close] is called.
 type Reader struct {
-	name string
-	src  io.Reader
-	in   *bufio.Reader
-	file io.Closer
+	name           string
+	file           io.Closer
+	p              parser
+	format         format // of the current member
+	found, skipped bool   // there were members with sequences, and without
+	err            error
+
+	header, letters, qualities arena // for Read
 }
 
 // Open opens a file, or standard input if path is "-". It reads nothing yet.
@@ -53,13 +71,24 @@ func Open(path string, opts Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return nil, errors.Join(&os.PathError{Op: "open", Path: path, Err: syscall.EISDIR}, f.Close())
+	}
 	r := NewReader(f, path, opts)
 	r.file = f
 	return r, nil
 }
 
 // NewReader reads from src. The name appears in messages.
-func NewReader(src io.Reader, name string, _ Options) *Reader { return &Reader{name: name, src: src} }
+func NewReader(src io.Reader, name string, opts Options) *Reader {
+	return &Reader{name: name, p: parser{
+		input:       input{stream: unpack.New(src, name)},
+		opts:        opts,
+		told:        map[string]bool{},
+		headerLimit: limit{maxHeader, "header", "bytes"},
+		letterLimit: limit{maxLetters, "sequence", "letters"},
+	}}
+}
 
 // Name returns the name that messages give the input.
 func (r *Reader) Name() string { return r.name }
@@ -67,33 +96,16 @@ func (r *Reader) Name() string { return r.name }
 // Read reads the next record into rec, reusing rec's memory. It returns io.EOF
 // after the last one.
 func (r *Reader) Read(rec *Record) error {
-	if r.in == nil {
-		r.in = bufio.NewReader(r.src)
-		if magic, _ := r.in.Peek(2); string(magic) == "\x1f\x8b" {
-			z, err := gzip.NewReader(r.in)
-			if err != nil {
-				return fmt.Errorf("%s: %w", r.name, err)
-			}
-			r.in = bufio.NewReader(z)
-		}
-	}
-	line := func() []byte { l, _ := r.in.ReadBytes('\n'); return bytes.TrimSpace(l) }
-	if _, err := r.in.Peek(1); err != nil {
+	r.header.reset()
+	r.letters, r.qualities = over(rec.Seq), over(rec.Qual)
+	r.p.header, r.p.letters, r.p.qualities = &r.header, &r.letters, &r.qualities
+	var got Record
+	if err := r.next(&got); err != nil {
 		return err
 	}
-	header := line()
-	if len(header) == 0 || header[0] != '>' && header[0] != '@' {
-		return fmt.Errorf("%s: not FASTA or FASTQ", r.name)
-	}
-	*rec = Record{}
-	rec.Name, rec.Description, _ = bytes.Cut(header[1:], []byte(" "))
-	if header[0] == '@' {
-		rec.Seq, _, rec.Qual = line(), line(), line()
-		return nil
-	}
-	for next, _ := r.in.Peek(1); len(next) > 0 && next[0] != '>'; next, _ = r.in.Peek(1) {
-		rec.Seq = append(rec.Seq, line()...)
-	}
+	rec.Name, rec.Description = append(rec.Name[:0], got.Name...), append(rec.Description[:0], got.Description...)
+	// Each is alone in its block. Keep the whole block for the next record.
+	rec.Seq, rec.Qual = r.letters.block[:len(got.Seq)], r.qualities.block[:len(got.Qual)]
 	return nil
 }
 
@@ -102,16 +114,23 @@ func (r *Reader) Read(rec *Record) error {
 // and sooner rather than wait for a slow pipe. An error that follows good
 // records is returned by the next call.
 func (r *Reader) ReadBatch(b *Batch, maxRecords, maxBytes int) error {
+	return r.fill(b, maxRecords, maxBytes, r.p.stream.MayStall())
+}
+
+func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
+	r.p.header, r.p.letters, r.p.qualities = &b.arena, &b.arena, &b.arena
+	defer func() { r.p.impatient = false }()
 	for first := true; first || len(b.Records) < maxRecords && b.size < maxBytes; first = false {
-		var rec Record
-		if err := r.Read(&rec); err != nil {
-			if !first && errors.Is(err, io.EOF) {
-				break
+		b.Records = append(b.Records, Record{})
+		rec := &b.Records[len(b.Records)-1]
+		if err := r.next(rec); err != nil {
+			if b.Records = b.Records[:len(b.Records)-1]; first {
+				return err
 			}
-			return err
+			break
 		}
-		b.Records = append(b.Records, rec)
 		b.size += len(rec.Name) + len(rec.Description) + len(rec.Seq) + len(rec.Qual)
+		r.p.impatient = prompt
 	}
 	return nil
 }
@@ -119,17 +138,17 @@ func (r *Reader) ReadBatch(b *Batch, maxRecords, maxBytes int) error {
 // ReadAll returns all the remaining records.
 func (r *Reader) ReadAll() ([]Record, error) {
 	var b Batch
-	for {
-		if err := r.ReadBatch(&b, 0, 0); errors.Is(err, io.EOF) {
-			return b.Records, nil
-		} else if err != nil {
-			return nil, err
-		}
+	_ = r.fill(&b, math.MaxInt, math.MaxInt, false) // only an error ends this, and it sticks
+	if !errors.Is(r.err, io.EOF) {
+		return nil, r.err
 	}
+	return b.Records, nil
 }
 
-// Close releases the reader, and closes the file if [Open] opened one.
+// Close releases the reader, and closes the file if [Open] opened one. Another
+// goroutine may call it to end a read that waits for a pipe.
 func (r *Reader) Close() error {
+	r.p.stream.Close()
 	if r.file == nil {
 		return nil
 	}

@@ -1,0 +1,70 @@
+package unpack
+
+import (
+	"errors"
+	"io"
+)
+
+// locatedError is an error with the name of the innermost file that it concerns.
+type locatedError struct {
+	name  string
+	cause error
+}
+
+func (e *locatedError) Error() string { return e.name + ": " + e.cause.Error() }
+func (e *locatedError) Unwrap() error { return e.cause }
+
+func locate(m Member, err error) error {
+	if located := (*locatedError)(nil); err == nil || errors.As(err, &located) {
+		return err
+	}
+	return &locatedError{m.Name, err}
+}
+
+// layerError is a failure of one layer. The layers inside it pass it on
+// unchanged, so that a failing disk is not reported as a damaged archive.
+type layerError struct {
+	kind  layer // plain for the source itself
+	cause error
+}
+
+func (e *layerError) Error() string {
+	switch {
+	case e.kind == plain:
+		return e.cause.Error()
+	case errors.Is(e.cause, io.ErrUnexpectedEOF):
+		return "the " + string(e.kind) + " data is truncated: " + e.cause.Error()
+	}
+	return "the " + string(e.kind) + " data is damaged: " + e.cause.Error()
+}
+
+func (e *layerError) Unwrap() error { return e.cause }
+
+func damaged(kind layer, err error) error {
+	if known := (*layerError)(nil); errors.As(err, &known) {
+		return known
+	}
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
+	}
+	return &layerError{kind, err}
+}
+
+// explainer reads one layer, and says which if it fails. Its first error sticks.
+type explainer struct {
+	kind layer
+	r    io.Reader
+	err  error
+}
+
+func explain(kind layer, r io.Reader) *explainer { return &explainer{kind: kind, r: r} }
+
+func (e *explainer) Read(p []byte) (n int, _ error) {
+	if e.err == nil {
+		// Only a bare EOF is a clean end.
+		if n, e.err = e.r.Read(p); e.err != nil && e.err != io.EOF {
+			e.err = damaged(e.kind, e.err)
+		}
+	}
+	return n, e.err
+}

@@ -1,0 +1,104 @@
+package seqio
+
+import "fmt"
+
+const (
+	smallestBlock = 512
+	largestBlock  = 1 << 20
+	// A field that outgrows its block at this size is parked rather than moved,
+	// since growing by copies would leave several times its size as garbage.
+	parkingSize = 256 << 10
+)
+
+// arena stores fields one after another. Finished fields never move.
+type arena struct {
+	block      []byte
+	start, end int      // of the open field in block
+	parked     [][]byte // the earlier bytes of the open field, outside the heap
+	parkedSize int
+	finished   int // bytes since reset
+}
+
+// over returns an arena that writes over the memory of buf.
+func over(buf []byte) arena { return arena{block: buf[:cap(buf)]} }
+
+// length returns the size of the open field.
+func (a *arena) length() int { return a.parkedSize + a.end - a.start }
+
+// room returns the free part of the block, which is not empty.
+func (a *arena) room() ([]byte, error) {
+	if a.end == len(a.block) {
+		if err := a.grow(); err != nil {
+			return nil, err
+		}
+	}
+	return a.block[a.end:], nil
+}
+
+func (a *arena) grow() error {
+	field := a.block[a.start:a.end]
+	if len(field) < parkingSize {
+		a.block = make([]byte, min(max(4*len(a.block), smallestBlock), largestBlock))
+		a.start, a.end = 0, copy(a.block, field)
+		return nil
+	}
+	for len(field) > 0 {
+		piece, err := mapScratch(min(len(field), largestBlock))
+		if err != nil {
+			return fmt.Errorf("no memory for more than %d bytes of the record: %w", a.length(), err)
+		}
+		field = field[copy(piece, field):]
+		a.parked, a.parkedSize = append(a.parked, piece), a.parkedSize+len(piece)
+	}
+	a.end = a.start
+	return nil
+}
+
+// finish closes the open field and returns it.
+func (a *arena) finish() []byte {
+	if a.parkedSize > 0 {
+		a.unpark()
+	}
+	field := a.block[a.start:a.end:a.end]
+	a.start, a.finished = a.end, a.finished+len(field)
+	return field
+}
+
+// unpark joins the open field in a new block. Each piece is given back as soon as
+// it is copied, so the field is never in memory twice.
+func (a *arena) unpark() {
+	block := make([]byte, withHeadroom(a.length()))
+	n := 0
+	for _, piece := range a.parked {
+		n += copy(block[n:], piece)
+		unmapScratch(piece)
+	}
+	n += copy(block[n:], a.block[a.start:a.end])
+	*a = arena{block: block, end: n, finished: a.finished}
+}
+
+// withHeadroom lets a block be used again for slightly more. Pages that are
+// never written cost nothing.
+func withHeadroom(size int) int { return size + size/8 }
+
+// abandon drops the open field.
+func (a *arena) abandon() {
+	for _, piece := range a.parked {
+		unmapScratch(piece)
+	}
+	a.parked, a.parkedSize, a.end = nil, 0, a.start
+}
+
+// reset frees all fields, and leaves one block that would have held them. A
+// block that a rare giant record left behind is not kept. It reports whether
+// the fields were in any other block.
+func (a *arena) reset() (moved bool) {
+	moved = a.finished != a.end
+	oversized := len(a.block) > 8*largestBlock && a.finished > 0 && a.finished < len(a.block)/8
+	if a.finished > len(a.block) || oversized {
+		a.block = make([]byte, withHeadroom(a.finished))
+		moved = true
+	}
+	a.start, a.end, a.finished = 0, 0, 0
+	return moved
+}

@@ -1,0 +1,59 @@
+package seqio
+
+import (
+	"errors"
+	"io"
+)
+
+var errHeadless = errors.New("a sequence stands above the first header: is the start of the file missing?")
+
+// readFASTA reads a record. The next byte, if there is one, is its '>'.
+func (p *parser) readFASTA(rec *Record) error {
+	if _, ok := p.skipFiller(); !ok {
+		return io.EOF
+	}
+	p.readHeader(rec)
+	return p.readBody(rec)
+}
+
+// readBare reads a whole file without a header as one record.
+func (p *parser) readBare(rec *Record) error {
+	if _, ok := p.peek(); !ok {
+		return io.EOF
+	}
+	rec.Name = p.unnamed()
+	if err := p.readBody(rec); err != nil {
+		return err
+	}
+	if _, more := p.peek(); more {
+		return errHeadless
+	}
+	p.notice("there is no header, so all the lines were read as one sequence, called unnamed_N")
+	return nil
+}
+
+// readBody reads sequence lines up to the next header or the end.
+func (p *parser) readBody(rec *Record) error {
+	if p.opts.Text {
+		for b, ok := p.peek(); ok && b != '>'; b, ok = p.peek() {
+			p.copyLine(p.letters, &p.letterLimit)
+		}
+		rec.Seq = p.letters.finish()
+		return nil
+	}
+	var stats lineStats
+	first := p.line
+	for b, ok := p.skipFiller(); ok && b != '>'; b, ok = p.skipFiller() {
+		if err := p.readLetters(&stats); err != nil {
+			return err
+		}
+	}
+	rec.Seq = p.letters.finish()
+	switch {
+	case stats.gaps > 0:
+		p.notice(gapNotice)
+	case stats.digits > 0 && len(rec.Seq) == 0:
+		return atLine(first, errors.New("there are numbers but no letters: is this a file of qualities?"))
+	}
+	return nil
+}

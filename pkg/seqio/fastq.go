@@ -1,0 +1,142 @@
+package seqio
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/galign/galign/internal/span"
+	"github.com/galign/galign/internal/textio"
+)
+
+// readFASTQ reads a record, wrapped or not. Qualities may start with '@' or '+',
+// so only their count says where they end.
+func (p *parser) readFASTQ(rec *Record) error {
+	b, ok := p.skipFiller()
+	if !ok {
+		return io.EOF
+	}
+	if b != '@' {
+		line := p.line
+		return atLine(line, fmt.Errorf("a FASTQ record must start with '@', not %s", textio.Quote(p.scratchLine())))
+	}
+	p.readHeader(rec)
+	stats := lineStats{keepGaps: true}
+	if err := p.readUpToPlus(&stats); err != nil {
+		return err
+	}
+	rec.Seq = p.letters.finish()
+	if err := p.readPlusLine(rec.Name); err != nil {
+		return err
+	}
+	if err := p.readQualities(len(rec.Seq)); err != nil {
+		return err
+	}
+	rec.Qual = p.qualities.finish()
+	if stats.gaps > 0 {
+		p.resolveGaps(rec)
+	}
+	return nil
+}
+
+func (p *parser) readUpToPlus(stats *lineStats) error {
+	next := (*input).skipFiller
+	if p.opts.Text {
+		next = (*input).peek
+	}
+	for {
+		switch b, ok := next(&p.input); {
+		case !ok:
+			return errors.New("the file is truncated: it ends before the record's '+' line")
+		case b == '+':
+			return nil
+		case p.opts.Text:
+			p.copyLine(p.letters, &p.letterLimit)
+		case b == '@':
+			return errors.New("the next record starts before this one's '+' line and qualities")
+		default:
+			if err := p.readLetters(stats); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// readPlusLine checks that the line is bare or repeats the record's name.
+func (p *parser) readPlusLine(name []byte) error {
+	p.pos++
+	if b, _ := p.peek(); isLineEnd(b) {
+		p.endLine()
+		return nil
+	}
+	line := p.line
+	text := p.scratchLine()
+	if rest, ok := bytes.CutPrefix(text, name); ok && (len(rest) == 0 || rest[0] == ' ') {
+		return nil
+	}
+	if word, _ := cutWord(textio.AppendUTF8(nil, text)); len(word) > 0 && !bytes.Equal(word, name) {
+		if p.line == line {
+			return errors.New("the file is truncated: it ends in the record's '+' line")
+		}
+		return atLine(line, fmt.Errorf("the '+' line names another record, %s", textio.Quote(word)))
+	}
+	return nil
+}
+
+func (p *parser) readQualities(want int) error {
+	mismatch := func(line, got int) error {
+		return atLine(line, fmt.Errorf("there are %d qualities for %d letters", got, want))
+	}
+	for start := p.line; p.qualities.length() < want; {
+		line, before := p.line, p.qualities.length()
+		first, ok := p.peek()
+		if !ok {
+			return atLine(start, fmt.Errorf("the file is truncated: it ends after %d qualities for %d letters", before, want))
+		}
+		err := p.readQualityLine()
+		got := p.qualities.length()
+		switch {
+		case first == '@' && line > start && (err != nil || got > want):
+			return mismatch(start, before) // this line was the next header
+		case err != nil:
+			return err
+		case got > want:
+			return mismatch(line, got)
+		}
+	}
+	return nil
+}
+
+func (p *parser) readQualityLine() error {
+	b, ok := p.copyRun(p.qualities, span.Graphic, &p.letterLimit)
+	if ok && !isLineEnd(b) {
+		bad, _ := p.peekRune()
+		// Spaces may only trail.
+		if b, ok = p.skipSpaces(); ok && !isLineEnd(b) {
+			return fmt.Errorf("quality %d is %q, which is not between '!' and '~'", p.qualities.length()+1, bad)
+		}
+	}
+	if ok {
+		p.endLine()
+	}
+	return nil
+}
+
+// resolveGaps drops gaps with their qualities. A '.' is no gap here: it is how
+// older Illumina software wrote a base that it could not call.
+func (p *parser) resolveGaps(rec *Record) {
+	n := 0
+	for i, b := range rec.Seq {
+		if b == '.' {
+			p.notice("'.' in FASTQ was read as N")
+			b = 'N'
+		} else if isGap(b) {
+			p.notice(gapNotice)
+			continue
+		}
+		rec.Seq[n], rec.Qual[n] = b, rec.Qual[i]
+		n++
+	}
+	rec.Seq, rec.Qual = rec.Seq[:n], rec.Qual[:n]
+}

@@ -1,0 +1,98 @@
+package seqio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/unpack"
+)
+
+// nextMember moves to the first record of the next member that holds sequences.
+// A file that is not an archive is its own only member.
+func (r *Reader) nextMember() error {
+	for r.format = undecided; r.format == undecided; {
+		m, err := r.p.stream.Next()
+		switch end := errors.Is(err, io.EOF); {
+		case end && r.skipped && !r.found:
+			return &Error{File: r.name, Err: fmt.Errorf("no member of the archive is %s", formats)}
+		case end:
+			return io.EOF
+		case err != nil:
+			return &Error{File: m.Name, Err: err}
+		}
+		r.p.member = m.Name
+		r.p.cursor = cursor{}
+		if err := r.enter(m); err != nil || r.p.failure() != nil {
+			return r.explain(err, nil)
+		}
+	}
+	return nil
+}
+
+// enter sets the format for a member, or leaves it undecided to skip the member.
+func (r *Reader) enter(m unpack.Member) error {
+	p := &r.p
+	optional := m.Path != "" && !namedAsSequence(m.Path)
+	o, err := p.findOpening(optional)
+	switch {
+	case p.failure() != nil && (err != nil || o.format == undecided || o.format == empty):
+		return p.failure()
+	case m.Link:
+		r.skip("it is a link")
+		return nil
+	case optional && (err != nil || !holdsSequences(o, p.unread())):
+		r.skip("it is not a sequence file")
+		return nil
+	case err != nil:
+		return err
+	}
+	r.found = true
+	if o.format == empty {
+		return nil
+	}
+	r.format, p.pos, p.line = o.format, o.offset, o.line
+	p.err = nil // the stream will report its end again, after the records before it
+	if o.title != nil && o.format != bare && p.opts.Notice != nil {
+		p.opts.Notice(fmt.Sprintf("%s: skipped the text above the first record: %s", m.Name, textio.Quote(o.title)))
+	}
+	if o.format == bam {
+		return p.skipBAMHeader()
+	}
+	return nil
+}
+
+func (r *Reader) skip(why string) {
+	r.skipped = true
+	if notice := r.p.opts.Notice; notice != nil {
+		notice(r.p.member + ": skipped, as " + why)
+	}
+}
+
+// findOpening reads just enough to tell the format, so that a pipe is not waited
+// for. To judge whether a member holds sequences at all, it reads more.
+func (p *parser) findOpening(judge bool) (opening, error) {
+	// Past this size the head doubles between attempts, to keep the time linear.
+	const sample = 4 << 10
+	want := 1
+	if judge {
+		want = 16 * sample
+	}
+	for more := true; ; {
+		for more && len(p.buf) < want {
+			more = p.extend()
+		}
+		full := len(p.buf) > maxPreamble
+		o, err := detect(p.buf[:min(len(p.buf), maxPreamble)], !more || full, p.opts.Text)
+		if full && o.format == empty {
+			return o, errPreamble
+		}
+		if err != nil || o.format != undecided {
+			return o, err
+		}
+		if want = len(p.buf) + 1; want > sample {
+			want = min(2*want, maxPreamble+1)
+		}
+	}
+}
