@@ -1,0 +1,112 @@
+//go:build integration
+
+package format
+
+import (
+	"cmp"
+	"html"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/galign/galign/pkg/score"
+)
+
+// browse opens a page in headless Chromium ($CHROMIUM, or chromium on the PATH), runs
+// steps with the functions of testdata/driver.js, and returns what they saw, a line
+// each. Errors in the page's scripts and attempts to load anything are among the lines.
+func browse(t *testing.T, page, steps string) string {
+	t.Helper()
+	page = strings.Replace(page, "<body>", "<body><script>"+string(must(os.ReadFile("testdata/driver.js")))+"</script>", 1)
+	page = strings.Replace(page, "</body>", "<script>"+steps+"</script></body>", 1)
+	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+		"--disable-component-update", "--disable-sync", "--user-data-dir=" + t.TempDir(), "--window-size=1200,900", "--dump-dom"}
+	if os.Geteuid() == 0 {
+		args = append(args, "--no-sandbox") // Chromium does not start as root without it
+	}
+	args = append(args, "file://"+writeFile(t, "report.html", []byte(page)))
+	dom, err := exec.CommandContext(t.Context(), cmp.Or(os.Getenv("CHROMIUM"), "chromium"), args...).Output()
+	_, seen, found := strings.Cut(string(dom), `<html lang="en">&lt;`)
+	if err != nil || !found {
+		t.Fatalf("chromium: %v\n%.2000s", err, dom)
+	}
+	return html.UnescapeString(seen[:strings.LastIndex(seen, "&gt;")])
+}
+
+func TestBrowserSortsFiltersAndPages(t *testing.T) {
+	run, reads := allAgainstAll(12)
+	equal(t, browse(t, document(t, HTML, run, reads...), `
+		const top3 = column => see("#body tr:nth-child(-n+3) td:nth-child(" + column + ")"), pager = () => see("#table-pager span");
+		see("#total, #omitted"); pager();
+		press("#table-pager button", "Next"); pager(); top3(4);
+		press("th button", "Score"); top3(6);
+		press("th button", "Score"); top3(6);
+		press("th button", "Query"); press("th button", "Query"); top3(1);
+		type("#filter", "S11 s3"); pager(); press("#body tr"); see("#pair-title");
+		type("#filter", ""); type("#min-identity", "87.5"); pager();
+		type("#min-score", "-4"); top3(7);
+		type("#filter", "nobody"); pager();
+		point("#heat", "mousemove", 0.5, 0.01); see("#heat-cell");
+		point("#heat", "click", 0.22, 0.99); see("#pair-title");`), `66 results
+Rows 1–15 of 66
+Rows 16–30 of 66
+s6|s7|s8
+-32|-31|-30
+-2|-4|-5
+s10|s9|s9
+Rows 1–1 of 1
+s3 against s11
+Rows 1–4 of 4
+95.83%|91.67%
+No rows
+79.17%: s0 × s5
+s0 against s11`)
+}
+
+func TestBrowserShowsAPair(t *testing.T) {
+	run, r := clippedRead()
+	long, second := manyOps(2500)
+	second.query.Index = 1
+	run.Targets = append(run.Targets, long.Targets...)
+	equal(t, browse(t, document(t, HTML, run, r, second), `
+		see("#pair-facts"); see("#alignment"); see("#alignment .mismatch");
+		const path = all("#path .curve")[0].getAttribute("points").split(" "), frame = all("#path .frame")[0].getBBox();
+		const place = at => at.split(",").map((v, i) => Math.round(i ? 13 * (v - frame.y) / frame.height : 14 * (v - frame.x) / frame.width));
+		seen.push([0, 6, 8, 10, 12].map(i => place(path[i])).join(" "));
+		press("#body tr", "noisy"); press("#alignment-pager button", "Next"); see("#alignment-pager span");
+		point("#identity svg", "click", 0.99, 0.5); see("#alignment-pager span"); see("#identity-title");`),
+		`Query 2–11 of 13, minus strand · target 3–12 of 14 · score -3 · identity 7/12 (58.33%)
+target  3 ACGTNA--cCGG 12
+          ||.|||    ||
+query  11 ACCtNAAA--GG 2
+
+
+G|C
+2,11 8,5 8,3 10,3 12,1
+Columns 1,001–2,000 of 2,500
+Columns 2,401–2,500 of 2,500
+Identity in windows of about 13 columns`)
+}
+
+func TestBrowserShowsNamesAsText(t *testing.T) {
+	run, reads := awkwardRun(Cross)
+	equal(t, browse(t, document(t, HTML, run, reads...), `press("#body tr", "<"); see("#pair-title"); seen.push(all("img").length, document.title);`),
+		awkwardNames()[10]+" against "+awkwardNames()[10]+"\n0\ngalign report")
+}
+
+func TestBrowserSaysWhatWasLeftOut(t *testing.T) {
+	run, reads := allAgainstAll(5)
+	got := browse(t, limitedReport(t, limits{rows: 3, detailBytes: 52, heatSide: 2}, run, reads...), `
+		see("#omitted"); see("#heat-title"); press("#body tr:nth-child(2)"); see("#pair-omitted"); press("#body tr:nth-child(3)"); see("#pair-omitted");`)
+	contains(t, got, "first 3 of 10 results", "letters of 2 alignments", "mean of 3 × 3", "The letters of this pair", "The plots and letters of this pair")
+	equal(t, strings.Count(got, "\n"), 3)
+}
+
+func TestBrowserShowsScoresAloneAndNothing(t *testing.T) {
+	run, reads := allAgainstAll(3)
+	equal(t, browse(t, document(t, HTML, run), `see("#total, #table-pager span, #pair, #overview")`), "0 results|No rows")
+	run.ScoreOnly, run.Params = true, score.Params{Measure: score.Levenshtein}
+	equal(t, browse(t, document(t, HTML, run, reads...), `see("#heat-title, #pair"); see("#body td:last-child")`),
+		"Distance of 3 records, all against all\n2|4|5")
+}
