@@ -86,7 +86,7 @@ G|C
 2,11 8,5 8,3 10,3 12,1
 Columns 1,001–2,000 of 2,500
 Columns 2,401–2,500 of 2,500
-Identity in windows of about 13 columns`)
+Identity in windows of about 25 columns`)
 }
 
 func TestBrowserShowsNamesAsText(t *testing.T) {

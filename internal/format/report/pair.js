@@ -1,7 +1,7 @@
 
 // One pair: its path, its identity along the way, and its letters.
 
-const LINE_COLUMNS = 100, PAGE_COLUMNS = 1000, PATH_POINTS = 2000, IDENTITY_WINDOWS = 200, SMALLEST_WINDOW = 10;
+const LINE_COLUMNS = 100, PAGE_COLUMNS = 1000, PATH_POINTS = 2000, IDENTITY_WINDOWS = 200, SMALLEST_WINDOW = 25;
 
 /**
  * @typedef {{column: number, target: number, query: number, matches: number}} Place Counts before a column.
