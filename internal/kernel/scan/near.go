@@ -1,0 +1,93 @@
+package scan
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/galign/galign/internal/simd"
+)
+
+// The size of a [Near].
+const (
+	NearLetters  = 31
+	NearDistance = 16
+	// NearGroup is the number of positions that pass or fail together.
+	NearGroup = 16
+
+	nearLanes  = 16
+	nearWarmUp = 48 // lanes overlap by the longest match
+)
+
+// Near finds where a short pattern may end within some edits. It cuts the text
+// into 16 lanes and runs Myers' algorithm (1999) in 32 bits on each: eight to a
+// vector, or two to a word. The pattern lies in the top bits, so that its last
+// row is the sign. The rows under it match anything and stay at distance zero;
+// there is at least one, which absorbs the carry from a neighbouring lane.
+type Near struct {
+	marks  [8]uint32 // by the low three bits of a code, the rows that may match
+	rise   uint32    // the rows of the pattern
+	excess int32     // the last row's first distance, less the smallest that fails
+}
+
+// NewNear returns the filter for a pattern of 1 to NearLetters letters and a
+// distance of at most NearDistance.
+func NewNear(pattern []CodeSet, distance int) *Near {
+	first := 32 - len(pattern)
+	f := &Near{rise: ^uint32(0) << first, excess: int32(len(pattern) - distance - 1)}
+	for code := range f.marks {
+		f.marks[code] = ^f.rise
+		for i, codes := range pattern {
+			f.marks[code] |= uint32((codes|codes>>8)>>code&1) << (first + i)
+		}
+	}
+	return f
+}
+
+// NearSpace is the working memory of [Near.Groups].
+type NearSpace struct {
+	flags  []uint16 // for each group, the lanes that pass
+	starts []int
+}
+
+// Groups returns the start of each group that may hold the last letter of a
+// match, in no order and perhaps twice. The result is part of space.
+func (f *Near) Groups(set simd.Set, space *NearSpace, c *Codes) []int {
+	stride := (c.n + nearLanes*NearGroup - 1) / (nearLanes * NearGroup) * NearGroup
+	groups := (stride + nearWarmUp) / NearGroup
+	space.flags, space.starts = slices.Grow(space.flags[:0], groups)[:groups], space.starts[:0]
+	if set == simd.AVX2 {
+		nearAVX2(&c.padded[0], stride, &f.marks, f.rise, f.excess, &space.flags[0], groups)
+	} else {
+		clear(space.flags)
+		for lane := 0; lane < nearLanes; lane += 2 {
+			f.twoLanes(space.flags, lane, c.padded[lane*stride:], c.padded[(lane+1)*stride:])
+		}
+	}
+	for group, lanes := range space.flags {
+		for ; lanes != 0; lanes &= lanes - 1 {
+			if start := bits.TrailingZeros16(lanes)*stride + group*NearGroup; start < c.n {
+				space.starts = append(space.starts, start)
+			}
+		}
+	}
+	return space.starts
+}
+
+func (f *Near) twoLanes(flags []uint16, lane int, low, high []byte) {
+	const both, bias = 1<<32 | 1, 1 << 30 // the bias keeps a borrow out of the other lane
+	rise, fall, excess := uint64(f.rise)*both, uint64(0), uint64(f.excess+bias)*both
+	for group := range flags {
+		a, b := (*[NearGroup]byte)(low[group*NearGroup:]), (*[NearGroup]byte)(high[group*NearGroup:])
+		failed := ^uint64(0)
+		for i := range a {
+			match := uint64(f.marks[a[i]%8]) | uint64(f.marks[b[i]%8])<<32
+			level := ((match&rise + rise) ^ rise) | match | fall
+			grew, shrank := fall|^(level|rise), level&rise
+			excess += grew>>31&both - shrank>>31&both
+			failed &= excess
+			grew, shrank = grew<<1&^both, shrank<<1&^both
+			rise, fall = shrank|^(level|grew), level&grew
+		}
+		flags[group] |= uint16(^failed>>30&1|^failed>>61&2) << lane
+	}
+}

@@ -1,0 +1,148 @@
+package search
+
+import (
+	"math/bits"
+
+	"github.com/galign/galign/internal/kernel/scan"
+)
+
+// keyLengths are the lengths of the stretches that are indexed. Each one in use
+// costs a pass over the text.
+var keyLengths = [...]int{16, 12, 10, 8, 6, 4}
+
+const (
+	// mostSpellings is the most keys that one degenerate piece may add.
+	mostSpellings = 256
+	// filterBitsPerKey makes a false alarm, and its missed branch, rare.
+	filterBitsPerKey = 256
+	// largestFilter, in bits, is 16 MiB.
+	largestFilter = 1 << 27
+)
+
+// index finds any number of pieces in one pass, by a rolling key of the last few
+// codes. A bit filter that stays in the cache stands before a chained hash table.
+type index struct {
+	length, keyBits int
+	anchors         []anchor
+	filter          []uint64
+	heads           []int32 // one more than a place in entries, as is entry.next
+	entries         []entry
+}
+
+type entry struct {
+	key          uint64
+	anchor, next int32
+}
+
+// newIndexes indexes pieces by the longest key that at least fewest of them can
+// give, and returns the pieces that are left.
+func newIndexes(l *letters, pieces []*piece, fewest int) (indexes []finder, rest []*piece) {
+	for _, length := range keyLengths {
+		var anchors []anchor
+		rest = nil
+		for _, p := range pieces {
+			if lead, spellings := l.sharpest(p.letters, length); len(p.letters) >= length && spellings <= mostSpellings {
+				anchors = append(anchors, anchor{p, lead})
+			} else {
+				rest = append(rest, p)
+			}
+		}
+		if len(anchors) >= fewest {
+			indexes, pieces = append(indexes, newIndex(l, anchors, length)), rest
+		}
+	}
+	return indexes, pieces
+}
+
+func newIndex(l *letters, anchors []anchor, length int) *index {
+	x := &index{length: length, keyBits: l.keyBits, anchors: anchors}
+	sets := make([]scan.CodeSet, length)
+	for i, a := range anchors {
+		for k := range sets {
+			sets[k] = l.keys[a.letters[a.lead+k]]
+		}
+		x.spell(0, sets, func(key uint64) { x.entries = append(x.entries, entry{key: key, anchor: int32(i)}) })
+	}
+	size := 1 << bits.Len(uint(len(x.entries)))
+	x.heads, x.filter = make([]int32, size), make([]uint64, min(size*filterBitsPerKey, largestFilter)/64)
+	for i := range x.entries {
+		h := hash(x.entries[i].key)
+		x.filter[h/64&uint64(len(x.filter)-1)] |= 1 << (h % 64)
+		head := x.head(h)
+		x.entries[i].next, *head = *head, int32(i+1)
+	}
+	return x
+}
+
+// hash is Fibonacci hashing, folded so that the low bits depend on the whole key.
+func hash(key uint64) uint64 {
+	high, low := bits.Mul64(key, 0x9e3779b97f4a7c15)
+	return high ^ low
+}
+
+func (x *index) head(h uint64) *int32 { return &x.heads[h>>32&uint64(len(x.heads)-1)] }
+
+// spell calls use with each key that goes on from prefix with one value of each set.
+func (x *index) spell(prefix uint64, sets []scan.CodeSet, use func(key uint64)) {
+	if len(sets) == 0 {
+		use(prefix)
+		return
+	}
+	for set := uint16(sets[0]); set != 0; set &= set - 1 {
+		x.spell(prefix<<x.keyBits|uint64(bits.TrailingZeros16(set)), sets[1:], use)
+	}
+}
+
+func (x *index) find(w *worker) {
+	codes, key := w.encoded().Bytes(), uint64(0)
+	for end := 0; end < len(codes) && w.err == nil; {
+		var read int
+		read, key = x.roll(key, codes[end:])
+		end += read
+		x.lookUp(w, key, end-x.length)
+	}
+	for start := range w.wildStretches(x.length) {
+		x.findWild(w, start)
+	}
+}
+
+// roll reads codes until a key passes the filter.
+func (x *index) roll(key uint64, codes []byte) (read int, _ uint64) {
+	filter, radix, mask := x.filter, uint64(1)<<x.keyBits, uint64(1)<<(x.keyBits*x.length)-1
+	for i, code := range codes {
+		key = key*radix | uint64(code)&(radix-1)
+		if h := hash(key & mask); filter[h/64&uint64(len(filter)-1)]&(1<<(h%64)) != 0 {
+			return i + 1, key & mask
+		}
+	}
+	return len(codes), key & mask
+}
+
+func (x *index) lookUp(w *worker, key uint64, start int) {
+	for i := *x.head(hash(key)); i != 0; i = x.entries[i-1].next {
+		if e := x.entries[i-1]; e.key == key && !w.try(x.anchors[e.anchor], start) {
+			return
+		}
+	}
+}
+
+// findWild serves a stretch of the text with ambiguity codes, by trying either
+// every base in their place or every piece, whichever are fewer.
+func (x *index) findWild(w *worker, start int) {
+	var space [16]scan.CodeSet
+	sets, spellings := space[:x.length], int64(1)
+	for i, code := range w.encoded().Bytes()[start:][:x.length] {
+		if sets[i] = 1 << (code & w.letters.keyMask()); code == ambiguousCode {
+			sets[i], spellings = 1<<len(bases)-1, spellings*int64(len(bases))
+		}
+	}
+	if spellings < int64(len(x.anchors)) {
+		x.spell(0, sets, func(key uint64) { x.lookUp(w, key, start) })
+		return
+	}
+	for _, a := range x.anchors {
+		if !w.try(a, start) {
+			return
+		}
+	}
+}

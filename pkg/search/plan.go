@@ -1,0 +1,154 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/galign/galign/internal/kernel/scan"
+	"github.com/galign/galign/internal/simd"
+)
+
+// A finder adds candidates to a worker. Together, the finders of a searcher cover
+// every end of a match; the choice among them affects only the speed.
+type finder interface{ find(w *worker) }
+
+// piece is a part of a probe that is looked for exactly. Of k+1 pieces, k edits
+// leave one whole.
+type piece struct {
+	probe, offset int
+	letters       []byte
+}
+
+// anchor is the place in a piece where the stretch that a finder looks for starts.
+type anchor struct {
+	*piece
+	lead int
+}
+
+// costs are the rough times, in nanoseconds, behind the choice of finders
+// (BenchmarkScan).
+type costs struct {
+	sieve, index, near float64 // per letter of the text
+}
+
+var costsOf = [...]costs{
+	simd.Portable: {sieve: 0.7, index: 1.0, near: 1.6},
+	simd.AVX2:     {sieve: 0.05, index: 1.0, near: 0.25},
+}
+
+const (
+	verifyCost    = 3.0 // per letter and word of the pattern
+	candidateCost = 80.0
+)
+
+func (s *Searcher) plan(algorithm Algorithm) []finder {
+	var finders []finder
+	var pieces []*piece
+	for i, p := range s.probes {
+		parts := s.cut(i)
+		if algorithm == Auto && s.distance > 0 {
+			if whole, cost := s.newWholeFinder(i); cost < s.costOfPieces(parts, len(p.letters)) {
+				finders = append(finders, whole)
+				continue
+			}
+		}
+		pieces = append(pieces, parts...)
+	}
+	if algorithm != Auto {
+		for _, p := range pieces {
+			finders = append(finders, newClassicFinder(s.letters, p, algorithm))
+		}
+		return finders
+	}
+	cost := costsOf[s.kernels]
+	indexes, pieces := newIndexes(s.letters, pieces, int(scan.SieveSlots*cost.index/cost.sieve))
+	for group := range slices.Chunk(pieces, scan.SieveSlots) {
+		finders = append(finders, newSieveFinder(s.letters, group))
+	}
+	return append(finders, indexes...)
+}
+
+func (s *Searcher) cut(probe int) []*piece {
+	letters, pieces := s.probes[probe].letters, make([]*piece, s.distance+1)
+	for i := range pieces {
+		from, to := i*len(letters)/len(pieces), (i+1)*len(letters)/len(pieces)
+		pieces[i] = &piece{probe, from, letters[from:to]}
+	}
+	return pieces
+}
+
+// costOfPieces estimates the time per letter of a random text.
+func (s *Searcher) costOfPieces(pieces []*piece, length int) float64 {
+	cost := costsOf[s.kernels]
+	total := min(cost.sieve*float64(len(pieces))/scan.SieveSlots, cost.index/float64(len(s.probes)))
+	for _, p := range pieces {
+		start := p.letters[:min(len(p.letters), 64)]
+		chance := s.letters.spellings(start) * math.Exp2(-float64(s.letters.keyBits*len(start)))
+		total += chance * (candidateCost + float64(length+3*s.distance)*s.costOfVerifying(length))
+	}
+	return total
+}
+
+// costOfVerifying counts the words that the verifier keeps on a random text.
+func (s *Searcher) costOfVerifying(length int) float64 {
+	return verifyCost * float64(min(length+63, 2*s.distance+127)/64)
+}
+
+// sieveFinder looks for up to eight pieces at once.
+type sieveFinder struct {
+	sieve   *scan.Sieve
+	anchors []anchor
+}
+
+func newSieveFinder(l *letters, pieces []*piece) finder {
+	var f sieveFinder
+	var stretches [][]scan.CodeSet
+	for _, p := range pieces {
+		lead, _ := l.sharpest(p.letters, scan.SieveFirst)
+		f.anchors = append(f.anchors, anchor{p, lead})
+		stretches = append(stretches, l.codeSetsOf(p.letters[lead:min(len(p.letters), lead+scan.SieveLetters)]))
+	}
+	f.sieve = scan.NewSieve(stretches)
+	return &f
+}
+
+func (f *sieveFinder) find(w *worker) {
+	w.places = f.sieve.Append(w.kernels, w.places[:0], w.encoded())
+	for _, place := range w.places {
+		for slot, a := range f.anchors {
+			if place.Slots>>slot&1 != 0 && !w.try(a, int(place.At)) {
+				return
+			}
+		}
+	}
+}
+
+// wholeFinder serves a probe whose pieces are too short to be rare. It filters by
+// the probe's last letters if that can tell anything, or else passes every end.
+type wholeFinder struct {
+	probe int
+	near  *scan.Near
+}
+
+// shortText is the length below which the overlap of the filter's lanes costs more
+// than it saves.
+const shortText = 96
+
+func (s *Searcher) newWholeFinder(probe int) (f finder, cost float64) {
+	letters := s.probes[probe].letters
+	tail := letters[max(0, len(letters)-scan.NearLetters):]
+	if s.distance > len(tail)/3 {
+		return wholeFinder{probe, nil}, s.costOfVerifying(len(letters))
+	}
+	return wholeFinder{probe, scan.NewNear(s.letters.codeSetsOf(tail), s.distance)}, costsOf[s.kernels].near
+}
+
+func (f wholeFinder) find(w *worker) {
+	if f.near == nil || len(w.text) < shortText {
+		w.add(candidate{f.probe, 0, len(w.text)})
+		return
+	}
+	for _, start := range f.near.Groups(w.kernels, &w.nearSpace, w.encoded()) {
+		w.add(candidate{f.probe, start + 1, start + scan.NearGroup})
+	}
+}
