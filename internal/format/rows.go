@@ -3,40 +3,19 @@ package format
 import (
 	"slices"
 
+	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 )
 
 // lineWidth is the number of columns on a line of fasta and pretty.
 const lineWidth = 60
 
-// complements holds each letter's partner on the other strand, in the same case.
-var complements = func() (table [256]byte) {
-	for b := range table {
-		table[b] = byte(b)
-	}
-	const letters, partners = "ACGTUMKRYVBHD", "TGCAAKMYRBVDH"
-	for i := range len(letters) {
-		table[letters[i]], table[letters[i]|0x20] = partners[i], partners[i]|0x20
-	}
-	return table
-}()
-
-// AppendReverseComplement appends the other strand of nucleotide codes. Other bytes
-// stand for themselves.
-func AppendReverseComplement(dst, letters []byte) []byte {
-	dst = slices.Grow(dst, len(letters))[:len(dst)+len(letters)]
-	for i, letter := range letters {
-		dst[len(dst)-1-i] = complements[letter]
-	}
-	return dst
-}
-
 // aligned returns the query's letters on the strand that was aligned.
 func (e *Encoder) aligned(query *Sequence, r *Result) []byte {
 	if !r.Minus {
 		return query.Letters
 	}
-	e.reversed = AppendReverseComplement(e.reversed[:0], query.Letters)
+	e.reversed = strand.AppendReverseComplement(e.reversed[:0], query.Letters)
 	return e.reversed
 }
 

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
@@ -83,7 +84,7 @@ func sampledReads(t *testing.T, targets []Sequence, options hirschberg.Options, 
 		query := Sequence{Name: []byte("r" + strconv.Itoa(i)), Letters: letters, Index: i}
 		minus := i%2 == 1
 		if minus {
-			query.Letters, query.Qualities = AppendReverseComplement(nil, letters), randomLetters(random, "!5?I~", len(letters))
+			query.Letters, query.Qualities = strand.AppendReverseComplement(nil, letters), randomLetters(random, "!5?I~", len(letters))
 		}
 		reads[i].query = query
 		for j := range targets {

@@ -88,7 +88,3 @@ func FuzzEscapes(f *testing.F) {
 		}
 	})
 }
-
-func TestReverseComplement(t *testing.T) {
-	equal(t, string(AppendReverseComplement([]byte(">"), []byte("ACGTUMRWSYKVHDBNX*acgur"))), ">yacgt*XNVHDBMRSWYKAACGT")
-}
