@@ -1,0 +1,185 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/galign/galign/internal/format"
+	"github.com/galign/galign/internal/pairs"
+	"github.com/galign/galign/internal/progress"
+	"github.com/galign/galign/internal/sink"
+	"github.com/galign/galign/internal/strand"
+	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/pkg/score"
+)
+
+// job is a block on its way through the pool.
+type job struct {
+	pairs.Block
+	split  *splitQuery // nil if the block holds whole queries
+	place  int         // among the jobs of split
+	data   []byte
+	pieces []sink.Piece
+}
+
+// worker aligns, filters and formats. Once warm, it does not allocate.
+type worker struct {
+	*pipeline
+	aligner *hirschberg.Aligner
+	encoder *format.Encoder
+	lane    *progress.Lane
+
+	results  []format.Result // those beyond its length lend their CIGARs' memory
+	spare    hirschberg.Alignment
+	reversed []byte
+	podium   podium
+	least    score.Value // what a request's MinScore points to
+}
+
+func (p *pipeline) newWorker() (*worker, error) {
+	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: p.meter.NewLane()}
+	options := p.mode
+	options.Memory, options.Threads, options.Cores = p.Memory, p.Threads, p.cores
+	options.Progress = w.lane.Report
+	var err error
+	w.aligner, err = hirschberg.New(p.scheme, options)
+	return w, err
+}
+
+func (w *worker) do(ctx context.Context, j *job) error {
+	j.data, j.pieces = j.data[:0], j.pieces[:0]
+	w.lane.Begin(j.Work, j.Pairs, len(w.strands))
+	for i := range j.Rows {
+		row, best := &j.Rows[i], &w.podium
+		if j.split != nil {
+			best = &j.split.podium
+		} else if w.Filter.Best > 0 {
+			best.reset(w.Filter.Best)
+		}
+		if err := w.alignRow(ctx, row, best); err != nil {
+			return err
+		}
+		if err := w.encodeRow(j, &row.Query); err != nil {
+			return err
+		}
+	}
+	if w.ranked == 0 {
+		j.pieces = append(j.pieces, sink.Piece{Block: j.End.Blocks, Data: j.data})
+	}
+	w.lane.End()
+	return nil
+}
+
+// alignRow leaves in w.results those of a row that pass the filters.
+func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *podium) error {
+	if w.Strand != Plus {
+		w.reversed = strand.AppendReverseComplement(w.reversed[:0], row.Query.Letters)
+	}
+	w.results = w.results[:0]
+	for i := range row.Targets {
+		n, floor := len(w.results), w.floor
+		if w.Filter.Best > 0 {
+			floor = max(floor, best.floor())
+		}
+		w.results = slices.Grow(w.results, 1)
+		result := &w.results[:n+1][n]
+		result.Target = &row.Targets[i]
+		found, err := w.alignPair(ctx, row, floor, result)
+		if err != nil {
+			return err
+		}
+		if found && (w.Filter.MinIdentity == 0 || result.Alignment.Cigar.Counts().Identity() >= w.Filter.MinIdentity) {
+			w.results = w.results[:n+1]
+			best.add(result.Alignment.Score)
+		}
+	}
+	w.results = w.keepBest(w.results)
+	return nil
+}
+
+func (w *worker) keepBest(results []format.Result) []format.Result {
+	if w.Filter.Best == 0 {
+		return results
+	}
+	return sink.KeepBest(results, w.Filter.Best, func(r *format.Result) score.Value { return r.Alignment.Score })
+}
+
+// alignPair sets result to the better strand's alignment, if that reaches floor.
+func (w *worker) alignPair(ctx context.Context, row *pairs.Row, floor score.Value, result *format.Result) (found bool, err error) {
+	for _, minus := range w.strands {
+		request := hirschberg.Request{Target: result.Target.Letters, Query: row.Query.Letters, ScoreOnly: w.ScoreOnly}
+		if minus {
+			request.Query = w.reversed
+		}
+		if w.least = floor; floor != noFloor {
+			request.MinScore = &w.least
+		}
+		w.lane.Step()
+		reached, err := w.aligner.Do(ctx, request, &w.spare)
+		if err != nil {
+			return false, w.explain(err, row, result.Target, minus)
+		}
+		if reached {
+			result.Alignment, w.spare = w.spare, result.Alignment
+			result.Minus, found, floor = minus, true, result.Alignment.Score+1
+		}
+	}
+	return found, nil
+}
+
+// explain adds to an aligner's error the files and records that it is about.
+func (w *worker) explain(err error, row *pairs.Row, target *format.Sequence, minus bool) error {
+	name := func(file string, s *format.Sequence) string {
+		if w.Form == pairs.Literal {
+			return "--literal"
+		}
+		return fmt.Sprintf("%s: record %s", file, format.AppendName(nil, s.Name))
+	}
+	var letter *hirschberg.LetterError
+	switch {
+	case errors.Is(err, context.Canceled):
+		return err
+	case !errors.As(err, &letter):
+		return fmt.Errorf("%s against %s: %w", name(row.File, &row.Query), name(w.inputs.TargetFile, target), err)
+	case !letter.InQuery:
+		return fmt.Errorf("%s: %w", name(w.inputs.TargetFile, target), err)
+	case minus:
+		letter.Position = len(row.Query.Letters) - 1 - letter.Position
+		return fmt.Errorf("%s, complemented: %w", name(row.File, &row.Query), letter)
+	}
+	return fmt.Errorf("%s: %w", name(row.File, &row.Query), err)
+}
+
+// encodeRow formats w.results.
+func (w *worker) encodeRow(j *job, query *format.Sequence) (err error) {
+	switch {
+	case w.ranked > 0:
+		for i := 0; i < len(w.results) && err == nil; i++ {
+			start := len(j.data)
+			j.data, err = w.encoder.Append(j.data, query, w.results[i:i+1])
+			j.pieces = append(j.pieces, sink.Piece{
+				Block: j.End.Blocks, Query: query.Index, Score: w.results[i].Alignment.Score, Data: j.data[start:]})
+		}
+	case j.split != nil && w.whole:
+		if all, complete := j.split.gather(j.place, w.results); complete {
+			j.split.data, err = w.encode(nil, query, w.keepBest(all))
+		}
+	default:
+		j.data, err = w.encode(j.data, query, w.results)
+	}
+	return err
+}
+
+func (w *worker) encode(dst []byte, query *format.Sequence, results []format.Result) (_ []byte, err error) {
+	// To the encoder, each pair of a list is a query of its own.
+	for w.Form == pairs.List && len(results) > 1 && err == nil {
+		dst, err = w.encoder.Append(dst, query, results[:1])
+		results = results[1:]
+	}
+	if err != nil {
+		return dst, err
+	}
+	return w.encoder.Append(dst, query, results)
+}

@@ -1,0 +1,177 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/galign/galign/internal/allocation"
+	"github.com/galign/galign/internal/batch"
+	"github.com/galign/galign/internal/format"
+	"github.com/galign/galign/internal/pairs"
+	"github.com/galign/galign/internal/progress"
+	"github.com/galign/galign/internal/sink"
+	"github.com/galign/galign/pkg/score"
+	"github.com/galign/galign/pkg/seqio"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// aligning is the command align, edit or lcs.
+type aligning struct {
+	*app
+	scoring *scoringFlags
+	pairing *pairFlags
+	running *threadsFlag
+	batch   *batchFlags
+
+	output, format string
+	scoreOnly      bool
+}
+
+func (a *app) alignCommand(measure score.Measure) *cobra.Command {
+	command := describeMeasure(measure)
+	c := &aligning{app: a, scoring: addScoringFlags(command, measure), pairing: addPairFlags(command, measure)}
+	addGroup(command, "Output", func(flags *pflag.FlagSet) {
+		defineOutput(flags, &c.output)
+		flags.Var(oneOf(&c.format, "", format.Names()...), "format", strings.Join(format.Names(), ", ")+
+			" (default: by the extension of -o, else paf; pretty with --literal, tsv with --score-only)")
+		flags.BoolVar(&c.scoreOnly, "score-only", false, "skip the traceback, which is faster")
+	})
+	c.running, c.batch = a.addRunningFlags(command), addBatchFlags(command)
+	command.RunE = func(command *cobra.Command, args []string) error { return c.run(command.Context(), args) }
+	return command
+}
+
+func (c *aligning) run(ctx context.Context, args []string) error {
+	config, err := c.configure(args)
+	if err != nil {
+		return err
+	}
+	var meter progress.Meter
+	stop := c.console.Watch(ctx, &meter, c.batch.style(c.quiet, onTerminal(c.output)))
+	err = batch.Run(ctx, config, &meter)
+	stop()
+	if err == nil && !c.pairing.literal {
+		c.summarise(progress.Count(meter.Pairs(), "pair"))
+	}
+	return err
+}
+
+// configure refuses all that can be refused without reading a sequence.
+func (c *aligning) configure(args []string) (config batch.Config, err error) {
+	if config.Input, err = c.pairing.spec(args); err != nil {
+		return config, err
+	}
+	config.Input.Reading = seqio.Options{Text: c.scoring.alphabet == score.Text.String(), Notice: c.notice}
+	config.Output = sink.Options{Path: c.output, Threads: c.running.threads(), Resume: c.batch.resume, Notice: c.notice}
+	if config.Output.Shard, err = c.batch.parseShard(); err != nil {
+		return config, err
+	}
+	task := batch.Task{Form: config.Input.Form, Strand: batch.Strand(c.pairing.strand), ScoreOnly: c.scoreOnly}
+	if task.Filter, err = c.pairing.filter(); err != nil {
+		return config, err
+	}
+	if task.Format, config.Output.Compression, err = format.Choose(c.format, c.output, c.defaultFormat()); err != nil {
+		return config, usage(err)
+	}
+	if config.Output.Compression != format.Plain && onTerminal(c.output) {
+		return config, usagef("%s is binary: give -o FILE or redirect the output", task.Format)
+	}
+	if config.Plan, err = c.planner(task, config.Input); err != nil {
+		return config, err
+	}
+	config.Output.Inputs = config.Input.Files()
+	if c.scoring.matrixFile != "" {
+		config.Output.Inputs = append(config.Output.Inputs, c.scoring.matrixFile)
+	}
+	config.Memory = c.batch.budget(allocation.Here().Memory(), config.Output.Threads)
+	config.Color, config.Version = onTerminal(c.output) && os.Getenv("NO_COLOR") == "", Version()
+	return config, checkFiles(config.Input.Files())
+}
+
+func (c *aligning) defaultFormat() format.Format {
+	switch {
+	case c.scoreOnly:
+		return format.TSV
+	case c.pairing.literal:
+		return format.Pretty
+	}
+	return format.PAF
+}
+
+// planner returns the way to a plan once the first target is known. It fails now
+// if no alphabet that the target could show would help.
+func (c *aligning) planner(task batch.Task, input pairs.Spec) (func([]byte) (*batch.Plan, error), error) {
+	if err := c.scoring.load(); err != nil {
+		return nil, err
+	}
+	alphabet, known := c.scoring.chosen()
+	if input.Form == pairs.Literal {
+		alphabet, known = c.scoring.literalAlphabet(input.Targets, input.Queries[0]), true
+	}
+	plan, failure := c.plan(task, alphabet)
+	if failure != nil {
+		if _, err := c.plan(task, score.Protein); known || err != nil {
+			return nil, failure
+		}
+	}
+	return func(firstTarget []byte) (*batch.Plan, error) {
+		if known || score.Guess(firstTarget) == alphabet {
+			return plan, failure
+		}
+		c.notice("the first target looks like protein, so the alphabet is protein; --alphabet overrides that")
+		return c.plan(task, score.Protein)
+	}, nil
+}
+
+func (c *aligning) plan(task batch.Task, alphabet score.Alphabet) (*batch.Plan, error) {
+	params, mode, err := c.scoring.resolve(alphabet)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := batch.NewPlan(task, params, mode)
+	return plan, usage(err)
+}
+
+func describeMeasure(measure score.Measure) *cobra.Command {
+	const arguments = " [flags] TARGETS [QUERIES...]"
+	const files = `TARGETS and QUERIES are FASTA or FASTQ, plain or compressed; "-" is standard input.
+Every query meets every target. With one file, each record meets every later one.`
+	switch measure {
+	case score.Levenshtein:
+		return &cobra.Command{
+			Use:   "edit" + arguments,
+			Short: "Edit distance and edit script (Levenshtein, Damerau)",
+			Long:  "Finds the fewest substitutions, insertions and deletions between two sequences.\nThe score is minus the distance.\n\n" + files,
+			Example: `  galign edit --literal kitten sitting
+  galign edit --mode infix --strand both --max-distance 5 genome.fa reads.fq.gz
+  galign edit --score-only -o distances.phylip genes.fa`,
+		}
+	case score.LCS:
+		return &cobra.Command{
+			Use:   "lcs" + arguments,
+			Short: "Longest common subsequence",
+			Long:  "Finds the longest common subsequence of two sequences. The score is its length.\n\n" + files,
+			Example: `  galign lcs --literal ABCBA BDCAB
+  galign lcs --pairs zip --format tsv old.fa new.fa`,
+		}
+	}
+	protein := score.Default(score.Protein)
+	return &cobra.Command{
+		Use:   "align" + arguments,
+		Short: "Best-scoring alignment (Needleman-Wunsch, Gotoh, Smith-Waterman)",
+		Long: "Finds the alignment with the highest score.\n\n" + files + fmt.Sprintf(`
+
+A gap of k letters costs open + k*extend, as in minimap2 and BLAST. EMBOSS, parasail and
+Biopython count the first letter inside open: give -O their open minus their extend.
+Penalties are typed as positive numbers, and decimals are exact. The defaults below are
+for DNA and text; protein gets --matrix %s -O %v -E %v.`, protein.Matrix.Name(), protein.GapOpen, protein.GapExtend),
+		Example: `  galign align human.fa.gz orangutan.fa.gz
+  galign align --literal GATTACA GCATGCA
+  galign align --mode infix --strand both --best 1 -o reads.bam genomes.fa reads.fq.gz
+  galign align --mode local --matrix BLOSUM62 -O 11 -E 1 --score-only proteins.fa
+  galign align --shard 3/100 --resume -o part3.paf.gz genes.fa`,
+	}
+}

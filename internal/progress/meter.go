@@ -1,0 +1,96 @@
+// Package progress measures how far a run is, and tells the user.
+package progress
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+)
+
+// Meter adds up the work done on any number of lanes. Work is in any one unit.
+// The zero value is ready, and all methods may be called from any goroutine.
+type Meter struct {
+	mu      sync.Mutex
+	lanes   []*Lane
+	survey  func(context.Context) (int64, bool)
+	skipped atomic.Int64
+	total   atomic.Int64 // zero while unknown
+}
+
+// Survey gives the way to find the total work. That may take a pass over the
+// input, so it is used only once there is something to display.
+func (m *Meter) Survey(total func(context.Context) (work int64, known bool)) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.survey = total
+}
+
+func (m *Meter) startSurvey(ctx context.Context) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if survey := m.survey; survey != nil {
+		m.survey = nil
+		go func() {
+			if work, known := survey(ctx); known {
+				m.total.Store(work)
+			}
+		}()
+	}
+}
+
+// Skip counts work that an earlier run did.
+func (m *Meter) Skip(work int64) { m.skipped.Add(work) }
+
+// NewLane returns a lane for one worker.
+func (m *Meter) NewLane() *Lane {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.lanes = append(m.lanes, &Lane{})
+	return m.lanes[len(m.lanes)-1]
+}
+
+// reading is the state of a meter at one time.
+type reading struct{ pairs, work, skipped, total int64 }
+
+func (m *Meter) read() reading {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	r := reading{skipped: m.skipped.Load(), total: m.total.Load()}
+	for _, lane := range m.lanes {
+		r.pairs += lane.pairs.Load()
+		r.work += lane.work.Load()
+	}
+	return r
+}
+
+// Pairs returns the number of pairs finished by this run.
+func (m *Meter) Pairs() int64 { return m.read().pairs }
+
+// Lane is the share of one goroutine, which does one block of pairs at a time.
+type Lane struct {
+	pairs, work atomic.Int64
+
+	before, blockWork, blockPairs int64
+	step, steps                   int64
+	_                             [64]byte // keeps other lanes off this cache line
+}
+
+// Begin starts a block in which each pair takes a number of steps.
+func (l *Lane) Begin(work, pairs int64, stepsPerPair int) {
+	l.blockWork, l.blockPairs, l.step, l.steps = work, pairs, -1, pairs*int64(stepsPerPair)
+}
+
+// Step starts the block's next step.
+func (l *Lane) Step() { l.step++ }
+
+// Report tells which share of a long step is done, from 0 to 1.
+func (l *Lane) Report(done float64) {
+	l.work.Store(l.before + int64(float64(l.blockWork)*(float64(l.step)+done)/float64(l.steps)))
+}
+
+// End counts the block as done.
+func (l *Lane) End() {
+	l.before += l.blockWork
+	l.work.Store(l.before)
+	l.pairs.Add(l.blockPairs)
+}
