@@ -38,7 +38,7 @@ func plainSearch(t *testing.T, patterns [][]byte, text []byte, o Options) (rows 
 	}
 	text = slices.Clone(text)
 	for i, b := range text {
-		if !scheme.Has(b) || o.MaskAmbiguous && strings.Contains("RYSWKMBDHVNryswkmbdhvn", string(b)) {
+		if !scheme.Has(b) || o.MaskAmbiguous && strings.IndexByte("RYSWKMBDHVNryswkmbdhvn", b) >= 0 {
 			text[i] = 'X'
 		}
 	}

@@ -1,0 +1,158 @@
+// Package locate runs the search command: it streams records through a
+// [search.Searcher] on several threads and writes the hits in order.
+package locate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/galign/galign/pkg/pool"
+	"github.com/galign/galign/pkg/score"
+	"github.com/galign/galign/pkg/search"
+	"github.com/galign/galign/pkg/seqio"
+)
+
+// Config describes a search.
+type Config struct {
+	Patterns []Pattern
+	// Files are searched in order; "-" is standard input. If there are none,
+	// Literal is searched.
+	Files   []string
+	Literal seqio.Record
+	Options search.Options
+	// GuessAlphabet takes Options.Alphabet from the first record.
+	GuessAlphabet bool
+	Format        Format
+	Threads       int
+	// Notice is told of what was guessed, skipped or empty.
+	Notice func(message string)
+}
+
+// heldBytes is the most output that a job holds. If it has more hits, the rest are
+// found as they are written.
+const heldBytes = 2 << 20
+
+// job is a stretch of letters and the rows of the hits that start in it.
+type job struct {
+	stretch
+	rows []byte
+}
+
+type run struct {
+	Config
+	searcher *search.Searcher
+	layout   layout
+}
+
+// Run writes the hits to out.
+func Run(ctx context.Context, config Config, out io.Writer) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	r := run{Config: config, layout: newLayout(config.Format, config.Patterns)}
+	in := newSource(ctx, config)
+	defer in.close()
+	if err := r.prepare(in); err != nil {
+		return errorOrCause(ctx, err)
+	}
+	if _, err := io.WriteString(out, config.Format.header()); err != nil || len(config.Patterns) == 0 {
+		return err
+	}
+	return errorOrCause(ctx, pool.Pipeline[job]{
+		Workers: config.Threads,
+		Read:    func(j *job) error { return in.next(&j.stretch) },
+		Work:    func(ctx context.Context, _ int, j *job) error { return r.fill(ctx, j) },
+		Write: func(j *job) error {
+			err := r.drain(ctx, j, out)
+			if err != nil {
+				cancel(err) // wakes a reader that waits for a pipe
+			}
+			in.release(&j.stretch)
+			return err
+		},
+	}.Run(ctx))
+}
+
+// errorOrCause prefers the reason for stopping to the failures that stopping causes.
+func errorOrCause(ctx context.Context, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+// prepare settles the alphabet and builds the searcher.
+func (r *run) prepare(in *source) (err error) {
+	if len(r.Patterns) == 0 {
+		return nil
+	}
+	if r.GuessAlphabet {
+		first, err := in.peek()
+		if err != nil {
+			return err
+		}
+		if r.Options.Alphabet = score.Guess(first); r.Options.Alphabet == score.Protein {
+			r.Notice("the first record looks like protein, so only the plus strand is searched (see --alphabet)")
+		}
+	}
+	r.searcher, err = NewSearcher(r.Patterns, r.Options)
+	return err
+}
+
+// NewSearcher is [search.New] with errors that say where a pattern came from.
+func NewSearcher(patterns []Pattern, options search.Options) (*search.Searcher, error) {
+	letters := make([][]byte, len(patterns))
+	for i, p := range patterns {
+		letters[i] = p.Letters
+	}
+	searcher, err := search.New(letters, options)
+	if fault, ok := errors.AsType[*search.PatternError](err); ok {
+		return nil, fmt.Errorf("%s: %w", patterns[fault.Pattern].describe(), fault.Err)
+	}
+	return searcher, err
+}
+
+var errFull = errors.New("the job holds enough rows")
+
+// fill searches a job's stretch and takes what it has done off the front, until
+// nothing is left or the job holds heldBytes.
+func (r *run) fill(ctx context.Context, j *job) error {
+	j.rows = j.rows[:0]
+	var record *seqio.Record
+	var lastStart int
+	report := func(hit search.Hit) error {
+		if len(j.rows) >= heldBytes && hit.Start != lastStart {
+			j.from = hit.Start
+			return errFull
+		}
+		j.rows, lastStart = r.layout.appendRow(j.rows, record, hit), hit.Start
+		return nil
+	}
+	for ; len(j.records) > 0; j.records, j.from = j.records[1:], 0 {
+		record, lastStart = &j.records[0], -1
+		to := len(record.Seq)
+		if len(j.records) == 1 {
+			to = j.to
+		}
+		if err := r.searcher.Scan(ctx, record.Seq, j.from, to, report); errors.Is(err, errFull) {
+			break
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// drain writes a job's rows, and those that it had no room for.
+func (r *run) drain(ctx context.Context, j *job, out io.Writer) error {
+	for len(j.rows) > 0 {
+		if _, err := out.Write(j.rows); err != nil {
+			return err
+		}
+		if err := r.fill(ctx, j); err != nil {
+			return err
+		}
+	}
+	return nil
+}

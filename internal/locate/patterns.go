@@ -1,0 +1,117 @@
+package locate
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/pkg/seqio"
+)
+
+// Pattern is something to search for.
+type Pattern struct {
+	Name, Letters []byte
+	// File and Line say where it came from, if that is known.
+	File string
+	Line int
+}
+
+func (p Pattern) describe() string {
+	what := "pattern " + textio.Quote(p.Name)
+	switch {
+	case p.Line > 0:
+		return fmt.Sprintf("%s: line %d: %s", p.File, p.Line, what)
+	case p.File != "":
+		return p.File + ": " + what
+	}
+	return what
+}
+
+// ReadPatterns reads a file of records, or a list with one pattern on each line.
+// The name appears in messages.
+func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, error) {
+	content, err := io.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	if lines, ok := listLines(content, name); ok {
+		return parseList(lines, name, options.Text)
+	}
+	reader := seqio.NewReader(bytes.NewReader(content), name, options)
+	defer reader.Close() //nolint:errcheck // there is no file
+	records, err := reader.ReadAll()
+	if err == nil && len(records) == 1 && string(records[0].Name) == "unnamed_1" && !isPlain(content, name) {
+		err = fmt.Errorf("%s: patterns in an archive need FASTA headers", name)
+	}
+	patterns := make([]Pattern, len(records))
+	for i, record := range records {
+		patterns[i] = Pattern{Name: record.Name, Letters: record.Seq, File: name}
+	}
+	return patterns, err
+}
+
+// isPlain reports whether content is one file, compressed or not, and no archive.
+func isPlain(content []byte, name string) bool {
+	stream := unpack.New(bytes.NewReader(content), name)
+	defer stream.Close()
+	member, err := stream.Next()
+	return err == nil && member.Path == ""
+}
+
+// recordOpenings start a record of FASTA, FASTQ, GenBank or EMBL.
+var recordOpenings = []string{">", "@", "LOCUS  ", "ID   "}
+
+// listLines returns the lines of a file that is text and has no records. A
+// sequence reader would join them into one pattern.
+func listLines(content []byte, name string) (lines []textio.Line, ok bool) {
+	stream := unpack.New(bytes.NewReader(content), name)
+	defer stream.Close()
+	if member, err := stream.Next(); err != nil || member.Path != "" {
+		return nil, false
+	}
+	for line, err := range textio.Lines(stream, name) {
+		text := strings.TrimLeftFunc(line.Text, textio.IsSpace)
+		if err != nil || slices.ContainsFunc(recordOpenings, func(s string) bool { return strings.HasPrefix(text, s) }) {
+			return nil, false
+		}
+		lines = append(lines, line)
+	}
+	return lines, true
+}
+
+// parseList takes each line as a pattern, or as a name and a pattern. With
+// asTyped, every line that is not empty is a pattern.
+func parseList(lines []textio.Line, name string, asTyped bool) (patterns []Pattern, _ error) {
+	for _, line := range lines {
+		cells := []string{line.Text}
+		if !asTyped {
+			cells = splitRow(line.Text)
+		}
+		if len(cells) > 2 {
+			return nil, fmt.Errorf("%s: line %d: %d columns, but a line holds a pattern, or a name and a pattern",
+				name, line.Number, len(cells))
+		}
+		if line.Text != "" && len(cells) > 0 {
+			patterns = append(patterns, Pattern{[]byte(cells[0]), []byte(cells[len(cells)-1]), name, line.Number})
+		}
+	}
+	return patterns, nil
+}
+
+// splitRow returns the cells of a row, or none for a comment. Spaces do not
+// separate, since primers are often written in groups of three.
+func splitRow(row string) (cells []string) {
+	if textio.IsComment(row) {
+		return nil
+	}
+	for _, separator := range []textio.Separator{textio.Tab, textio.Semicolon, textio.Comma} {
+		if cells, _ = separator.Split(row); strings.IndexByte(row, byte(separator)) >= 0 {
+			break
+		}
+	}
+	return cells
+}

@@ -1,0 +1,161 @@
+package locate
+
+import (
+	"context"
+	"io"
+	"sync"
+
+	"github.com/galign/galign/pkg/score"
+	"github.com/galign/galign/pkg/seqio"
+)
+
+const (
+	// batchBytes and batchRecords bound a batch of short records.
+	batchBytes   = 256 << 10
+	batchRecords = 4096
+	// workPerJob is the letters in a job times the patterns, within the two bounds
+	// below: the more patterns, the longer a letter takes and the more hits it has.
+	workPerJob  = 16 << 20
+	longestJob  = 512 << 10
+	shortestJob = 32 << 10
+)
+
+// stretch runs from a position in the first of some records to one in the last.
+type stretch struct {
+	records  []seqio.Record
+	from, to int
+	ends     *seqio.Batch // the batch, if this is its last stretch
+}
+
+// source cuts the records of all files into stretches.
+type source struct {
+	ctx     context.Context
+	files   []string
+	options seqio.Options
+	letters int // in a stretch
+
+	reader  *seqio.Reader
+	unwatch func() bool
+	empty   bool    // the file has given no record yet
+	rest    stretch // of the present batch; its to is not used
+
+	mutex sync.Mutex
+	small []*seqio.Batch
+	large *seqio.Batch // only one is kept, or each could come to hold a chromosome
+}
+
+func newSource(ctx context.Context, config Config) *source {
+	s := &source{
+		ctx: ctx, files: config.Files,
+		options: seqio.Options{Text: config.Options.Alphabet == score.Text, Notice: config.Notice},
+		letters: min(max(workPerJob/max(1, len(config.Patterns)), shortestJob), longestJob),
+	}
+	if len(config.Files) == 0 {
+		s.rest.records = []seqio.Record{config.Literal}
+	}
+	return s
+}
+
+// peek returns the letters of the first record, if there is one.
+func (s *source) peek() ([]byte, error) {
+	switch err := s.load(); {
+	case err == nil:
+		return s.rest.records[0].Seq, nil
+	case err == io.EOF: //nolint:errorlint // a wrapped EOF is a cut file
+		return nil, nil
+	default:
+		return nil, err
+	}
+}
+
+// next sets the next stretch, or returns io.EOF.
+func (s *source) next(next *stretch) error {
+	if err := s.load(); err != nil {
+		return err
+	}
+	records, last, to := s.rest.records, 0, s.rest.from+s.letters
+	for ; last < len(records)-1 && to > len(records[last].Seq); last++ {
+		to -= len(records[last].Seq)
+	}
+	*next = stretch{records: records[:last+1], from: s.rest.from, to: min(to, len(records[last].Seq))}
+	if last == len(records)-1 && to >= len(records[last].Seq) {
+		next.ends, s.rest = s.rest.ends, stretch{}
+	} else {
+		s.rest.records, s.rest.from = records[last:], to
+	}
+	return nil
+}
+
+// load reads a batch if the present one is used up.
+func (s *source) load() error {
+	for len(s.rest.records) == 0 {
+		if s.reader == nil {
+			if err := s.open(); err != nil {
+				return err
+			}
+		}
+		batch := s.take()
+		err := s.reader.ReadBatch(batch, batchRecords, batchBytes)
+		if err == nil {
+			s.rest, s.empty = stretch{records: batch.Records, ends: batch}, false
+			break
+		}
+		if err != io.EOF { //nolint:errorlint // a wrapped EOF is a cut file
+			return err
+		}
+		if s.empty {
+			s.options.Notice(s.reader.Name() + ": no records to search")
+		}
+		s.release(&stretch{ends: batch})
+		s.close()
+	}
+	return nil
+}
+
+func (s *source) open() error {
+	if len(s.files) == 0 {
+		return io.EOF
+	}
+	reader, err := seqio.Open(s.files[0], s.options)
+	if err != nil {
+		return err
+	}
+	s.reader, s.files, s.empty = reader, s.files[1:], true
+	s.unwatch = context.AfterFunc(s.ctx, func() { _ = reader.Close() })
+	return nil
+}
+
+func (s *source) close() {
+	if s.reader != nil && s.unwatch() {
+		_ = s.reader.Close() // it was only read
+	}
+	s.reader = nil
+}
+
+func (s *source) take() *seqio.Batch {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	batch := s.large
+	if last := len(s.small) - 1; batch == nil && last >= 0 {
+		batch, s.small = s.small[last], s.small[:last]
+	} else if batch == nil {
+		return new(seqio.Batch)
+	}
+	s.large = nil
+	batch.Reset()
+	return batch
+}
+
+// release takes back a stretch that has been written. They come back in order.
+func (s *source) release(done *stretch) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	switch batch := done.ends; {
+	case batch == nil:
+	case batch.Size() > 4*batchBytes:
+		s.large = batch
+	default:
+		s.small = append(s.small, batch)
+	}
+	*done = stretch{}
+}
