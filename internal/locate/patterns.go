@@ -2,6 +2,7 @@ package locate
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -38,14 +39,16 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 	if err != nil {
 		return nil, err
 	}
-	if lines, ok := listLines(content, name); ok {
+	lines, notList := listLines(content, name)
+	if notList == nil {
 		return parseList(lines, name, options.Text)
 	}
 	reader := seqio.NewReader(bytes.NewReader(content), name, options)
 	defer reader.Close() //nolint:errcheck // there is no file
 	records, err := reader.ReadAll()
-	if err == nil && len(records) == 1 && string(records[0].Name) == "unnamed_1" && !isPlain(content, name) {
-		err = fmt.Errorf("%s: patterns in an archive need FASTA headers", name)
+	// The reader takes lines without a header as one sequence, which would lose patterns.
+	if len(records) > 0 && string(records[0].Name) == "unnamed_1" && !errors.Is(notList, errHasRecords) {
+		return nil, notList
 	}
 	patterns := make([]Pattern, len(records))
 	for i, record := range records {
@@ -54,33 +57,29 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 	return patterns, err
 }
 
-// isPlain reports whether content is one file, compressed or not, and no archive.
-func isPlain(content []byte, name string) bool {
-	stream := unpack.New(bytes.NewReader(content), name)
-	defer stream.Close()
-	member, err := stream.Next()
-	return err == nil && member.Path == ""
-}
-
 // recordOpenings start a record of FASTA, FASTQ, GenBank or EMBL.
 var recordOpenings = []string{">", "@", "LOCUS  ", "ID   "}
 
-// listLines returns the lines of a file that is text and has no records. A
-// sequence reader would join them into one pattern.
-func listLines(content []byte, name string) (lines []textio.Line, ok bool) {
+var errHasRecords = errors.New("the file has records")
+
+// listLines returns the lines of a list, or why the file is not one.
+func listLines(content []byte, name string) (lines []textio.Line, _ error) {
 	stream := unpack.New(bytes.NewReader(content), name)
 	defer stream.Close()
 	if member, err := stream.Next(); err != nil || member.Path != "" {
-		return nil, false
+		return nil, fmt.Errorf("%s: patterns in an archive need headers", name)
 	}
 	for line, err := range textio.Lines(stream, name) {
+		if err != nil {
+			return nil, err
+		}
 		text := strings.TrimLeftFunc(line.Text, textio.IsSpace)
-		if err != nil || slices.ContainsFunc(recordOpenings, func(s string) bool { return strings.HasPrefix(text, s) }) {
-			return nil, false
+		if slices.ContainsFunc(recordOpenings, func(s string) bool { return strings.HasPrefix(text, s) }) {
+			return nil, errHasRecords
 		}
 		lines = append(lines, line)
 	}
-	return lines, true
+	return lines, nil
 }
 
 // parseList takes each line as a pattern, or as a name and a pattern. With

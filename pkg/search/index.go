@@ -1,14 +1,18 @@
 package search
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/galign/galign/internal/kernel/scan"
 )
 
-// keyLengths are the lengths of the stretches that are indexed. Each one in use
-// costs a pass over the text.
-var keyLengths = [...]int{16, 12, 10, 8, 6, 4}
+// shape is the length of an index's keys, and how far apart they are taken from
+// the text. Each piece gives the keys at stride neighbouring places.
+type shape struct{ length, stride int }
+
+// shapes come fastest first. Each one in use costs a pass over the text.
+var shapes = [...]shape{{16, 4}, {12, 4}, {12, 1}, {10, 1}, {8, 1}, {6, 1}, {4, 1}}
 
 const (
 	// mostSpellings is the most keys that one degenerate piece may add.
@@ -22,11 +26,12 @@ const (
 // index finds any number of pieces in one pass, by a rolling key of the last few
 // codes. A bit filter that stays in the cache stands before a chained hash table.
 type index struct {
-	length, keyBits int
-	anchors         []anchor
-	filter          []uint64
-	heads           []int32 // one more than a place in entries, as is entry.next
-	entries         []entry
+	shape
+	mask    uint64 // the bits of a key, which has four for each letter
+	anchors []anchor
+	filter  []uint64
+	heads   []int32 // one more than a place in entries, as is entry.next
+	entries []entry
 }
 
 type entry struct {
@@ -34,29 +39,36 @@ type entry struct {
 	anchor, next int32
 }
 
-// newIndexes indexes pieces by the longest key that at least fewest of them can
-// give, and returns the pieces that are left.
-func newIndexes(l *letters, pieces []*piece, fewest int) (indexes []finder, rest []*piece) {
-	for _, length := range keyLengths {
+// newIndexes indexes each piece in the first shape that suits enough of them to
+// beat the sieves, and returns the pieces that are left.
+func newIndexes(l *letters, pieces []*piece, cost costs) (indexes []finder, rest []*piece) {
+	for _, shape := range shapes {
 		var anchors []anchor
 		rest = nil
 		for _, p := range pieces {
-			if lead, spellings := l.sharpest(p.letters, length); len(p.letters) >= length && spellings <= mostSpellings {
-				anchors = append(anchors, anchor{p, lead})
-			} else {
+			span := shape.length + shape.stride - 1
+			lead, spellings := l.sharpest(p.letters, span)
+			if len(p.letters) < span || spellings*float64(shape.stride) > mostSpellings {
 				rest = append(rest, p)
+				continue
+			}
+			for i := range shape.stride {
+				anchors = append(anchors, anchor{p, lead + i})
 			}
 		}
-		if len(anchors) >= fewest {
-			indexes, pieces = append(indexes, newIndex(l, anchors, length)), rest
+		if float64(len(anchors))*cost.sieve/scan.SieveSlots >= cost.index {
+			indexes, pieces = append(indexes, newIndex(l, anchors, shape)), rest
 		}
 	}
 	return indexes, pieces
 }
 
-func newIndex(l *letters, anchors []anchor, length int) *index {
-	x := &index{length: length, keyBits: l.keyBits, anchors: anchors}
-	sets := make([]scan.CodeSet, length)
+func newIndex(l *letters, anchors []anchor, shape shape) *index {
+	x := &index{shape: shape, anchors: anchors}
+	for range x.length {
+		x.mask = x.mask<<4 | uint64(l.keyMask())
+	}
+	sets := make([]scan.CodeSet, x.length)
 	for i, a := range anchors {
 		for k := range sets {
 			sets[k] = l.keys[a.letters[a.lead+k]]
@@ -89,33 +101,43 @@ func (x *index) spell(prefix uint64, sets []scan.CodeSet, use func(key uint64)) 
 		return
 	}
 	for set := uint16(sets[0]); set != 0; set &= set - 1 {
-		x.spell(prefix<<x.keyBits|uint64(bits.TrailingZeros16(set)), sets[1:], use)
+		x.spell(prefix<<4|uint64(bits.TrailingZeros16(set)), sets[1:], use)
 	}
 }
 
 func (x *index) find(w *worker) {
 	codes, key := w.encoded().Bytes(), uint64(0)
-	for end := 0; end < len(codes) && w.err == nil; {
-		var read int
-		read, key = x.roll(key, codes[end:])
-		end += read
-		x.lookUp(w, key, end-x.length)
+	for end := 0; end+x.stride <= len(codes) && w.err == nil; {
+		end, key = x.roll(key, codes, end)
+		x.lookUp(w, key&x.mask, end-x.length)
 	}
 	for start := range w.wildStretches(x.length) {
-		x.findWild(w, start)
+		if (start+x.length)%x.stride == 0 {
+			x.findWild(w, start)
+		}
 	}
 }
 
-// roll reads codes until a key passes the filter.
-func (x *index) roll(key uint64, codes []byte) (read int, _ uint64) {
-	filter, radix, mask := x.filter, uint64(1)<<x.keyBits, uint64(1)<<(x.keyBits*x.length)-1
-	for i, code := range codes {
-		key = key*radix | uint64(code)&(radix-1)
-		if h := hash(key & mask); filter[h/64&uint64(len(filter)-1)]&(1<<(h%64)) != 0 {
-			return i + 1, key & mask
+// roll reads on from at until a key passes the filter.
+func (x *index) roll(key uint64, codes []byte, at int) (end int, _ uint64) {
+	filter, mask := x.filter, x.mask
+	passes := func(key uint64) bool {
+		h := hash(key & mask)
+		return filter[h/64&uint64(len(filter)-1)]&(1<<(h%64)) != 0
+	}
+	for x.stride == 4 && at+4 <= len(codes) {
+		four := binary.BigEndian.Uint32(codes[at : at+4])
+		four = (four | four>>4) & 0x00ff00ff
+		if key, at = key<<16|uint64(uint16(four|four>>8)), at+4; passes(key) {
+			return at, key
 		}
 	}
-	return len(codes), key & mask
+	for x.stride == 1 && at < len(codes) {
+		if key, at = key<<4|uint64(codes[at]), at+1; passes(key) {
+			break
+		}
+	}
+	return at, key
 }
 
 func (x *index) lookUp(w *worker, key uint64, start int) {

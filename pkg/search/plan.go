@@ -28,12 +28,12 @@ type anchor struct {
 // costs are the rough times, in nanoseconds, behind the choice of finders
 // (BenchmarkScan).
 type costs struct {
-	sieve, index, near float64 // per letter of the text
+	sieve, index, near float64 // per letter of the text, or key for the index
 }
 
 var costsOf = [...]costs{
-	simd.Portable: {sieve: 0.7, index: 1.0, near: 1.6},
-	simd.AVX2:     {sieve: 0.05, index: 1.0, near: 0.25},
+	simd.Portable: {sieve: 0.8, index: 1.3, near: 3.0},
+	simd.AVX2:     {sieve: 0.06, index: 1.3, near: 0.35},
 }
 
 const (
@@ -60,8 +60,7 @@ func (s *Searcher) plan(algorithm Algorithm) []finder {
 		}
 		return finders
 	}
-	cost := costsOf[s.kernels]
-	indexes, pieces := newIndexes(s.letters, pieces, int(scan.SieveSlots*cost.index/cost.sieve))
+	indexes, pieces := newIndexes(s.letters, pieces, costsOf[s.kernels])
 	for group := range slices.Chunk(pieces, scan.SieveSlots) {
 		finders = append(finders, newSieveFinder(s.letters, group))
 	}

@@ -172,12 +172,12 @@ func TestAgreesWithReference(t *testing.T) {
 
 func TestManyPatternsShareAnIndex(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for i, setting := range settings {
-		o, text := setting.options, random(rng, setting.text, 150)
-		o.MaxDistance = i % 2
+	for round, setting := range settings {
+		o, text := setting.options, random(rng, setting.text, 100)
+		o.MaxDistance = round % 2
 		patterns := make([][]byte, 300)
 		for i := range patterns {
-			patterns[i] = plant(rng, text, (3+rng.IntN(16))*(o.MaxDistance+1), setting.pattern, o.Alphabet)
+			patterns[i] = plant(rng, text, (3+rng.IntN(8+2*round))*(o.MaxDistance+1), setting.pattern, o.Alphabet)
 		}
 		checkAll(t, rng, patterns, text, o, plainSearch(t, patterns, text, o))
 		s, _ := New(patterns, o)

@@ -44,7 +44,10 @@ func (c *Codes) Encode(set simd.Set, table *CodeTable, text []byte) {
 		encodeAVX2(&c.padded[c.n-32], &text[c.n-32], 32, (*[32]byte)(table))
 		return
 	}
-	codes := c.padded[:len(text)]
+	codes := c.padded
+	for ; len(text) >= 4 && len(codes) >= 4; text, codes = text[4:], codes[4:] {
+		codes[0], codes[1], codes[2], codes[3] = table.Code(text[0]), table.Code(text[1]), table.Code(text[2]), table.Code(text[3])
+	}
 	for i, b := range text {
 		codes[i] = table.Code(b)
 	}
