@@ -3,6 +3,7 @@
 package locate
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -44,22 +45,23 @@ type run struct {
 	Config
 	searcher *search.Searcher
 	layout   layout
+	hits     int64
 }
 
-// Run writes the hits to out.
-func Run(ctx context.Context, config Config, out io.Writer) error {
+// Run writes the hits to out, and counts them.
+func Run(ctx context.Context, config Config, out io.Writer) (hits int64, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	r := run{Config: config, layout: newLayout(config.Format, config.Patterns)}
 	in := newSource(ctx, config)
 	defer in.close()
 	if err := r.prepare(in); err != nil {
-		return errorOrCause(ctx, err)
+		return 0, errorOrCause(ctx, err)
 	}
 	if _, err := io.WriteString(out, config.Format.header()); err != nil || len(config.Patterns) == 0 {
-		return err
+		return 0, err
 	}
-	return errorOrCause(ctx, pool.Pipeline[job]{
+	err = pool.Pipeline[job]{
 		Workers: config.Threads,
 		Read:    func(j *job) error { return in.next(&j.stretch) },
 		Work:    func(ctx context.Context, _ int, j *job) error { return r.fill(ctx, j) },
@@ -71,7 +73,8 @@ func Run(ctx context.Context, config Config, out io.Writer) error {
 			in.release(&j.stretch)
 			return err
 		},
-	}.Run(ctx))
+	}.Run(ctx)
+	return r.hits, errorOrCause(ctx, err)
 }
 
 // errorOrCause prefers the reason for stopping to the failures that stopping causes.
@@ -93,7 +96,7 @@ func (r *run) prepare(in *source) (err error) {
 			return err
 		}
 		if r.Options.Alphabet = score.Guess(first); r.Options.Alphabet == score.Protein {
-			r.Notice("the first record looks like protein, so only the plus strand is searched (see --alphabet)")
+			r.Notice("the first record looks like protein, so the alphabet is protein; --alphabet overrides that")
 		}
 	}
 	r.searcher, err = NewSearcher(r.Patterns, r.Options)
@@ -150,6 +153,7 @@ func (r *run) drain(ctx context.Context, j *job, out io.Writer) error {
 		if _, err := out.Write(j.rows); err != nil {
 			return err
 		}
+		r.hits += int64(bytes.Count(j.rows, []byte{'\n'}))
 		if err := r.fill(ctx, j); err != nil {
 			return err
 		}
