@@ -53,6 +53,7 @@ standard output and messages to standard error. The exit status is 0 when done,
 		a.alignCommand(score.Similarity),
 		a.alignCommand(score.Levenshtein),
 		a.alignCommand(score.LCS),
+		a.searchCommand(),
 		a.mergeCommand(),
 	)
 	return root
