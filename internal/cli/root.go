@@ -54,6 +54,7 @@ standard output and messages to standard error. The exit status is 0 when done,
 		a.alignCommand(score.Levenshtein),
 		a.alignCommand(score.LCS),
 		a.searchCommand(),
+		tableCommand(),
 		a.mergeCommand(),
 	)
 	return root
