@@ -108,8 +108,14 @@ func TestEachRowGivesTheSameScores(t *testing.T) {
 		for _, dir := range dirs {
 			want := scores(theirs[0], run(t, dir, theirs...))
 			got := scores("galign", run(t, dir, append([]string{galign}, strings.Fields(row[2])...)...))
+			// The two differences that the page states.
 			if theirs[0] == "stretcher" {
 				got = got[:1]
+			}
+			if slices.Contains(theirs, "sg_scan_32") || slices.Contains(theirs, "sg_qb_de_scan_32") {
+				for i := range want {
+					want[i] = max(want[i], 0)
+				}
 			}
 			if len(want) == 0 || !slices.Equal(got, want) {
 				t.Errorf("%s\ngalign gives %v, want %v", row[0], got, want)
