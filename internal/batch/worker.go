@@ -50,7 +50,6 @@ func (p *pipeline) newWorker() (*worker, error) {
 
 func (w *worker) do(ctx context.Context, j *job) error {
 	j.data, j.pieces = j.data[:0], j.pieces[:0]
-	w.lane.Begin(j.Work, j.Pairs, len(w.strands))
 	for i := range j.Rows {
 		row, best := &j.Rows[i], &w.podium
 		if j.split != nil {
@@ -68,7 +67,7 @@ func (w *worker) do(ctx context.Context, j *job) error {
 	if w.ranked == 0 {
 		j.pieces = append(j.pieces, sink.Piece{Block: j.End.Blocks, Data: j.data})
 	}
-	w.lane.End()
+	w.lane.Finish(j.Pairs)
 	return nil
 }
 
@@ -116,7 +115,7 @@ func (w *worker) alignPair(ctx context.Context, row *pairs.Row, floor score.Valu
 		if w.least = floor; floor != noFloor {
 			request.MinScore = &w.least
 		}
-		w.lane.Step()
+		w.lane.Step(pairs.Work(&row.Query, result.Target) >> (len(w.strands) - 1))
 		reached, err := w.aligner.Do(ctx, request, &w.spare)
 		if err != nil {
 			return false, w.explain(err, row, result.Target, minus)

@@ -65,7 +65,7 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 		return config, err
 	}
 	config.Input.Reading = seqio.Options{Text: c.scoring.alphabet == score.Text.String(), Notice: c.notice}
-	config.Output = sink.Options{Path: c.output, Threads: c.running.threads(), Resume: c.batch.resume, Notice: c.notice}
+	config.Output = sink.Options{Path: c.output, Threads: c.running.threads(), Resume: c.batch.resume, Interval: c.interval, Notice: c.notice}
 	if config.Output.Shard, err = c.batch.parseShard(); err != nil {
 		return config, err
 	}

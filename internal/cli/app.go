@@ -34,6 +34,8 @@ type app struct {
 	start   time.Time
 	quiet   bool
 	parsed  bool
+	// interval is the time between checkpoints. Zero is the default; tests shorten it.
+	interval time.Duration
 }
 
 func newApp() *app {
@@ -78,8 +80,11 @@ func usage(err error) error {
 func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, args...)) }
 
 // Main runs a command line, without the program's name, and returns the exit status.
-func Main(args []string) int {
+func Main(args []string) int { return newApp().main(args) }
+
+func (a *app) main(args []string) int {
 	signals := make(chan os.Signal, 1)
+	defer signal.Stop(signals)
 	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		if s != syscall.SIGHUP || !signal.Ignored(s) { // as under nohup
 			signal.Notify(signals, s)
@@ -87,8 +92,7 @@ func Main(args []string) int {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	a, done := newApp(), make(chan func() int, 1)
-	root := a.root()
+	root, done := a.root(), make(chan func() int, 1)
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	go func() {
 		command, err := root.ExecuteContextC(ctx)

@@ -53,10 +53,11 @@ type batchFlags struct {
 	memory          size
 	shard, progress string
 	resume          bool
+	given           func(flag string) bool
 }
 
 func addBatchFlags(command *cobra.Command) *batchFlags {
-	f := &batchFlags{}
+	f := &batchFlags{given: command.Flags().Changed}
 	addGroup(command, "Running", func(flags *pflag.FlagSet) {
 		flags.Var(&f.memory, "memory", fmt.Sprintf("working memory of all aligners together, such as 2G; less costs only time "+
 			"(default: %dM a thread, at most half of the job's limit)", alignerMemory>>20))
@@ -69,7 +70,7 @@ func addBatchFlags(command *cobra.Command) *batchFlags {
 }
 
 func (f *batchFlags) parseShard() (shard.Shard, error) {
-	if f.shard == "" {
+	if !f.given("shard") {
 		return shard.Shard{}, nil
 	}
 	s, err := shard.Parse(f.shard, os.Getenv)

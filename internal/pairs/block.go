@@ -57,4 +57,7 @@ const (
 	maxSpan = 1 << 24
 )
 
+// Work estimates the work of a pair.
+func Work(query, target *format.Sequence) int64 { return span(query) * span(target) }
+
 func span(s *format.Sequence) int64 { return min(int64(len(s.Letters))+padding, maxSpan) }

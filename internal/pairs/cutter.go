@@ -97,7 +97,7 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 		}
 		row.Targets = targets
 		b.Rows, b.targets = b.Rows[:n+1], b.targets[:n+1]
-		b.Work += span(&row.Query) * span(&targets[0])
+		b.Work += Work(&row.Query, &targets[0])
 		b.Pairs++
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/galign/galign/internal/format"
+	"github.com/galign/galign/internal/progress"
 	"github.com/galign/galign/pkg/seqio"
 )
 
@@ -211,8 +212,8 @@ func (in *Inputs) readPair(memory *seqio.Batch, target *format.Sequence, row *Ro
 }
 
 func unequal(short, long *stream) error {
-	return fmt.Errorf("zip needs as many queries as targets, but after %d pairs %s has ended and %s has not",
-		short.count, short.name, long.name)
+	return fmt.Errorf("zip needs as many queries as targets, but after %s %s has ended and %s has not",
+		progress.Count(int64(short.count), "pair"), short.name, long.name)
 }
 
 // atEnd tells the clean end of an input from a failure that wraps io.EOF.

@@ -66,31 +66,23 @@ func (m *Meter) read() reading {
 // Pairs returns the number of pairs finished by this run.
 func (m *Meter) Pairs() int64 { return m.read().pairs }
 
-// Lane is the share of one goroutine, which does one block of pairs at a time.
+// Lane is the share of one goroutine, which takes one step at a time.
 type Lane struct {
 	pairs, work atomic.Int64
 
-	before, blockWork, blockPairs int64
-	step, steps                   int64
-	_                             [64]byte // keeps other lanes off this cache line
+	before, step int64
+	_            [64]byte // keeps other lanes off this cache line
 }
 
-// Begin starts a block in which each pair takes a number of steps.
-func (l *Lane) Begin(work, pairs int64, stepsPerPair int) {
-	l.blockWork, l.blockPairs, l.step, l.steps = work, pairs, -1, pairs*int64(stepsPerPair)
-}
-
-// Step starts the block's next step.
-func (l *Lane) Step() { l.step++ }
+// Step ends the last step and starts one of so much work.
+func (l *Lane) Step(work int64) { l.before, l.step = l.before+l.step, work }
 
 // Report tells which share of a long step is done, from 0 to 1.
-func (l *Lane) Report(done float64) {
-	l.work.Store(l.before + int64(float64(l.blockWork)*(float64(l.step)+done)/float64(l.steps)))
-}
+func (l *Lane) Report(done float64) { l.work.Store(l.before + int64(done*float64(l.step))) }
 
-// End counts the block as done.
-func (l *Lane) End() {
-	l.before += l.blockWork
+// Finish shows the steps so far as done, and counts the pairs that they made up.
+func (l *Lane) Finish(pairs int64) {
+	l.Step(0)
 	l.work.Store(l.before)
-	l.pairs.Add(l.blockPairs)
+	l.pairs.Add(pairs)
 }
