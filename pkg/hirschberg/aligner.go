@@ -1,11 +1,14 @@
-// Package hirschberg finds optimal pairwise alignments.
 package hirschberg
 
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
-	"github.com/galign/galign/internal/reference"
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/letters"
+	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -13,21 +16,66 @@ import (
 // to pair, so each goroutine needs its own.
 type Aligner struct {
 	scheme  *score.Scheme
-	options Options
+	scoring *scoring
+	encoder *letters.Encoder
+	engines
+
+	target, query margined
+	pair          kernel.Pair
 }
 
 // New returns an aligner, or the reason why scheme and options cannot go together.
 func New(scheme *score.Scheme, options Options) (*Aligner, error) {
-	if options.Local && scheme.Params().Measure != score.Similarity {
-		return nil, errors.New("local alignment needs similarity scores")
-	}
-	return &Aligner{scheme, options}, nil
+	return newAligner(scheme, options, simd.Active())
 }
 
-// Kernels names the kernel set in use: "avx2" or "portable".
-func Kernels() string { return "portable" }
+func newAligner(scheme *score.Scheme, options Options, set simd.Set) (*Aligner, error) {
+	if err := check(scheme, options); err != nil {
+		return nil, err
+	}
+	if options.Memory == 0 {
+		options.Memory = defaultMemory
+	}
+	a := &Aligner{scheme: scheme, scoring: newScoring(scheme)}
+	a.encoder = letters.NewEncoder(set, &a.scoring.codes)
+	a.job = job{Options: options, set: set, tuning: measuredTuning}
+	free := func(end Ends) bool { return options.Local || options.Free&end != 0 }
+	a.pair = kernel.Pair{
+		FreeTargetStart: free(TargetStart), FreeTargetEnd: free(TargetEnd),
+		FreeQueryStart: free(QueryStart), FreeQueryEnd: free(QueryEnd), Local: options.Local,
+	}
+	if measure := scheme.Params().Measure; measure == score.OSA || measure == score.Damerau {
+		a.swaps = newSwaps(&a.scoring.full, &a.pair, measure == score.Damerau, options.Memory)
+	}
+	return a, nil
+}
 
-// Request is one pair for [Aligner.Do].
+func check(scheme *score.Scheme, options Options) error {
+	if scheme == nil || len(scheme.Gaps()) == 0 {
+		return errors.New("no scheme: make one with score.New")
+	}
+	switch measure := scheme.Params().Measure; {
+	case options.Free&^Overlap != 0:
+		return fmt.Errorf("unknown free ends %#x", uint8(options.Free))
+	case options.Memory < 0 || options.Threads < 0:
+		return errors.New("memory and threads must not be negative")
+	case options.Local && options.Free != Global:
+		return errors.New("local alignment may skip anything, so it takes no free ends")
+	case options.Local && measure != score.Similarity:
+		return errors.New("local alignment needs similarity scores, not edit distance or LCS")
+	case options.Local && scheme.Params().Costs:
+		return errors.New("local alignment needs rewards: under costs, aligning nothing is always best")
+	case options.Free != Global && measure == score.LCS:
+		return errors.New("LCS skips any letter for free, so it takes no free ends")
+	}
+	return nil
+}
+
+// Kernels names the kernel set in use: "avx2", or "portable" on other processors
+// and if the environment has GALIGN_SIMD=off. Results do not depend on it.
+func Kernels() string { return simd.Active().String() }
+
+// Request is one pair for [Aligner.Do]. The aligner neither changes nor keeps the sequences.
 type Request struct {
 	Target, Query []byte
 	// ScoreOnly skips the traceback. Only the Score of the result is set.
@@ -37,7 +85,8 @@ type Request struct {
 	MinScore *score.Value
 }
 
-// Align returns the optimal alignment of query to target.
+// Align returns the optimal alignment of query to target. It fails with a
+// [*LetterError], [ErrTooLong] or the context's error, and is fit for use afterwards.
 func (a *Aligner) Align(ctx context.Context, target, query []byte) (Alignment, error) {
 	var result Alignment
 	_, err := a.Do(ctx, Request{Target: target, Query: query}, &result)
@@ -56,30 +105,28 @@ func (a *Aligner) Score(ctx context.Context, target, query []byte) (score.Value,
 // result empty, if the optimum is below the request's MinScore.
 func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (bool, error) {
 	*result = Alignment{Cigar: result.Cigar[:0]}
-	for k, s := range [][]byte{request.Target, request.Query} {
-		for i, b := range s {
-			if !a.scheme.Has(b) {
-				return false, &LetterError{k == 1, i, b, "the scoring"}
-			}
+	if err := ctx.Err(); err != nil {
+		return false, err
+	}
+	if err := a.load(request.Target, request.Query); err != nil {
+		return false, err
+	}
+	floor := int64(noFloor)
+	if request.MinScore != nil {
+		floor = a.scoring.ceil(*request.MinScore)
+	}
+	a.ctx, a.scoreOnly, a.reported = ctx, request.ScoreOnly, 0
+	end, err := a.align(&a.pair, floor)
+	if a.ctx = nil; err != nil || !end.Found {
+		return false, err
+	}
+	result.Score = score.Value(end.Score) * a.scoring.unit
+	if !request.ScoreOnly {
+		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = a.path.J, end.J, a.path.I, end.I
+		result.Cigar = slices.Grow(result.Cigar, len(a.path.Runs))
+		for _, run := range slices.Backward(a.path.Runs) {
+			result.Cigar = append(result.Cigar, Step{Op(run.Op), run.Len})
 		}
 	}
-	f := a.options.Free
-	r := reference.Align(a.scheme, reference.Mode{TargetStart: f&TargetStart != 0, TargetEnd: f&TargetEnd != 0,
-		QueryStart: f&QueryStart != 0, QueryEnd: f&QueryEnd != 0, Local: a.options.Local}, request.Target, request.Query)
-	if request.MinScore != nil && r.Score < *request.MinScore {
-		return false, ctx.Err()
-	}
-	result.Score = r.Score
-	if request.ScoreOnly {
-		return true, ctx.Err()
-	}
-	*result = Alignment{r.Score, r.TargetStart, r.TargetEnd, r.QueryStart, r.QueryEnd, result.Cigar}
-	for _, c := range r.Columns {
-		if n := len(result.Cigar); n > 0 && result.Cigar[n-1].Op == Op(c) {
-			result.Cigar[n-1].Len++
-		} else {
-			result.Cigar = append(result.Cigar, Step{Op(c), 1})
-		}
-	}
-	return true, ctx.Err()
+	return true, nil
 }

@@ -1,0 +1,116 @@
+// Wavefront generates the steps of package wavefront.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/galign/galign/internal/kernel/gen/emit"
+)
+
+// The layout of wavefront.step and wavefront.gapStep.
+const (
+	loAt, countAt, anyAt, mismatchAt, gapsAt               = 0, 8, 16, 24, 32
+	openedAt, delAt, insAt, oldDelAt, oldInsAt, gapsStride = 0, 8, 16, 24, 32, 40
+)
+
+func main() {
+	ramp := GLOBL("ramp", RODATA|NOPTR)
+	for lane := range 8 {
+		DATA(4*lane, U32(lane))
+	}
+	for lines, name := range []string{"linearAVX2", "affineAVX2", "twoPieceAVX2"} {
+		TEXT(name, NOSPLIT, "func(s, memory *byte, target, query []byte)")
+		step := emit.Argument("s")
+		combine(step, lines, ramp)
+		extend(step)
+	}
+	Generate()
+}
+
+func broadcast(value reg.Register) reg.VecVirtual {
+	v := YMM()
+	VMOVQ(value, v.AsX())
+	VPBROADCASTD(v.AsX(), v)
+	return v
+}
+
+// combine applies the recurrence to eight diagonals at a time. No lines means linear gaps.
+func combine(step reg.Register, lines int, ramp Mem) {
+	lastColumn := broadcast(Load(Param("target").Len(), GP64()))
+	edge := Load(Param("query").Len(), GP64())
+	ADDQ(emit.At(step, loAt), edge)
+	lastRow := emit.Apply(VPADDD, broadcast(edge), ramp)
+	one, eight := emit.Splat(1), emit.Splat(8)
+	memory, left := emit.Argument("memory"), emit.Word(emit.At(step, countAt))
+	front := func(field, shift int) Mem {
+		return emit.Indexed(memory, emit.Word(emit.At(step, field)), 4, 4*shift)
+	}
+
+	Label("combine")
+	ahead, level := emit.Load(front(mismatchAt, 0)), reg.VecVirtual(nil)
+	for line := range max(lines, 1) {
+		at := gapsAt + line*gapsStride
+		opened := front(at+openedAt, 0)
+		del, ins := emit.Load(opened.Offset(-4)), emit.Load(opened.Offset(4))
+		if lines > 0 {
+			VPMAXSD(front(at+oldDelAt, -1), del, del)
+			VPMAXSD(front(at+oldInsAt, 1), ins, ins)
+			VMOVDQU(emit.Apply(VPADDD, del, one), front(at+delAt, 0))
+			VMOVDQU(ins, front(at+insAt, 0))
+		}
+		VPMAXSD(del, ahead, ahead)
+		if line > 0 {
+			VPMAXSD(level, ins, ins)
+		}
+		level = ins
+	}
+	VPADDD(one, ahead, ahead)
+	VPMAXSD(level, ahead, ahead)
+	VPMINSD(lastColumn, ahead, ahead)
+	VPMINSD(lastRow, ahead, ahead)
+	VMOVDQU(ahead, front(anyAt, 0))
+	VPADDD(eight, lastRow, lastRow)
+	ADDQ(U8(emit.Vector), memory)
+	SUBQ(U8(8), left)
+	JGT(LabelRef("combine"))
+}
+
+// extend runs each diagonal on over equal letters: a word at first, then vectors.
+func extend(step reg.Register) {
+	target, query := Load(Param("target").Base(), GP64()), Load(Param("query").Base(), GP64())
+	front, end := emit.Argument("memory"), emit.Word(emit.At(step, countAt))
+	LEAQ(emit.Indexed(front, emit.Word(emit.At(step, anyAt)), 4, 0), front)
+	LEAQ(emit.Indexed(front, end, 4, 0), end)
+	SUBQ(emit.At(step, loAt), query)
+	reach, differ := GP64(), GP64()
+
+	Label("diagonal")
+	MOVL(emit.At(front, 0), reach.As32())
+	TESTL(reach.As32(), reach.As32())
+	JS(LabelRef("next"))
+	MOVQ(emit.Indexed(target, reach, 1, 0), differ)
+	XORQ(emit.Indexed(query, reach, 1, 0), differ)
+	JZ(LabelRef("long"))
+	TZCNTQ(differ, differ)
+	SHRL(U8(3), differ.As32())
+	Label("found")
+	ADDL(differ.As32(), reach.As32())
+	MOVL(reach.As32(), emit.At(front, 0))
+	Label("next")
+	DECQ(query)
+	ADDQ(U8(4), front)
+	CMPQ(front, end)
+	JNE(LabelRef("diagonal"))
+	emit.Return()
+
+	Label("further")
+	ADDQ(U8(emit.Vector), reach)
+	Label("long")
+	VPMOVMSKB(emit.Apply(VPCMPEQB, emit.Load(emit.Indexed(target, reach, 1, 0)), emit.Indexed(query, reach, 1, 0)), differ.As32())
+	INCL(differ.As32())
+	JZ(LabelRef("further"))
+	TZCNTL(differ.As32(), differ.As32())
+	JMP(LabelRef("found"))
+}

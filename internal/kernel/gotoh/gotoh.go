@@ -1,0 +1,267 @@
+// Package gotoh computes Gotoh's recurrence for affine and two-piece gaps, with
+// any substitution scores.
+//
+// Alignments that are not local use differences (Suzuki and Kasahara 2018). With
+// u and v the gains in H' (see kernel.Row) from the cells above and to the left,
+// and z, a and b a cell's best, deletion and insertion scores less the cell up
+// and left:
+//
+//	z = max(s, a, b)    u = z - v    a = max(a, z - open) - v
+//	                    v = z - u    b = max(b, z - open) - u
+//
+// All stay within three open penalties of the substitution scores s, so 8 bits
+// hold them for the usual scorings whatever the lengths. Local alignments need
+// the floor of zero, so they keep plain scores, in lanes that saturate; the caller
+// starts again with wider cells if they do.
+//
+// Each vector lane owns a few neighbouring rows and runs one column behind the
+// lane above it. A step takes every lane down its rows; only the last row's
+// values cross to the next lane. Lanes are masked while they are outside the
+// block. The plain Go twin is the same thing with one lane.
+package gotoh
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/simd"
+)
+
+//go:generate go run -C ../gen ./gotoh -out ../gotoh/gotoh_amd64.s
+
+// Strip heights, set by BenchmarkStrip and the engine's BenchmarkAlign. Tall strips
+// have less overhead per cell, short ones follow a narrow band more closely.
+const (
+	shortStrip = 128
+	tallStrip  = 256
+	narrowBand = 1024
+)
+
+// The vectors kept for each of a lane's rows. The generator knows this order.
+const (
+	letterField = iota // query codes
+	scoreField         // u, or H if local
+	gapField           // a, or the deletion score if local; one for each gap line
+	_
+	bestField // local: H in the column of the lane's best cell
+	fields
+)
+
+// Kernel implements kernel.Kernel for every model whose values fit T: see CellSize.
+type Kernel[T kernel.Cell] struct {
+	frame
+	set       simd.Set
+	pair      *kernel.Pair
+	lanes     int
+	top, rows int
+	depth     int // rows for each lane
+
+	cells  []T // the edge: by row of the lane, field, then lane from last to first
+	corner T   // local: H above the edge
+	saved  []T
+	border []T // the planes of the row above a block, and then of its last row
+	mask   []T
+	trace  []T
+	scorer[T]
+}
+
+// A plane of border has room for reading and writing a vector past either end.
+const (
+	borderSlack  = 32
+	borderStride = kernel.MaxBlock + 4*borderSlack
+)
+
+// New returns a kernel that uses the given instructions where it can.
+func New[T kernel.Cell](set simd.Set) *Kernel[T] {
+	return &Kernel[T]{set: set, border: make([]T, 3*borderStride)}
+}
+
+// CellSize returns the size in bytes of the narrowest cell that is worth trying for
+// a pair. Only local scores can saturate, and only in cells of one or two bytes.
+func CellSize(set simd.Set, pair *kernel.Pair) int {
+	need := pair.Best + 2*pair.MaxExtend + 3*pair.Open + pair.Steepness(0) + 1
+	if pair.Local {
+		need = 4 * pair.Best
+		if set == simd.Portable || pair.Deletion != nil || need > math.MaxInt16 {
+			return SafeLocalSize(pair)
+		}
+	}
+	switch {
+	case need <= math.MaxInt8:
+		return 1
+	case need <= math.MaxInt16:
+		return 2
+	case need <= math.MaxInt32:
+		return 4
+	}
+	return 8
+}
+
+// maxLocal32 leaves room to subtract two penalties from a 32-bit score.
+const maxLocal32 = 1 << 29
+
+// SafeLocalSize returns the size of a cell that no local score of the pair saturates.
+func SafeLocalSize(pair *kernel.Pair) int {
+	if pair.Best*int64(min(len(pair.Target), len(pair.Query))) < maxLocal32 {
+		return 4
+	}
+	return 8
+}
+
+func sizeOf[T kernel.Cell]() int { return int(unsafe.Sizeof(T(0))) }
+
+// limit is the highest score or penalty that a local cell holds.
+func limit[T kernel.Cell]() int64 {
+	switch sizeOf[T]() {
+	case 1:
+		return math.MaxInt8
+	case 2:
+		return math.MaxInt16
+	case 4:
+		return maxLocal32
+	}
+	return math.MaxInt64
+}
+
+// Bind implements kernel.Kernel.
+func (k *Kernel[T]) Bind(pair *kernel.Pair) {
+	k.pair, k.saved, k.lanes = pair, k.saved[:0], 1
+	if k.set == simd.AVX2 && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil) {
+		k.lanes = vectorSize / sizeOf[T]()
+	}
+	if k.bindScores(pair, k.lanes > 1) {
+		k.setConstants()
+	}
+}
+
+// Planes implements kernel.Kernel.
+func (k *Kernel[T]) Planes() int { return 1 + len(k.pair.Gaps) }
+
+// MaxHeight implements kernel.Kernel.
+func (*Kernel[T]) MaxHeight() int { return tallStrip }
+
+// Height implements kernel.Kernel.
+func (k *Kernel[T]) Height(rows, width int) int {
+	switch {
+	case rows <= shortStrip+shortStrip/2:
+		return rows
+	case width < narrowBand && width < len(k.pair.Target):
+		return shortStrip
+	case rows > tallStrip && rows < tallStrip+shortStrip:
+		return rows / 2 &^ (vectorSize - 1) // a strip of very few rows is slow
+	}
+	return min(rows, tallStrip)
+}
+
+// vector returns one field of one of every lane's rows.
+func (k *Kernel[T]) vector(row, field int) []T {
+	return k.cells[(row*fields+field)*k.lanes:][:k.lanes]
+}
+
+// cell returns one field of a row of the strip.
+func (k *Kernel[T]) cell(row, field int) *T {
+	lane := int(uint32(row) / uint32(k.depth))
+	return &k.cells[((row-lane*k.depth)*fields+field+1)*k.lanes-1-lane]
+}
+
+// Start implements kernel.Kernel.
+func (k *Kernel[T]) Start(top *kernel.Row[T], rows int) {
+	k.top, k.rows, k.depth, k.corner = top.I, rows, (rows+k.lanes-1)/k.lanes, 0
+	k.cells = kernel.Grow(k.cells, k.depth*fields*k.lanes)
+	clear(k.cells)
+	k.loadRows()
+	if !k.pair.Local {
+		k.startEdge(top)
+	}
+}
+
+// startEdge sets u and a for the column that kernel.Row.Below describes.
+func (k *Kernel[T]) startEdge(top *kernel.Row[T]) {
+	pair, last := k.pair, len(k.pair.Gaps)-1
+	var opening [2]T
+	for line, gap := range pair.Gaps {
+		opening[line] = T(gap.Open + pair.Steepness(line))
+		first := k.vector(0, gapField+line)
+		kernel.Fill(first, -opening[line])
+		for r := 1; r < k.depth; r++ {
+			copy(k.vector(r, gapField+line), first)
+		}
+	}
+	// H' stops changing once the insertion is under the last gap line.
+	above, settled := top.Base, false
+	for r := 0; r < k.rows && !settled; r++ {
+		var rise int64
+		if top.StartsFree(pair) {
+			rise = pair.InsertionSlope(pair.Query[k.top+r:][:1])
+		} else {
+			here := max(top.Down[0]-int64(r+1)*pair.Steepness(0), top.Down[last])
+			rise, above, settled = here-above, here, here == top.Down[last]
+		}
+		*k.cell(r, scoreField) = T(rise)
+		for line := range pair.Gaps {
+			*k.cell(r, gapField+line) = T(rise) - opening[line]
+		}
+	}
+}
+
+// plane returns a plane of the border for a block of the given width.
+func (k *Kernel[T]) plane(p, width int) []T { return k.border[p*borderStride+borderSlack:][:width] }
+
+// Block implements kernel.Kernel.
+func (k *Kernel[T]) Block(top, bottom *kernel.Row[T], lo, hi int, best *kernel.End) {
+	k.compute(top, lo, hi, best, nil)
+	if bottom != nil {
+		for p := range k.Planes() {
+			copy(bottom.Planes[p][lo-bottom.Lo:], k.plane(p, hi-lo))
+		}
+	}
+}
+
+func (k *Kernel[T]) compute(top *kernel.Row[T], lo, hi int, best *kernel.End, trace []T) {
+	for p := range k.Planes() {
+		top.Read(k.pair, p, lo, k.plane(p, hi-lo))
+	}
+	corner := k.plane(0, hi-lo)[hi-lo-1]
+	switch {
+	case k.lanes > 1:
+		k.sweepVectors(lo, hi, best, trace)
+	case k.pair.Local:
+		k.sweepLocal(lo, hi, best, trace)
+	case len(k.pair.Gaps) == 1:
+		k.sweepAffine(lo, hi, trace)
+	default:
+		k.sweepTwoPiece(lo, hi, trace)
+	}
+	k.corner = corner
+}
+
+// Push implements kernel.Kernel.
+func (k *Kernel[T]) Push() {
+	for r := range k.depth {
+		k.saved = append(k.saved, k.changing(r)...)
+	}
+	k.saved = append(k.saved, k.corner)
+}
+
+// Pop implements kernel.Kernel.
+func (k *Kernel[T]) Pop() {
+	end := len(k.saved) - 1
+	k.corner = k.saved[end]
+	for r := k.depth - 1; r >= 0; r-- {
+		end -= copy(k.changing(r), k.saved[end-k.Planes()*k.lanes:end])
+	}
+	k.saved = k.saved[:end]
+}
+
+// changing returns the fields of a lane's row that differ from column to column.
+func (k *Kernel[T]) changing(row int) []T {
+	return k.cells[(row*fields+scoreField)*k.lanes:][:k.Planes()*k.lanes]
+}
+
+// Edge implements kernel.Kernel, for alignments that are not local.
+func (k *Kernel[T]) Edge(rises []int64) {
+	for r := range rises {
+		rises[r] = int64(*k.cell(r, scoreField)) - k.pair.InsertionSlope(k.pair.Query[k.top+r:][:1])
+	}
+}

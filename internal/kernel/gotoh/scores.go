@@ -1,0 +1,101 @@
+package gotoh
+
+import (
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/letters"
+)
+
+// scorer supplies substitution scores as the recurrence wants them. Vectors get
+// uniform scores by comparing codes; everything else reads a profile.
+type scorer[T kernel.Cell] struct {
+	model    *kernel.Model
+	local    bool
+	profiled bool
+	table    []T    // by target code, then query code, in rows of at least a vector
+	codes    []byte // the strip's query codes, by row of the lane, then lane from last to first
+	profile  []T    // by target code, then as codes
+}
+
+// bindScores reports whether the model is another than last time.
+func (s *scorer[T]) bindScores(pair *kernel.Pair, vectors bool) bool {
+	changed := s.model != pair.Model || s.local != pair.Local
+	if changed {
+		s.model, s.local, s.table = pair.Model, pair.Local, s.table[:0]
+	}
+	s.profiled = !vectors || !pair.Uniform() || !pair.MarginsDiffer()
+	if s.profiled && len(s.table) == 0 {
+		s.table = kernel.Grow(s.table, pair.Letters*s.tableStride())
+		for t := range pair.Letters {
+			for q := range pair.Letters {
+				s.table[t*s.tableStride()+q] = s.score(byte(t), byte(q))
+			}
+		}
+	}
+	return changed
+}
+
+func (s *scorer[T]) tableStride() int { return max(s.model.Letters, vectorSize) }
+
+// score returns s of the recurrence.
+func (s *scorer[T]) score(target, query byte) T {
+	score := s.model.Score(target, query)
+	if s.model.Deletion != nil && !s.local {
+		score += s.model.Deletion[target] + s.model.Insertion[query]
+	}
+	return s.fit(score)
+}
+
+// fit pays back the extend penalties, and raises a score that is too low ever to
+// be optimal to one that fits and is still too low.
+func (s *scorer[T]) fit(score int64) T {
+	if s.local {
+		return T(max(score, -limit[T]()))
+	}
+	return T(max(score+2*s.model.LongExtend, -2*s.model.Open-1))
+}
+
+// loadRows lays out the strip's query letters. Rows past its end match nothing.
+func (k *Kernel[T]) loadRows() {
+	query, lanes, depth := k.pair.Query[k.top:k.top+k.rows], k.lanes, k.depth
+	if !k.profiled {
+		for r := range depth {
+			spread(k.vector(r, letterField), query, r, depth)
+		}
+		return
+	}
+	size := depth * lanes
+	k.codes, k.profile = kernel.Grow(k.codes, size), kernel.Grow(k.profile, size*k.pair.Used)
+	for r := range depth {
+		spread(k.codes[r*lanes:][:lanes], query, r, depth)
+	}
+	for target := range k.pair.Used {
+		scores, profile := k.table[target*k.tableStride():][:k.tableStride()], k.profile[target*size:][:size]
+		if lanes == vectorSize && len(scores) == vectorSize {
+			letters.Translate(k.set, kernel.Bytes(profile), k.codes, (*[vectorSize]byte)(kernel.Bytes(scores)))
+			continue
+		}
+		for i, code := range k.codes {
+			profile[i] = 0
+			if int(code) < len(scores) {
+				profile[i] = scores[code]
+			}
+		}
+		if !k.pair.MarginsDiffer() {
+			for r := k.rows; r < size; r++ {
+				profile[(r%depth+1)*lanes-1-r/depth] = 0
+			}
+		}
+	}
+}
+
+// spread puts one row of each lane into a vector.
+func spread[T kernel.Cell | byte](vector []T, query []byte, row, depth int) {
+	lane := len(vector) - 1
+	for ; uint(row) < uint(len(query)) && lane >= 0; row, lane = row+depth, lane-1 {
+		vector[lane] = T(query[row])
+	}
+	margin := byte(kernel.QueryMargin)
+	for ; lane >= 0; lane-- {
+		vector[lane] = T(margin)
+	}
+}

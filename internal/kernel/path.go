@@ -1,0 +1,92 @@
+package kernel
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// Run is a number of alignment columns of one kind: '=', 'X', 'I' or 'D'.
+type Run struct {
+	Op  byte
+	Len int32
+}
+
+// Path is an alignment being walked back from its end. It has reached (I,J).
+type Path struct {
+	I, J int
+	// Deleting and Inserting have a bit for each gap line under which the last step,
+	// a gap, is optimal. Whether that gap opens at (I,J) is yet to be looked up.
+	Deleting, Inserting uint8
+	// Floor is a score that the path is known to have reached at (I,J).
+	Floor int64
+	// Started says that a local alignment starts at (I,J).
+	Started bool
+	// Runs lists the columns so far, last first.
+	Runs []Run
+}
+
+// Reset begins a new path at a cell with the given score.
+func (p *Path) Reset(i, j int, score int64) {
+	*p = Path{I: i, J: j, Floor: score, Runs: p.Runs[:0]}
+}
+
+// InGap reports whether the last step was a gap that may run on.
+func (p *Path) InGap() bool { return p.Deleting|p.Inserting != 0 }
+
+// Diagonal steps back over n columns that all match, or all do not.
+func (p *Path) Diagonal(match bool, n int) {
+	p.I, p.J = p.I-n, p.J-n
+	if match {
+		p.add('=', n)
+	} else {
+		p.add('X', n)
+	}
+}
+
+// Delete steps back over n target letters.
+func (p *Path) Delete(n int) { p.J -= n; p.add('D', n) }
+
+// Insert steps back over n query letters.
+func (p *Path) Insert(n int) { p.I -= n; p.add('I', n) }
+
+func (p *Path) add(op byte, n int) {
+	if last := len(p.Runs) - 1; last >= 0 && p.Runs[last].Op == op {
+		p.Runs[last].Len += int32(n)
+	} else if n > 0 {
+		p.Runs = append(p.Runs, Run{op, int32(n)})
+	}
+}
+
+// SkipEqual steps back over equal letters, no further than row i and column j,
+// and returns their number.
+func (p *Path) SkipEqual(pair *Pair, i, j int) int {
+	n := CommonSuffix(pair.Target[j:p.J], pair.Query[i:p.I])
+	p.Diagonal(true, n)
+	return n
+}
+
+// Finish completes a path that has reached the first row or column, or its local start.
+func (p *Path) Finish(pair *Pair) {
+	if !pair.FreeTargetStart {
+		p.Delete(p.J)
+	}
+	if !pair.FreeQueryStart {
+		p.Insert(p.I)
+	}
+}
+
+// CommonSuffix returns the number of equal bytes at the ends of a and b.
+func CommonSuffix(a, b []byte) int {
+	n := min(len(a), len(b))
+	a, b = a[len(a)-n:], b[len(b)-n:]
+	left := n
+	for ; left >= 8; left -= 8 {
+		if differ := binary.LittleEndian.Uint64(a[left-8:left]) ^ binary.LittleEndian.Uint64(b[left-8:left]); differ != 0 {
+			return n - left + bits.LeadingZeros64(differ)/8
+		}
+	}
+	for left > 0 && a[left-1] == b[left-1] {
+		left--
+	}
+	return n - left
+}

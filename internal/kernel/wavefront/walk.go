@@ -1,0 +1,65 @@
+package wavefront
+
+import "github.com/galign/galign/internal/kernel"
+
+// Walk walks back from the end of the pair, after a Search that recorded and found it.
+// It needs no gap wavefronts: it tries each gap length against the cells it would start from.
+func (a *Aligner) Walk(path *kernel.Path) {
+	s := len(a.spans) - 1
+	for path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0; path.SkipEqual(a.pair, 0, 0) {
+		if a.diagonal(s, path.I, path.J) {
+			s -= a.mismatch
+			path.Diagonal(false, 1)
+		} else if n := a.deletion(s, path.I, path.J); n > 0 {
+			s -= a.gap(n)
+			path.Delete(n)
+		} else {
+			n = a.insertion(s, path.I, path.J)
+			s -= a.gap(n)
+			path.Insert(n)
+		}
+	}
+	path.Finish(a.pair)
+}
+
+// within reports whether a cell costs at most s. It is exact for cells on optimal
+// paths that cost no less than s, which are the only ones asked about.
+func (a *Aligner) within(s, i, j int) bool {
+	if s < 0 {
+		return false
+	}
+	span := a.spans[s]
+	k := j - i - int(span.lo)
+	return uint(k) < uint(span.count) && int(a.reaches[int(span.at)+k]) >= j
+}
+
+// diagonal reports whether a diagonal step is optimal into a cell of cost s.
+func (a *Aligner) diagonal(s, i, j int) bool {
+	return i > 0 && j > 0 && (a.pair.Target[j-1] == a.pair.Query[i-1] || a.within(s-a.mismatch, i-1, j-1))
+}
+
+// deletion returns the length of the optimal deletion into a cell that the walk
+// takes, or 0: the shortest that follows a diagonal step, or else the longest.
+func (a *Aligner) deletion(s, i, j int) int {
+	length := 0
+	for n := 1; n <= j && a.gap(n) <= s && (n == 1 || !a.linear()); n++ {
+		if before := s - a.gap(n); a.within(before, i, j-n) {
+			if length = n; a.diagonal(before, i, j-n) {
+				break
+			}
+		}
+	}
+	return length
+}
+
+// insertion returns the length of the shortest optimal insertion into a cell that
+// follows something else.
+func (a *Aligner) insertion(s, i, j int) int {
+	for n := 1; n < i; n++ {
+		before := s - a.gap(n)
+		if a.within(before, i-n, j) && (a.lines == 1 || a.diagonal(before, i-n, j) || a.deletion(before, i-n, j) > 0) {
+			return n
+		}
+	}
+	return i
+}

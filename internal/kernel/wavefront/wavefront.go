@@ -1,0 +1,190 @@
+// Package wavefront aligns similar sequences globally in time that grows with the
+// square of their cost, not with their length (Marco-Sola and others 2021).
+//
+// Uniform scores become costs with free matches and the same optima: a mismatch
+// costs 2(match - mismatch), a gap 2*open and 2*extend + match for each letter.
+// Costs never fall along a diagonal, so the cells that cost at most s are told by
+// how far they reach on each diagonal k = j - i. With reaches counted in columns:
+//
+//	del[s][k] = max(any[s-open-extend][k-1], del[s-extend][k-1]) + 1
+//	ins[s][k] = max(any[s-open-extend][k+1], ins[s-extend][k+1])
+//	any[s][k] = max(any[s-mismatch][k] + 1, del[s][k], ins[s][k]), then on over equal letters
+//
+// The aligner gives up as soon as the strip kernels look faster, or its record for
+// the walk back would outgrow the budget.
+package wavefront
+
+import (
+	"context"
+	"math"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/simd"
+)
+
+//go:generate go run -C ../gen ./wavefront -out ../wavefront/wavefront_amd64.s
+
+// Outcome says how a search ended.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Found  Outcome = iota
+	Below          // the optimum is under the floor
+	GaveUp         // another kernel has to do it
+)
+
+// Limits say when to give up.
+type Limits struct {
+	Floor int64 // the lowest score of interest
+	// The other kernel takes as long as RowCells wavefront cells for each letter,
+	// plus one cell for every BandCells of its own.
+	RowCells, BandCells int
+	// Record asks for what Walk needs, in at most Memory bytes.
+	Record bool
+	Memory int64
+}
+
+// Aligner holds the memory for one pair at a time.
+type Aligner struct {
+	set  simd.Set
+	pair *kernel.Pair
+	costs
+	rings
+	spans   []span // by cost
+	reaches []int32
+	step    step
+}
+
+// span is the diagonals that were computed for one cost, and where they are recorded.
+type span struct{ lo, count, at int32 }
+
+// New returns an aligner that uses the given instructions.
+func New(set simd.Set) *Aligner { return &Aligner{set: set} }
+
+const (
+	// maxLength keeps reaches, and unreached plus any number of steps, within 32 bits.
+	maxLength = 1 << 29
+	// cellsPerCheck is about a millisecond of work.
+	cellsPerCheck = 1 << 20
+	// stepCells is the fixed price of a wavefront, in cells.
+	stepCells = 24
+)
+
+// Search looks for the optimal score. The pair must lie in margins.
+func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int64, Outcome, error) {
+	n, m := len(pair.Query), len(pair.Target)
+	if !pair.Global() || !pair.MarginsDiffer() || max(n, m) > maxLength || !a.setCosts(pair.Model) {
+		return 0, GaveUp, nil
+	}
+	a.pair, a.spans, a.reaches = pair, a.spans[:0], a.reaches[:0]
+	perfect := pair.Match * int64(n+m)
+	last, failure := a.affordable(limits), GaveUp
+	if allowed := perfect - 2*limits.Floor; allowed < int64(last+1)*a.unit {
+		if allowed < 0 {
+			return 0, Below, nil
+		}
+		last, failure = int(allowed/a.unit), Below
+	}
+	if a.gap(max(m-n, n-m)) > last {
+		return 0, failure, nil
+	}
+	a.layOut(&a.costs, a.widest(last))
+	cells, nextLook := 0, max(last/8, 2*a.mismatch)
+	for s := 0; s <= last; s++ {
+		front := a.advance(s, last, limits.Record)
+		if k := m - n - int(a.spans[s].lo); uint(k) < uint(len(front)) && int(front[k]) == m {
+			return (perfect - int64(s)*a.unit) / 2, Found, nil
+		}
+		if s >= nextLook && len(front) > 0 && failure == GaveUp {
+			if nextLook *= 2; a.hopeless(front, s, last) {
+				break
+			}
+		}
+		if cells += len(front); cells > cellsPerCheck {
+			if cells = 0; ctx.Err() != nil {
+				return 0, GaveUp, ctx.Err()
+			}
+		}
+	}
+	return 0, failure, nil
+}
+
+// affordable returns the highest cost worth reaching. Cost s takes about s*s/extend cells.
+func (a *Aligner) affordable(limits Limits) int {
+	length, extend := float64(min(len(a.pair.Query), len(a.pair.Target))), float64(a.extend[a.lines-1])
+	// The positive root of s*s/extend + s*stepCells = length * (RowCells + s/extend/BandCells).
+	half := (length/float64(limits.BandCells) - stepCells*extend) / 2
+	cost := half + math.Sqrt(half*half+(length+64)*float64(limits.RowCells)*extend)
+	if limits.Record {
+		cost = min(cost, math.Sqrt(float64(min(limits.Memory, math.MaxInt32))/4*extend))
+	}
+	return int(min(cost, 1<<20))
+}
+
+// hopeless reports whether the pace so far is far too slow to arrive by cost last.
+func (a *Aligner) hopeless(front []int32, s, last int) bool {
+	furthest := 0
+	for i, reach := range front {
+		furthest = max(furthest, 2*int(reach)-int(a.spans[s].lo)-i)
+	}
+	// An early estimate is rough, so it has to be further off.
+	doubt := 1 + float64(last)/float64(4*s)
+	return float64(s)*float64(len(a.pair.Query)+len(a.pair.Target)) > doubt*float64(last)*float64(furthest)
+}
+
+// advance computes the wavefront of cost s, on the diagonals that can still arrive by cost last.
+func (a *Aligner) advance(s, last int, record bool) []int32 {
+	if s > 0 && !a.possible(s) {
+		a.spans = append(a.spans, span{})
+		return nil
+	}
+	target, query := a.pair.Target, a.pair.Query
+	wide, spare := a.widest(s), int(uint32(last-s)/uint32(a.extend[a.lines-1]))
+	lo := max(-wide, -len(query), len(target)-len(query)-spare)
+	count := max(min(wide, len(target), len(target)-len(query)+spare)-lo+1, 0)
+	a.spans = append(a.spans, span{int32(lo), int32(count), int32(len(a.reaches))})
+	if count == 0 {
+		return nil
+	}
+	a.prepare(wide)
+	a.aim(s, lo, count)
+	if s == 0 {
+		// As if a mismatch led to the first cell.
+		a.step.mismatch, a.memory[a.step.any] = a.step.any, -1
+	}
+	if a.set == simd.AVX2 {
+		a.advanceVectors()
+	} else {
+		a.advanceTwin()
+	}
+	front := a.memory[a.step.any:][:count]
+	if record {
+		a.record(front, last)
+	}
+	return front
+}
+
+// record keeps a wavefront. Room grows in two steps, so that little is left behind as garbage.
+func (a *Aligner) record(front []int32, last int) {
+	const small = 1 << 16
+	if need := len(a.reaches) + len(front); need > cap(a.reaches) {
+		room := small
+		if need > small {
+			room = max(2*cap(a.reaches), need+last*(a.widest(last)+1))
+		}
+		a.reaches = append(make([]int32, 0, room), a.reaches...)
+	}
+	a.reaches = append(a.reaches, front...)
+}
+
+// possible reports whether an alignment might cost exactly s.
+func (a *Aligner) possible(s int) bool {
+	had := func(cost int) bool { return cost >= 0 && a.spans[cost].count > 0 }
+	for line := range a.lines {
+		if first := a.open[line] + a.extend[line]; had(s-first) || s > first && had(s-a.extend[line]) {
+			return true
+		}
+	}
+	return had(s - a.mismatch)
+}

@@ -1,0 +1,130 @@
+package hirschberg
+
+import (
+	"sort"
+
+	"github.com/galign/galign/internal/kernel"
+)
+
+// goal is where a pass is heading and what it must score. A cell is live if its
+// score plus the most that the rest can add reaches that. Every cell of every
+// alignment that reaches it is live, so dropping the others loses no tie.
+type goal struct {
+	i, j int
+	// end holds the score to reach. If searching, it is offered every possible end on the way.
+	end       kernel.End
+	searching bool
+	// What the rest can gain for each diagonal step, and must pay for each spare letter.
+	gain, spareTarget, spareQuery int64
+}
+
+// cellGoal returns the goal of reaching one cell with at least a score.
+func cellGoal(pair *kernel.Pair, i, j int, floor int64) goal {
+	return goal{
+		i: i, j: j, end: kernel.End{Score: floor},
+		gain: pair.Best, spareTarget: pair.MinExtend, spareQuery: pair.MinExtend,
+	}
+}
+
+// searchGoal returns the goal of finding a pair's best end, if that scores at least floor.
+func searchGoal(pair *kernel.Pair, floor int64, locate bool) goal {
+	g := cellGoal(pair, len(pair.Query), len(pair.Target), floor)
+	g.searching, g.end.Locate = true, locate
+	if pair.FreeTargetEnd {
+		g.spareTarget = 0
+	}
+	if pair.FreeQueryEnd {
+		g.spareQuery = 0
+	}
+	return g
+}
+
+// rest bounds what a path can add from a cell on. It counts no gap as opened,
+// because the path may be in one.
+func (g *goal) rest(i, j int) int64 {
+	rows, columns := int64(g.i-i), int64(g.j-j)
+	if columns > rows {
+		return g.gain*rows - g.spareTarget*(columns-rows)
+	}
+	return g.gain*columns - g.spareQuery*(rows-columns)
+}
+
+// dead reports whether columns from to to of row i are all dead, given H at the
+// last of them. No H to the left can be higher than that by more than a deletion costs.
+func (g *goal) dead(pair *kernel.Pair, i, from, to int, last int64) bool {
+	return last+pair.Open+pair.MaxExtend*int64(to-from)+g.rest(i, from) < g.end.Score
+}
+
+// startsLater reports whether a path that reaches the goal may yet start in column 0.
+func (g *goal) startsLater(pair *kernel.Pair, i, lo int) bool {
+	return pair.FreeQueryStart && lo == 0 && g.rest(max(i, g.i-g.j), 0) >= g.end.Score
+}
+
+// Rows are trimmed in strides that double while they succeed.
+const (
+	finestStride = 4
+	firstStride  = 64
+)
+
+// trim cuts the dead columns off both sides of a row and reports whether any are left.
+func trim[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal) bool {
+	row.CutRight(g.j)
+	if !trimLeft(pair, row, g, row.Hi) {
+		return false
+	}
+	hi, h := row.Hi, row.At(pair, row.Hi)
+	for stride := firstStride; stride >= finestStride && hi > row.Lo; {
+		if from := max(hi-stride, row.Lo); g.dead(pair, row.I, from, hi, h) {
+			hi, h, stride = from, h-row.Rise(pair, from, hi), 2*stride
+		} else {
+			stride /= 4
+		}
+	}
+	row.CutRight(hi)
+	return true
+}
+
+// trimLeft cuts off dead columns up to limit, and reports false if all are dead.
+// The row then starts with a dead column or column 0, so no walk back gets to its edge elsewhere.
+func trimLeft[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal, limit int) bool {
+	if g.startsLater(pair, row.I, row.Lo) {
+		return true
+	}
+	lo, h := row.Lo, row.Base
+	for stride := firstStride; stride >= finestStride; {
+		to := min(lo+stride, limit)
+		next := h + row.Rise(pair, lo, to)
+		switch {
+		case !g.dead(pair, row.I, lo, to, next):
+			stride /= 4
+		case to == row.Hi:
+			return false
+		case to == limit:
+			lo, h, stride = to, next, 0
+		default:
+			lo, h, stride = to, next, 2*stride
+		}
+	}
+	row.CutLeft(pair, lo, h)
+	return true
+}
+
+// lastDiagonal returns the highest j - i that a live cell at or below a row can have.
+// A path to such a cell could as well do its deletions in this row, and be live there.
+func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal) int {
+	// peak - MinExtend*(j - row.Hi) bounds the score that any of the row's cells has left at column j.
+	h := row.At(pair, row.Hi)
+	peak := h + pair.Open
+	for to := row.Hi; to > row.Lo && pair.Deletion != nil; to -= firstStride {
+		from := max(to-firstStride, row.Lo)
+		peak = max(peak, h+pair.Open+pair.MaxExtend*int64(to-from)-pair.MinExtend*int64(row.Hi-from))
+		h -= row.Rise(pair, from, to)
+	}
+	dead := func(further int) bool {
+		return peak-pair.MinExtend*int64(further+1)+g.rest(row.I, row.Hi+further+1) < g.end.Score
+	}
+	if dead(0) {
+		return row.Hi - row.I
+	}
+	return row.Hi + sort.Search(g.j-row.Hi, dead) - row.I
+}

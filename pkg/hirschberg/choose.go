@@ -1,0 +1,144 @@
+package hirschberg
+
+import (
+	"bytes"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/bitvec"
+	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/transpose"
+	"github.com/galign/galign/internal/kernel/wavefront"
+	"github.com/galign/galign/internal/simd"
+)
+
+// engine finds the best end of a pair that scores at least floor and, unless the
+// job is score-only, leaves the alignment in the job's path.
+type engine interface {
+	solve(pair *kernel.Pair, floor int64) (kernel.End, error)
+}
+
+// engines makes each engine when a pair first needs it.
+type engines struct {
+	job
+	wavefront *wavefront.Aligner
+	swaps     *transpose.Aligner // set if the measure has transpositions
+	bits      engine
+	bySize    [9]engine
+}
+
+// align picks the engine for a pair.
+func (e *engines) align(pair *kernel.Pair, floor int64) (kernel.End, error) {
+	if end, ok := e.trivial(pair, floor); ok {
+		return end, nil
+	}
+	if e.swaps != nil {
+		return e.withSwaps(pair, floor)
+	}
+	return e.withoutSwaps(pair, floor)
+}
+
+func (e *engines) withoutSwaps(pair *kernel.Pair, floor int64) (kernel.End, error) {
+	if e.wavefronts && pair.Global() {
+		if end, ok, err := e.similar(pair, floor); ok || err != nil {
+			return end, err
+		}
+	}
+	if bitvec.Suits(pair) {
+		if e.bits == nil {
+			e.bits = newSolver(&e.job, func() kernel.Kernel[int8] { return bitvec.New(e.set) })
+		}
+		return e.bits.solve(pair, floor)
+	}
+	for size := gotoh.CellSize(e.set, pair); ; size *= 2 {
+		if size == 4 && pair.Local {
+			size = gotoh.SafeLocalSize(pair)
+		}
+		end, err := e.cells(size).solve(pair, floor)
+		if err != nil || !end.Saturated {
+			return e.orNothing(pair, floor, end), err
+		}
+	}
+}
+
+func (e *engines) cells(size int) engine {
+	if e.bySize[size] == nil {
+		e.bySize[size] = [...]func(*job) engine{
+			1: newGotoh[int8], 2: newGotoh[int16], 4: newGotoh[int32], 8: newGotoh[int64],
+		}[size](&e.job)
+	}
+	return e.bySize[size]
+}
+
+func newGotoh[T kernel.Cell](j *job) engine {
+	return newSolver(j, func() kernel.Kernel[T] { return gotoh.New[T](j.set) })
+}
+
+// orNothing turns a local search that found no positive score into the empty alignment.
+func (e *engines) orNothing(pair *kernel.Pair, floor int64, end kernel.End) kernel.End {
+	if pair.Local && !end.Found && floor <= 0 {
+		e.path.Reset(0, 0, 0)
+		return kernel.End{Found: true}
+	}
+	return end
+}
+
+// trivial settles pairs that have only one alignment worth a look.
+func (e *engines) trivial(pair *kernel.Pair, floor int64) (kernel.End, bool) {
+	n, m := len(pair.Query), len(pair.Target)
+	switch {
+	case n == 0 || m == 0:
+		end := kernel.End{I: n, J: m}
+		if pair.FreeTargetEnd {
+			end.J = 0
+		}
+		if pair.FreeQueryEnd {
+			end.I = 0
+		}
+		e.path.Reset(end.I, end.J, 0)
+		e.path.Finish(pair)
+		end.Score = -gapPrice(pair.Model, pair.Deletion, pair.Target[e.path.J:end.J]) -
+			gapPrice(pair.Model, pair.Insertion, pair.Query[e.path.I:end.I])
+		end.Found = end.Score >= floor
+		return end, true
+	case pair.Global() && pair.Uniform() && bytes.Equal(pair.Target, pair.Query):
+		e.path.Reset(n, m, 0)
+		e.path.Diagonal(true, n)
+		return kernel.End{Score: pair.Match * int64(n), I: n, J: m, Found: pair.Match*int64(n) >= floor}, true
+	}
+	return kernel.End{}, false
+}
+
+// gapPrice returns the price of one gap against letters that have the given penalties of their own.
+func gapPrice(model *kernel.Model, own []int64, letters []byte) int64 {
+	price := model.GapCost(len(letters))
+	if own != nil {
+		for _, letter := range letters {
+			price += own[letter]
+		}
+	}
+	return price
+}
+
+// similar tries wavefronts, for as long as they look faster than strips.
+func (e *engines) similar(pair *kernel.Pair, floor int64) (kernel.End, bool, error) {
+	if e.wavefront == nil {
+		e.wavefront = wavefront.New(e.set)
+	}
+	// The strips' prices in wavefront cells, from BenchmarkAlign with and without wavefronts.
+	limits := wavefront.Limits{Floor: floor, Record: !e.scoreOnly, Memory: e.Memory, RowCells: 16, BandCells: 32}
+	switch bits := bitvec.Suits(pair); {
+	case bits && e.set == simd.Portable:
+		limits.RowCells, limits.BandCells = 8, 64
+	case bits:
+		limits.RowCells, limits.BandCells = 10, 150
+	case e.set == simd.Portable:
+		limits.RowCells, limits.BandCells = 100, 4
+	}
+	score, outcome, err := e.wavefront.Search(e.ctx, pair, limits)
+	end := kernel.End{Score: score, I: len(pair.Query), J: len(pair.Target), Found: outcome == wavefront.Found}
+	if end.Found && !e.scoreOnly {
+		e.path.Reset(end.I, end.J, score)
+		e.wavefront.Walk(&e.path)
+	}
+	return end, outcome != wavefront.GaveUp, err
+}

@@ -1,0 +1,50 @@
+package hirschberg
+
+import (
+	"slices"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/transpose"
+)
+
+// minBoundedSwaps is the query length from which it pays to find the Levenshtein
+// distance first, as a bound for the slower pass with transpositions.
+const minBoundedSwaps = 512
+
+func newSwaps(model *kernel.Model, ends *kernel.Pair, full bool, memory int64) *transpose.Aligner {
+	matches := new([256][256]bool)
+	for target := range model.Letters {
+		for query := range model.Letters {
+			matches[target][query] = model.Matches(byte(target), byte(query))
+		}
+	}
+	return transpose.New(transpose.Options{
+		Full: full, Matches: matches, Memory: memory,
+		TargetStart: ends.FreeTargetStart, TargetEnd: ends.FreeTargetEnd,
+		QueryStart: ends.FreeQueryStart, QueryEnd: ends.FreeQueryEnd,
+	})
+}
+
+// withSwaps aligns under edit distance with transpositions.
+func (e *engines) withSwaps(pair *kernel.Pair, floor int64) (kernel.End, error) {
+	if floor > 0 {
+		return kernel.End{}, nil
+	}
+	floor = max(floor, -int64(len(pair.Target)+len(pair.Query)))
+	request := transpose.Request{Target: pair.Target, Query: pair.Query, ScoreOnly: e.scoreOnly, MaxDistance: int(-floor)}
+	if len(pair.Query) >= minBoundedSwaps {
+		// A swap stands for at most two plain edits.
+		e.scoreOnly = true
+		plain, err := e.withoutSwaps(pair, 2*floor)
+		if e.scoreOnly = request.ScoreOnly; err != nil || !plain.Found {
+			return kernel.End{}, err
+		}
+		request.Bound = int(-plain.Score)
+	}
+	result, found, err := e.swaps.Do(e.ctx, request)
+	e.path.Reset(result.QueryStart, result.TargetStart, 0)
+	for _, run := range slices.Backward(result.Runs) {
+		e.path.Runs = append(e.path.Runs, kernel.Run(run))
+	}
+	return kernel.End{Score: -int64(result.Distance), I: result.QueryEnd, J: result.TargetEnd, Found: found}, err
+}
