@@ -89,6 +89,12 @@ Columns 2,401–2,500 of 2,500
 Identity in windows of about 25 columns`)
 }
 
+func TestBrowserZoomsInOnAReadInAGenome(t *testing.T) {
+	s := sequences("genome", strings.Repeat("A", 50_000), "read", strings.Repeat("A", 100))
+	got := browse(t, document(t, HTML, dnaRun(Cross, s[:1]), read{s[1], []Result{placed(&s[0], 30_000, 0, "100=", 200)}}), `see("#path text")`)
+	equal(t, got, "29,900|30,000|30,100|30,200|0|20|40|60|80|100|Target|Query")
+}
+
 func TestBrowserShowsNamesAsText(t *testing.T) {
 	run, reads := awkwardRun(Cross)
 	equal(t, browse(t, document(t, HTML, run, reads...), `press("#body tr", "<"); see("#pair-title"); seen.push(all("img").length, document.title);`),

@@ -58,7 +58,8 @@ func TestCheck(t *testing.T) {
 func TestCommand(t *testing.T) {
 	matrix := must(score.ReadMatrix(strings.NewReader("A -\nA 0 2\n- 2 0\n"), "/home/me/costs\t.txt"))
 	for want, run := range map[string]Run{
-		"galign lcs --iupac --alphabet dna --mode infix": {Params: score.Params{Measure: score.LCS, IUPAC: true}, Free: hirschberg.Infix},
+		"galign lcs --iupac --alphabet dna":       {Params: score.Params{Measure: score.LCS, IUPAC: true}},
+		"galign edit --alphabet dna --mode infix": {Params: score.Params{Measure: score.Levenshtein}, Free: hirschberg.Infix},
 		"galign edit --transpositions full --alphabet dna --free-ends target-start,query-end": {
 			Params: score.Params{Measure: score.Damerau}, Free: hirschberg.TargetStart | hirschberg.QueryEnd},
 		"galign align -A 1 -B 0.5 -O 0 -E 2 --gap-open2 9 --gap-extend2 1 --alphabet dna --mode local": {

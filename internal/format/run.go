@@ -101,7 +101,11 @@ func (r *Run) Command() string {
 	if p.IUPAC {
 		words = append(words, "--iupac")
 	}
-	return strings.Join(append(words, "--alphabet", p.Alphabet.String(), r.modeFlag()), " ")
+	words = append(words, "--alphabet", p.Alphabet.String())
+	if p.Measure != score.LCS { // its gaps are free, so it has no modes
+		words = append(words, r.modeFlag())
+	}
+	return strings.Join(words, " ")
 }
 
 func similarityFlags(p score.Params) string {

@@ -29,7 +29,7 @@ type Table struct {
 // New fills the table for a pair. Of the options it uses only the mode.
 func New(ctx context.Context, scheme *score.Scheme, options hirschberg.Options, target, query []byte) (*Table, error) {
 	if max(len(target), len(query)) > MaxLength {
-		return nil, fmt.Errorf("a table of %d by %d letters is too large to read: the limit is %d each; use --format pretty for the alignment alone",
+		return nil, fmt.Errorf("a table of %d by %d letters is too large to read: the limit is %d each",
 			len(target), len(query), MaxLength)
 	}
 	run := format.Run{Params: scheme.Params(), Free: options.Free, Local: options.Local}

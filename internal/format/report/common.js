@@ -64,12 +64,12 @@ function ticks(axis, most) {
 
 /** @type {(id: string, width: number, height: number, across: Axis, up: Axis) => Plot} Draws empty axes. */
 function plot(id, width, height, across, up) {
-  const left = 30 + 7 * number(Math.max(up.from, up.to)).length, right = width - 24, top = 8, bottom = height - 40;
+  const left = 30 + 7 * number(Math.max(up.from, up.to)).length, right = width - 32, top = 8, bottom = height - 40;
   const svg = shape(null, "svg", {viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${up.title} by ${across.title}`});
   /** @type {(axis: Axis, start: number, end: number) => (value: number) => number} */
   const scale = (axis, start, end) => value => start + (end - start) * (value - axis.from) / (axis.to - axis.from || 1);
   const x = scale(across, left, right), y = scale(up, bottom, top);
-  for (const value of ticks(across, (right - left) / 60)) {
+  for (const value of ticks(across, (right - left) / (28 + 7 * number(across.to).length))) {
     shape(svg, "line", {x1: x(value), x2: x(value), y1: top, y2: bottom, class: "grid"});
     shape(svg, "text", {x: x(value), y: bottom + 16, "text-anchor": "middle"}, number(value));
   }

@@ -39,10 +39,16 @@ function curve(p, points) {
   shape(p.svg, "polyline", {class: "curve", points: points.map(([x, y]) => `${p.x(x).toFixed(1)},${p.y(y).toFixed(1)}`).join(" ")});
 }
 
+/** @type {(side: Side) => number[]} All of a sequence, or only the surroundings of a small aligned part. */
+function visibleSpan({start, end, length}) {
+  const span = Math.max(end - start, 1);
+  return 10 * span < length ? [Math.max(0, start - span), Math.min(length, end + span)] : [0, length];
+}
+
 /** @type {(row: Row) => void} */
 function drawPath(row) {
-  const {query, target} = row;
-  const p = plot("path", 400, 270, {from: 0, to: target.length, title: "Target"}, {from: query.length, to: 0, title: "Query"});
+  const {query, target} = row, [left, right] = visibleSpan(target), [top, bottom] = visibleSpan(query);
+  const p = plot("path", 400, 270, {from: left, to: right, title: "Target"}, {from: bottom, to: top, title: "Query"});
   curve(p, sample(row, Math.min(PATH_POINTS, columnsOf(row)))
     .map(at => [target.start + at.target, row.minus ? query.end - at.query : query.start + at.query]));
 }
