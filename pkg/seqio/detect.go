@@ -2,6 +2,7 @@ package seqio
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -38,7 +39,7 @@ type opening struct {
 // otherFormats are the openings of text files that would be misread, or refused
 // with a poorer message.
 var otherFormats = [...]struct{ opening, kind string }{
-	{"@HD\t", samKind}, {"@SQ\t", samKind}, {"@RG\t", samKind}, {"@PG\t", samKind},
+	{"@HD\t", samKind}, {"@SQ\t", samKind}, {"@RG\t", samKind}, {"@PG\t", samKind}, {"@CO\t", samKind},
 	{">P1;", pirKind}, {">F1;", pirKind}, {">DL;", pirKind}, {">DC;", pirKind},
 	{"##gff-version", "a GFF file"},
 	{"##fileformat=VCF", "a VCF file"},
@@ -89,7 +90,7 @@ func detect(head []byte, final, text bool) (opening, error) {
 		}
 		line, rest = bytes.TrimLeftFunc(line, textio.IsSpace), next
 		if found := recordFormat(line); found != undecided {
-			if err := foreign(head[:len(head)-len(rest)]); err != nil {
+			if err := cmp.Or(foreign(head[:len(head)-len(rest)]), foreign(line)); err != nil {
 				return opening{}, err
 			}
 			return titled(opening{format: found, offset: offset, line: number}, above, numbers)

@@ -97,7 +97,7 @@ func declaredLength(line []byte) int {
 	var before []byte
 	for word := range bytes.FieldsSeq(line) {
 		switch string(word) {
-		case "bp", "aa", "BP.", "AA.":
+		case "bp", "aa", "BP.", "AA.", "BP;", "AA;":
 			if n, err := strconv.Atoi(string(before)); err == nil && n >= 0 {
 				return n
 			}
@@ -131,6 +131,9 @@ func (p *parser) readAnnotation(e *entry) error {
 					e.name = bytes.Clone(id)
 				}
 			case "ORIGIN", "SQ":
+				if e.length < 0 {
+					e.length = declaredLength(value)
+				}
 				return nil
 			case "LOCUS", "ID":
 				return atLine(number, errNoTerminator)

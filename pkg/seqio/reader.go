@@ -38,7 +38,7 @@ type Batch struct {
 	size    int
 }
 
-// Reset empties the batch. Its earlier records must no longer be in use.
+// Reset empties the batch. Until then, the bytes of its records stay in place.
 func (b *Batch) Reset() {
 	if b.arena.reset() {
 		clear(b.Records[:cap(b.Records)]) // or they would keep the old blocks alive
@@ -119,7 +119,6 @@ func (r *Reader) ReadBatch(b *Batch, maxRecords, maxBytes int) error {
 
 func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 	r.p.header, r.p.letters, r.p.qualities = &b.arena, &b.arena, &b.arena
-	defer func() { r.p.impatient = false }()
 	for first := true; first || len(b.Records) < maxRecords && b.size < maxBytes; first = false {
 		b.Records = append(b.Records, Record{})
 		rec := &b.Records[len(b.Records)-1]
@@ -132,6 +131,7 @@ func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 		b.size += len(rec.Name) + len(rec.Description) + len(rec.Seq) + len(rec.Qual)
 		r.p.impatient = prompt
 	}
+	r.p.impatient = false
 	return nil
 }
 

@@ -22,9 +22,11 @@ type shape struct {
 }
 
 func shapeOf(line []byte) (s shape, ok bool) {
-	width, previous := 0, 0
+	width, previous, numbered := 0, 0, false
 	for word := range bytes.FieldsFuncSeq(line, textio.IsSpace) {
 		if len(bytes.TrimLeft(word, "0123456789")) == 0 {
+			s.ragged = s.ragged || numbered && width == 0 // a table, not a position
+			numbered = true
 			continue
 		}
 		if !s.count(word) {
