@@ -8,7 +8,6 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )
 
@@ -74,18 +73,6 @@ func skipZeros(in *bufio.Reader) error {
 			return in.UnreadByte()
 		}
 	}
-}
-
-// maxZstdWindow is the most that the zstd program writes, with --long=31.
-const maxZstdWindow = 1 << 31
-
-func newZstdReader(in io.Reader) (io.ReadCloser, error) {
-	z, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1),
-		zstd.WithDecoderMaxWindow(maxZstdWindow), zstd.WithDecoderMaxMemory(maxZstdWindow))
-	if err != nil {
-		return nil, err
-	}
-	return z.IOReadCloser(), nil
 }
 
 // xzSource holds back EOF unless the bytes ended in a stream footer. The decoder

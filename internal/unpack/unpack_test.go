@@ -12,6 +12,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -171,6 +172,30 @@ func TestManyChunks(t *testing.T) {
 	}
 }
 
+// A frame from a pipe declares the window that was asked for, however small it is.
+func TestLongZstdWindowCostsOnlyItsContent(t *testing.T) {
+	rng := rand.NewChaCha8([32]byte{})
+	far := string(must(io.ReadAll(io.LimitReader(rng, 1<<20))))
+	far += strings.Repeat("\x00", 300_000) + far
+	var b bytes.Buffer
+	w := must(zstd.NewWriter(&b, zstd.WithWindowSize(4<<20), zstd.WithEncoderLevel(zstd.SpeedBetterCompression)))
+	must(io.WriteString(w, far))
+	check(w.Close())
+	if b.Bytes()[windowAt] = windowByte(31); b.Len() > len(far)/2 {
+		t.Fatal("the encoder did not reach back for the repeat")
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got, err := listing(strings.NewReader(fixture("zst") + zst(two) + b.String()))
+	runtime.ReadMemStats(&after)
+	if got != "in="+two+two+far+";" || err != nil {
+		t.Errorf("got %d bytes, %v", len(got), err)
+	}
+	if n := after.TotalAlloc - before.TotalAlloc; n > 100<<20 {
+		t.Errorf("allocated %d bytes", n)
+	}
+}
+
 func TestNextSkipsUnreadMembers(t *testing.T) {
 	s := New(strings.NewReader(tarOf("a", strings.Repeat("x", 10*chunkSize), "b", "2")), "in")
 	defer s.Close()
@@ -189,7 +214,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 		data string
 		from int
 	}{
-		"gzip": {gz(two), 2}, "bgzf": {fixture("bgz"), 2}, "zstd": {zst(two), 4}, "xz": {fixture("xz"), 4},
+		"gzip": {gz(two), 2}, "bgzf": {fixture("bgz"), 2}, "zstd": {zst(two), 4}, "zstd long": {fixture("zst"), 4}, "xz": {fixture("xz"), 4},
 		"bzip2": {fixture("bz2"), 4}, "zip": {zipOf("a", two), 4}, "tgz": {gz(archive), 2},
 		"tar": {archive[:len(archive)-512], headSize},
 	} {
@@ -265,9 +290,7 @@ func TestCloseWakesWaitingCaller(t *testing.T) {
 // FuzzStream holds a file and a pipe of the same bytes to the same answer.
 func FuzzStream(f *testing.F) {
 	for _, c := range packed {
-		if c.name != "zstd long window" { // it reserves 2 GiB each time
-			f.Add(c.data)
-		}
+		f.Add(c.data)
 	}
 	f.Fuzz(func(t *testing.T, data string) {
 		src := sources(data)

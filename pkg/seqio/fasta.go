@@ -9,8 +9,10 @@ var errHeadless = errors.New("a sequence stands above the first header: is the s
 
 // readFASTA reads a record. The next byte, if there is one, is its '>'.
 func (p *parser) readFASTA(rec *Record) error {
-	if _, ok := p.skipFiller(); !ok {
-		return io.EOF
+	if !p.startsWith('>') {
+		if _, ok := p.skipFiller(); !ok {
+			return io.EOF
+		}
 	}
 	p.readHeader(rec)
 	return p.readBody(rec)
@@ -43,7 +45,13 @@ func (p *parser) readBody(rec *Record) error {
 	}
 	var stats lineStats
 	first := p.line
-	for b, ok := p.skipFiller(); ok && b != '>'; b, ok = p.skipFiller() {
+	for {
+		if p.copyCleanLines(p.letters, &p.letterLimit); p.startsWith('>') {
+			break
+		}
+		if b, ok := p.skipFiller(); !ok || b == '>' {
+			break
+		}
 		if err := p.readLetters(&stats); err != nil {
 			return err
 		}

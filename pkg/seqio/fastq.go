@@ -41,12 +41,15 @@ func (p *parser) readFASTQ(rec *Record) error {
 }
 
 func (p *parser) readUpToPlus(stats *lineStats) error {
-	next := (*input).skipFiller
-	if p.opts.Text {
-		next = (*input).peek
+	if p.copyCleanLines(p.letters, &p.letterLimit); p.startsWith('+') {
+		return nil
 	}
 	for {
-		switch b, ok := next(&p.input); {
+		b, ok := p.peek()
+		if !p.opts.Text {
+			b, ok = p.skipFiller()
+		}
+		switch {
 		case !ok:
 			return errors.New("the file is truncated: it ends before the record's '+' line")
 		case b == '+':

@@ -161,6 +161,31 @@ func (in *input) copyRun(dst *arena, class *span.Class, most *limit) (byte, bool
 	}
 }
 
+// copyCleanLines adds whole lines that hold only letters to dst's open field,
+// as far as the chunk and the block go. It is the path that most input takes.
+func (in *input) copyCleanLines(dst *arena, most *limit) {
+	buf, block := in.buf, dst.block
+	pos, end, line := in.pos, dst.end, in.line
+	for pos < len(buf) && span.Letters.Has(buf[pos]) {
+		n := span.Copy(block[end:], buf[pos:], span.Letters)
+		next := pos + n
+		if next < len(buf) && buf[next] == '\r' {
+			next++
+		}
+		if next >= len(buf) || buf[next] != '\n' {
+			break
+		}
+		pos, end, line = next+1, end+n, line+1
+	}
+	in.pos, dst.end, in.line = pos, end, line
+	if dst.length() > most.size {
+		in.fail(most)
+	}
+}
+
+// startsWith reports whether b is next and at hand. Unlike peek, it is inlined.
+func (in *input) startsWith(b byte) bool { return in.pos < len(in.buf) && in.buf[in.pos] == b }
+
 // write adds text to dst's open field.
 func (in *input) write(dst *arena, text []byte) {
 	for len(text) > 0 {
