@@ -42,8 +42,9 @@ func (l *list) merit(cells []string, separator textio.Separator) int {
 	if _, _, ok := columnsOf(cells); ok && (separator != textio.Spaces || len(cells) == 2) {
 		merit += 8
 	}
-	for _, cell := range cells[:2] {
-		if l.exists(cell) {
+	target, query := l.names(cells)
+	for _, name := range [...]string{target, query} {
+		if l.exists(name) {
 			merit += 8
 		}
 	}
@@ -64,6 +65,7 @@ func (l *list) skipHeading() {
 		rows[i], _ = l.split(l.ahead[i].Text)
 	}
 	n := l.useHeader(rows)
+	header := n - 1
 	if n == 0 {
 		for n < min(len(rows), maxHeadingRows) && l.isTitle(rows[n], l.ahead[n].Text) {
 			n++
@@ -74,8 +76,7 @@ func (l *list) skipHeading() {
 		}
 	}
 	for i, line := range l.ahead[:n] {
-		_, _, header := columnsOf(rows[i])
-		if expected := header || isHeader(rows[i]) || len(rows[i]) == 0 || strings.HasPrefix(line.Text, "sep="); !expected && l.Notice != nil {
+		if expected := i == header || isHeader(rows[i]) || len(rows[i]) == 0 || strings.HasPrefix(line.Text, "sep="); !expected && l.Notice != nil {
 			l.Notice(fmt.Sprintf("%s: line %d: skipped as a title: %s", l.name, line.Number, textio.Quote(line.Text)))
 		}
 	}

@@ -37,7 +37,7 @@ func (g *gzipReader) Read(p []byte) (n int, err error) {
 		}
 		n, err = g.Reader.Read(p)
 		g.hasData = g.hasData || n > 0
-		if g.ended = err == io.EOF; g.ended {
+		if g.ended = errors.Is(err, io.EOF); g.ended {
 			err = nil
 		}
 	}

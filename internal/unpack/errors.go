@@ -44,7 +44,7 @@ func damaged(kind layer, err error) error {
 	if known := (*layerError)(nil); errors.As(err, &known) {
 		return known
 	}
-	if errors.Is(err, io.EOF) {
+	if errors.Is(err, io.EOF) { // callers must not take it for the end
 		err = io.ErrUnexpectedEOF
 	}
 	return &layerError{kind, err}
@@ -61,8 +61,7 @@ func explain(kind layer, r io.Reader) *explainer { return &explainer{kind: kind,
 
 func (e *explainer) Read(p []byte) (n int, _ error) {
 	if e.err == nil {
-		// Only a bare EOF is a clean end.
-		if n, e.err = e.r.Read(p); e.err != nil && e.err != io.EOF {
+		if n, e.err = e.r.Read(p); e.err != nil && e.err != io.EOF { //nolint:errorlint // only a bare EOF is a clean end
 			e.err = damaged(e.kind, e.err)
 		}
 	}

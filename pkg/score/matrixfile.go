@@ -54,9 +54,10 @@ type matrixFile struct {
 
 // heading is the row of column letters.
 type heading struct {
-	separator textio.Separator
-	letters   string
-	remarks   int // named columns after the letters
+	separator  textio.Separator
+	letters    string
+	cornerless bool // the first cell is a letter
+	remarks    int  // named columns after the letters
 }
 
 var errNoHeading = errors.New("no row of column letters, such as \"A C G T\", starts the matrix")
@@ -115,7 +116,7 @@ func parseHeading(cells []string) (h heading, ok bool) {
 		case isLetter && h.remarks > 0:
 			return h, false
 		case isLetter:
-			h.letters += string(letter)
+			h.letters, h.cornerless = h.letters+string(letter), h.cornerless || i == 0
 		case i > 0 && h.letters == "":
 			return h, false
 		case i > 0:
@@ -132,17 +133,22 @@ func isRowOfValues(cells []string) bool {
 }
 
 func (f *matrixFile) addRow(cells []string) error {
-	if f.separator == textio.Tab && len(cells) > 0 && (cells[0] == "" || len(cells) <= len(f.letters)) {
+	if f.separator == textio.Tab && f.remarks == 0 {
 		cells = f.respace(cells)
 	}
 	if len(cells) == 0 {
 		return nil
 	}
+	cells = letterFirst(cells)
+	f.dropCorner(cells)
 	letter, ok := letterOf(cells[0])
 	if !ok {
 		return fmt.Errorf("a row must start with its letter, not %s", textio.Quote(cells[0]))
 	}
 	i := strings.IndexByte(f.letters, letter)
+	if folded, ok := Protein.Fold(letter); i < 0 && ok {
+		i = find(f.letters, folded, Protein) // the heading is in the other case
+	}
 	switch {
 	case i < 0:
 		return fmt.Errorf("there is a row for %q but no column", letter)
@@ -164,6 +170,25 @@ func (f *matrixFile) addRow(cells []string) error {
 		f.rows[i] = append(f.rows[i], v)
 	}
 	return nil
+}
+
+// letterFirst turns round a row that has its letter after its values.
+func letterFirst(cells []string) []string {
+	last := len(cells) - 1
+	if turned := append([]string{cells[last]}, cells[:last]...); isRowOfValues(turned) {
+		return turned
+	}
+	return cells
+}
+
+// dropCorner takes a first column letter for the label of the corner, such as "x",
+// if the first row is one value short and is for the second letter. Only a
+// spreadsheet has a corner cell, so this never applies to cells divided by spaces.
+func (f *matrixFile) dropCorner(cells []string) {
+	first := !slices.ContainsFunc(f.rows, func(row []float64) bool { return row != nil })
+	if first && f.cornerless && f.separator != textio.Spaces && len(cells) == len(f.letters) && len(cells) > 2 && cells[0] == f.letters[1:2] {
+		f.letters, f.rows, f.cornerless = f.letters[1:], f.rows[1:], false
+	}
 }
 
 // respace splits a row again that was lined up by hand, with tabs and spaces.

@@ -36,13 +36,14 @@ func (r *Reader) enter(m unpack.Member) error {
 	p := &r.p
 	optional := m.Path != "" && !namedAsSequence(m.Path)
 	o, err := p.findOpening(optional)
+	readable := err == nil && o.format != empty
 	switch {
-	case p.failure() != nil && (err != nil || o.format == undecided || o.format == empty):
+	case p.failure() != nil && !readable:
 		return p.failure()
 	case m.Link:
 		r.skip("it is a link")
 		return nil
-	case optional && (err != nil || !holdsSequences(o, p.unread())):
+	case optional && (!readable || !holdsSequences(o, p.unread())):
 		r.skip("it is not a sequence file")
 		return nil
 	case err != nil:

@@ -64,7 +64,8 @@ func TestArchives(t *testing.T) {
 
 func TestCutCompressionLosesNoRecordSilently(t *testing.T) {
 	data := gzipOf(cleanFASTA, gzip.NoCompression)
-	got := read(t, data[:strings.Index(data, "cc\n")], false)
+	cut, _, _ := strings.Cut(data, "cc\n")
+	got := read(t, cut, false)
 	if got.records != "a|first one|ACGTACGT|;" || !strings.HasPrefix(got.err, `in: line 5: record "b": the gzip data is truncated`) {
 		t.Errorf("got %q", got)
 	}

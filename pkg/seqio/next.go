@@ -5,10 +5,11 @@ import (
 	"io"
 )
 
-// next reads a record into the parser's arenas. If the parser is impatient and
+// next reads a record into the parser's arenas. If it is impatient and
 // the record is not all at hand, it returns errWouldWait, which does not stick.
-func (r *Reader) next(rec *Record) error {
+func (r *Reader) next(rec *Record, impatient bool) error {
 	p := &r.p
+	p.impatient = impatient
 	for r.err == nil {
 		pos, line := p.pos, p.line
 		err := r.parse(rec)

@@ -100,7 +100,7 @@ func (r *Reader) Read(rec *Record) error {
 	r.letters, r.qualities = over(rec.Seq), over(rec.Qual)
 	r.p.header, r.p.letters, r.p.qualities = &r.header, &r.letters, &r.qualities
 	var got Record
-	if err := r.next(&got); err != nil {
+	if err := r.next(&got, false); err != nil {
 		return err
 	}
 	rec.Name, rec.Description = append(rec.Name[:0], got.Name...), append(rec.Description[:0], got.Description...)
@@ -118,20 +118,20 @@ func (r *Reader) ReadBatch(b *Batch, maxRecords, maxBytes int) error {
 }
 
 func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
-	r.p.header, r.p.letters, r.p.qualities = &b.arena, &b.arena, &b.arena
 	for first := true; first || len(b.Records) < maxRecords && b.size < maxBytes; first = false {
 		b.Records = append(b.Records, Record{})
 		rec := &b.Records[len(b.Records)-1]
-		if err := r.next(rec); err != nil {
-			if b.Records = b.Records[:len(b.Records)-1]; first {
-				return err
+		if r.err != nil || !r.p.readQuick(rec, &b.arena, r.format) {
+			r.p.header, r.p.letters, r.p.qualities = &b.arena, &b.arena, &b.arena
+			if err := r.next(rec, prompt && !first); err != nil {
+				if b.Records = b.Records[:len(b.Records)-1]; first {
+					return err
+				}
+				break
 			}
-			break
 		}
 		b.size += len(rec.Name) + len(rec.Description) + len(rec.Seq) + len(rec.Qual)
-		r.p.impatient = prompt
 	}
-	r.p.impatient = false
 	return nil
 }
 

@@ -76,6 +76,42 @@ func TestRecordsOfEverySize(t *testing.T) {
 	}
 }
 
+// Records of the quick path's shape alternate with near misses. The closing error
+// shows that both paths count lines and records alike.
+func TestQuickAndGeneralPathsAgree(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	pick := func(usual string, rare ...string) string {
+		if rng.IntN(4) > 0 {
+			return usual
+		}
+		return rare[rng.IntN(len(rare))]
+	}
+	for _, marker := range []string{">", "@"} {
+		var data, want strings.Builder
+		const records = 5000
+		for i := range records {
+			name, letters, qualities := fmt.Sprint("r", i), randomLetters(rng, rng.IntN(100)), ""
+			description := pick("", "x", "two words", "é")
+			header := name + pick("", " ", "  ", "\t")
+			if description != "" {
+				header = name + pick(" ", "  ", "\t") + description + pick("", " ")
+			}
+			end := func() string { return pick("\n", "\n", "\r\n", " \n") }
+			data.WriteString(marker + header + end() + letters + end())
+			if marker == "@" {
+				qualities = strings.NewReplacer("A", "@", "C", "+").Replace(randomLetters(rng, len(letters)))
+				data.WriteString("+" + pick("", name) + end() + qualities + end())
+			}
+			fmt.Fprintf(&want, "%s|%s|%s|%s;", name, description, letters, qualities)
+		}
+		data.WriteString(marker + "\n?")
+		wantErr := fmt.Sprintf(`in: line %d: record "unnamed_%d": '?'`, 1+strings.Count(data.String(), "\n"), records+1)
+		if got := read(t, data.String(), false); got.records != want.String() || !strings.HasPrefix(got.err, wantErr) {
+			t.Errorf("%s: records right: %v; error %s, want %s", marker, got.records == want.String(), got.err, wantErr)
+		}
+	}
+}
+
 func TestBatchLimits(t *testing.T) {
 	r := NewReader(strings.NewReader(strings.Repeat(">a\nACGT\n", 8)+">b\n?"), "in", Options{})
 	var b Batch

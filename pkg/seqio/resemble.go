@@ -106,8 +106,6 @@ func holdsSequences(o opening, head []byte) bool {
 		return true
 	case bare:
 		return plainlySequence(o.title)
-	case empty:
-		return false
 	}
 	found := false
 	for rest := head[o.offset:]; len(rest) > 0; {
