@@ -35,11 +35,11 @@ func needProcesses(t *testing.T) {
 }
 
 // TestScripts runs testdata/script. There $FASTA is the folder of real sequences,
-// and "status N PROGRAM ARGS..." is exec with an expected exit status.
+// $TESTDATA this package's, and "status N PROGRAM ARGS..." is exec with an expected exit status.
 // UPDATE_SCRIPTS=1 rewrites the files that cmp expects.
 func TestScripts(t *testing.T) {
 	needProcesses(t)
-	fasta, err := filepath.Abs("../../testdata/fasta")
+	here, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -48,7 +48,8 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		UpdateScripts:       os.Getenv("UPDATE_SCRIPTS") != "",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("FASTA", fasta)
+			env.Setenv("FASTA", filepath.Join(here, "../../testdata/fasta"))
+			env.Setenv("TESTDATA", filepath.Join(here, "testdata"))
 			env.Setenv("GALIGN_SIMD", os.Getenv("GALIGN_SIMD"))
 			env.Setenv("GORACE", os.Getenv("GORACE"))
 			return nil

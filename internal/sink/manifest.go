@@ -14,7 +14,7 @@ import (
 )
 
 // version is that of checkpoints and manifests, and so of the rules by which
-// blocks are cut and dealt. The files in testdata/v1 must stay readable.
+// blocks are cut and dealt. The files in internal/cli/testdata/v1 must stay readable.
 const version = 1
 
 // A manifest is a title, one entry for each piece of the part, and an ending,

@@ -39,7 +39,7 @@ func openPart(path string) (*part, error) {
 	p := &part{path: path}
 	file, size, err := p.open(path)
 	if err != nil {
-		if _, unfinished := os.Stat(path + outfile.DraftSuffix); unfinished == nil {
+		if exists(path+outfile.DraftSuffix) || exists(path+checkpointSuffix) {
 			err = fmt.Errorf("%s is unfinished: run its shard again", path)
 		}
 		return p, err
@@ -52,6 +52,11 @@ func openPart(path string) (*part, error) {
 		return p, fmt.Errorf("%s has %d bytes but its manifest says %d: it was cut or replaced", path, size, p.Part.Size)
 	}
 	return p, nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 func (p *part) open(path string) (*os.File, int64, error) {
@@ -69,7 +74,7 @@ func (p *part) open(path string) (*os.File, int64, error) {
 
 // manifestPath looks beside the part, and else beside the file that it links to.
 func (p *part) manifestPath() string {
-	if _, err := os.Stat(p.path + manifestSuffix); err != nil {
+	if !exists(p.path + manifestSuffix) {
 		if target, err := outfile.Resolve(p.path); err == nil {
 			return target + manifestSuffix
 		}

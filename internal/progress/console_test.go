@@ -1,0 +1,77 @@
+package progress
+
+import (
+	"context"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+func TestBarFollowsOneLongPair(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var out strings.Builder
+		var m Meter
+		c := &Console{Out: &out, Width: func() int { return 50 }}
+		m.Survey(func(context.Context) (int64, bool) { return 1000, true })
+		lane := m.NewLane()
+		lane.Step(1000)
+		lane.Report(0.25)
+		stop := c.Watch(t.Context(), &m, Bar)
+		time.Sleep(1300 * time.Millisecond)
+		c.Say("a notice")
+		time.Sleep(200 * time.Millisecond)
+		stop()
+		const bar = "[###---------] 25.0%, 0 pairs, 0 pairs/s, 4s left"
+		want := "0 pairs, 0 pairs/s, 1s so far" + clearLine + bar + clearLine + "galign: a notice\n" + bar + clearLine
+		if out.String() != want {
+			t.Errorf("got\n%q, want\n%q", out.String(), want)
+		}
+	})
+}
+
+func TestLinesGrowRareAndLeaveOutResumedWork(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var out strings.Builder
+		var m Meter
+		m.Survey(func(context.Context) (int64, bool) { return 1000, true })
+		m.Skip(500)
+		for range 2 {
+			lane := m.NewLane()
+			lane.Step(50)
+			lane.Finish(15)
+		}
+		stop := (&Console{Out: &out}).Watch(t.Context(), &m, Lines)
+		time.Sleep(time.Hour)
+		stop()
+		lines := strings.Split(strings.TrimSpace(out.String()), "\n")
+		if want := "galign: 60.0%, 30 pairs, 10 pairs/s, 12s left"; len(lines) != 19 || lines[1] != want {
+			t.Errorf("got %q, want 19 lines with the second %q", lines, want)
+		}
+	})
+}
+
+func TestShortRunShowsNothingAndSurveysNothing(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var out strings.Builder
+		var m Meter
+		m.Survey(func(context.Context) (int64, bool) {
+			t.Error("the input was read twice")
+			return 0, false
+		})
+		stop := (&Console{Out: &out}).Watch(t.Context(), &m, Bar)
+		time.Sleep(firstShown / 2)
+		stop()
+		if out.Len() > 0 {
+			t.Errorf("got %q", out.String())
+		}
+	})
+}
+
+func TestBarFitsAnyWidth(t *testing.T) {
+	for width := range 120 {
+		if bar := (reading{pairs: 1e9, work: 1, total: 1 << 62}).bar(time.Hour, width); len(bar) >= max(width, 1) {
+			t.Errorf("width %d: %q", width, bar)
+		}
+	}
+}
