@@ -14,7 +14,7 @@ const (
 // often the optimum. It returns that score, or floor if floor is higher.
 func (s *solver[T]) beam(whole *kernel.Pair, floor int64) (kernel.End, error) {
 	best := kernel.End{Score: floor}
-	for w := range s.windows(whole, floor) {
+	for _, w := range s.windows(whole, floor) {
 		s.enter(whole, w)
 		g := searchGoal(&s.pair, best.Score, false)
 		if err := s.beamWindow(&g); err != nil || g.end.Saturated {

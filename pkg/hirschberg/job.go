@@ -19,6 +19,8 @@ type job struct {
 	scoreOnly bool
 	path      kernel.Path
 	reported  float64
+	seeds     seeds
+	tiles     []window
 }
 
 // tuning holds the sizes at which the engine changes tactics. No result depends on
@@ -29,6 +31,7 @@ type tuning struct {
 	block      int // columns between looks at the context
 	walkBlock  int // columns recorded at once for the walk back
 	window     int // the least columns of a long target that are searched at once
+	minSeed    int // see shortestSeed
 	crewWidth  int // the narrowest band that threads share
 }
 
@@ -39,6 +42,7 @@ var measuredTuning = tuning{
 	block:      kernel.MaxBlock,
 	walkBlock:  kernel.MaxWalk,
 	window:     1 << 18,
+	minSeed:    7,
 	crewWidth:  2048,
 }
 

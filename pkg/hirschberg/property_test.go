@@ -83,6 +83,8 @@ func scoringCases(tb testing.TB) []scoringCase {
 		{"all zero", affine(0, 0, 0, 0), dna},
 		{"no reward", affine(0, 4, 6, 2), dna},
 		{"decimals", affine(5, 4, 9.5, 0.5), dna},
+		{"widest for words", affine(8, 100, 23, 2), dna},
+		{"too wide for words", affine(9, 100, 23, 2), dna},
 		{"widest for 8 bits", affine(11, 120, 37, 2), dna},
 		{"narrowest for 16 bits", affine(12, 120, 37, 2), dna},
 		{"widest for 16 bits", affine(2762, 9000, 10000, 2), dna},
@@ -183,7 +185,7 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 	if a.wavefronts = random.IntN(3) == 0; random.IntN(4) > 0 {
 		a.maxHeight = []int{1, 2, 7, 16, 33, 70, 200}[random.IntN(7)]
 		a.block, a.walkBlock = 1+random.IntN(100), 1+random.IntN(100)
-		a.window, a.crewWidth = 1, 4+random.IntN(40)
+		a.window, a.minSeed, a.crewWidth = 1, 1+random.IntN(3), 4+random.IntN(40)
 	}
 	return a
 }
@@ -246,6 +248,36 @@ func TestShortPairsMatchTheReference(t *testing.T) {
 func TestPairsAtVectorEdgesMatchTheReference(t *testing.T) {
 	edges := []int{8, 16, 32, 64, 128, 192, 256}
 	checkRandomPairs(t, 2, func(random *rand.Rand) int { return edges[random.IntN(len(edges))] + random.IntN(3) - 1 })
+}
+
+func TestReadsInLongTargetsMatchTheReference(t *testing.T) {
+	for index, c := range scoringCases(t) {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			scheme, random := mustScheme(t, c.params), rand.New(rand.NewPCG(*seed, uint64(index)))
+			for _, options := range []Options{{Free: Infix}, {Free: Overlap}, {Free: Infix | QueryEnd}, {Local: true}} {
+				for round := 0; round < *rounds && check(scheme, options) == nil; round++ {
+					read := simulate.Random(random, c.letters, 8+random.IntN(50))
+					target := plant(random, c.letters, read)
+					want := expect(scheme, options, target, read)
+					for _, set := range simd.Available() {
+						checkPair(t, randomAligner(t, random, scheme, options, set), target, read, want)
+					}
+				}
+			}
+		})
+	}
+}
+
+// plant returns a target with some near copies of a read, which may run off its ends.
+func plant(random *rand.Rand, letters string, read []byte) []byte {
+	var target []byte
+	for range 1 + random.IntN(3) {
+		target = append(target, simulate.Mutate(random, letters, read, 0.1*random.Float64())...)
+		target = append(target, simulate.Random(random, letters, random.IntN(400))...)
+	}
+	target = append(target, simulate.Mutate(random, letters, read, 0.05)...)
+	return target[random.IntN(4) : len(target)-random.IntN(4)]
 }
 
 func TestLongPairsMatchTheReference(t *testing.T) {

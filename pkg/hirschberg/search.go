@@ -65,6 +65,14 @@ const (
 // guess makes attempts until one succeeds or floor itself has failed.
 func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
 	n, m, tall := len(pair.Query), len(pair.Target), s.tallest()
+	// Long pieces are found fastest, short ones allow more differences.
+	for _, times := range [...]int{4, 1} {
+		if seeded, ok := seededFloor(pair, times*shortestSeed(n, s.minSeed)); ok && seeded > floor {
+			if tried, err := s.attempt(pair, seeded); err != nil || tried.end.Found || tried.end.Saturated {
+				return tried, err
+			}
+		}
+	}
 	// A band is 2*slack/detour wide: a path pays that much to go one diagonal out and back.
 	detour := float64(pair.Best + 2*pair.MinExtend)
 	if detour == 0 || n <= minGuessedRows*tall || m <= minGuessedColumns*tall || !pair.Binary && min(n, m) < minGuessedMatrix*tall {
@@ -112,10 +120,11 @@ func (s *solver[T]) attempt(pair *kernel.Pair, floor int64) (outcome, error) {
 	top, _ := ceiling(pair)
 	best.slack = float64(top - floor)
 	slack := -1.0
-	for w := range s.windows(pair, floor) {
+	windows := s.windows(pair, floor)
+	for _, w := range windows {
 		s.enter(pair, w)
 		g := searchGoal(&s.pair, floor, !s.scoreOnly)
-		marked := !s.scoreOnly && w.whole(pair)
+		marked := !s.scoreOnly && len(windows) == 1
 		last, err := s.search(&g, marked)
 		switch {
 		case err != nil || g.end.Saturated:

@@ -1,33 +1,31 @@
 package hirschberg
 
-import (
-	"iter"
-
-	"github.com/galign/galign/internal/kernel"
-)
+import "github.com/galign/galign/internal/kernel"
 
 // window is a range of the target's letters.
 type window struct{ lo, hi int }
 
-func (w window) whole(pair *kernel.Pair) bool { return w.hi-w.lo == len(pair.Target) }
-
 // spansPerWindow keeps the overlap of windows to a small share of the work.
 const spansPerWindow = 8
 
-// windows covers the target so that every alignment that scores at least floor lies
-// wholly in one. Memory then follows the query's length, not a whole chromosome's.
-func (s *solver[T]) windows(pair *kernel.Pair, floor int64) iter.Seq[window] {
-	m := len(pair.Target)
-	span := longestSpan(pair, floor)
-	size := max(s.window, spansPerWindow*span)
-	return func(yield func(window) bool) {
-		for lo := 0; yield(window{lo, min(lo+size, m)}) && lo+size < m; {
-			lo += size - span
-		}
+// windows returns parts of the target, from left to right, such that every alignment
+// that scores at least floor lies wholly in one. Memory then follows the query's
+// length and not a whole chromosome's. The result is valid until the next call.
+func (j *job) windows(pair *kernel.Pair, floor int64) []window {
+	m, span := len(pair.Target), longestSpan(pair, floor)
+	size := max(j.window, spansPerWindow*span)
+	if j.seeds.cover(pair, floor, span, size, j.minSeed) {
+		return j.seeds.windows
 	}
+	j.tiles = append(j.tiles[:0], window{0, min(size, m)})
+	for lo := size - span; lo+span < m; lo += size - span {
+		j.tiles = append(j.tiles, window{lo, min(lo+size, m)})
+	}
+	return j.tiles
 }
 
-// longestSpan returns more than the most target letters in an alignment that scores at least floor.
+// longestSpan returns more than the most target letters in an alignment that scores
+// at least floor, or else the target's length.
 func longestSpan(pair *kernel.Pair, floor int64) int {
 	n, m := int64(len(pair.Query)), int64(len(pair.Target))
 	if !pair.FreeTargetStart || !pair.FreeTargetEnd || pair.MinExtend == 0 {

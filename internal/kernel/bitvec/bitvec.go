@@ -31,6 +31,7 @@ const (
 type edge struct{ plus, minus [words]uint64 }
 
 // state is the memory that the assembly works on. The generator knows its layout.
+// It is allocated on its own and without pointers, which aligns it to a cache line.
 type state struct {
 	edge
 	// Each word's horizontal differences from its last step: not +1, and -1.
@@ -53,7 +54,7 @@ type step struct {
 
 // Kernel implements kernel.Kernel for the models that Suits accepts.
 type Kernel struct {
-	state
+	*state
 	set       simd.Set
 	pair      *kernel.Pair
 	lcs       bool
@@ -64,7 +65,7 @@ type Kernel struct {
 }
 
 // New returns a kernel that uses the given instructions.
-func New(set simd.Set) *Kernel { return &Kernel{set: set} }
+func New(set simd.Set) *Kernel { return &Kernel{state: new(state), set: set} }
 
 // Suits reports whether a pair is scored as edit distance or as LCS.
 func Suits(pair *kernel.Pair) bool {
@@ -164,12 +165,12 @@ func (k *Kernel) sweepAll(letters []byte, trace []step) {
 	rises, first, steps, tap, bit := &k.rises[last], &letters[last], len(letters)-last, slot(last), (k.rows-1)%wordRows
 	switch {
 	case k.lcs && trace == nil:
-		lcsAVX2(&k.state, rises, first, steps, last, tap, bit, nil)
+		lcsAVX2(k.state, rises, first, steps, last, tap, bit, nil)
 	case k.lcs:
-		lcsTraceAVX2(&k.state, rises, first, steps, last, tap, bit, record)
+		lcsTraceAVX2(k.state, rises, first, steps, last, tap, bit, record)
 	case trace == nil:
-		editAVX2(&k.state, rises, first, steps, last, tap, bit, nil)
+		editAVX2(k.state, rises, first, steps, last, tap, bit, nil)
 	default:
-		editTraceAVX2(&k.state, rises, first, steps, last, tap, bit, record)
+		editTraceAVX2(k.state, rises, first, steps, last, tap, bit, record)
 	}
 }

@@ -17,7 +17,7 @@
 // Each vector lane owns a few neighbouring rows and runs one column behind the
 // lane above it. A step takes every lane down its rows; only the last row's
 // values cross to the next lane. Lanes are masked while they are outside the
-// block. The plain Go twin is the same thing with one lane.
+// block. The Go twins are the same thing with eight lanes in a word, or with one.
 package gotoh
 
 import (
@@ -50,7 +50,7 @@ const (
 
 // Kernel implements kernel.Kernel for every model whose values fit T: see CellSize.
 type Kernel[T kernel.Cell] struct {
-	frame
+	*frame
 	set       simd.Set
 	pair      *kernel.Pair
 	lanes     int
@@ -63,6 +63,10 @@ type Kernel[T kernel.Cell] struct {
 	border []T // the planes of the row above a block, and then of its last row
 	mask   []T
 	trace  []T
+
+	offsets   []uint32 // where each column's scores are in the profile
+	sheared   []vector
+	wordScore [tallStrip / wordLanes]uint64
 	scorer[T]
 }
 
@@ -74,7 +78,7 @@ const (
 
 // New returns a kernel that uses the given instructions where it can.
 func New[T kernel.Cell](set simd.Set) *Kernel[T] {
-	return &Kernel[T]{set: set, border: make([]T, 3*borderStride)}
+	return &Kernel[T]{frame: new(frame), set: set, border: make([]T, 3*borderStride)}
 }
 
 // CellSize returns the size in bytes of the narrowest cell that is worth trying for
@@ -127,8 +131,11 @@ func limit[T kernel.Cell]() int64 {
 // Bind implements kernel.Kernel.
 func (k *Kernel[T]) Bind(pair *kernel.Pair) {
 	k.pair, k.saved, k.lanes = pair, k.saved[:0], 1
-	if k.set == simd.AVX2 && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil) {
+	switch {
+	case k.set == simd.AVX2 && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil):
 		k.lanes = vectorSize / sizeOf[T]()
+	case sizeOf[T]() == 1 && fitsWords(pair):
+		k.lanes = wordLanes
 	}
 	if k.bindScores(pair, k.lanes > 1) {
 		k.setConstants()
@@ -222,16 +229,20 @@ func (k *Kernel[T]) compute(top *kernel.Row[T], lo, hi int, best *kernel.End, tr
 	for p := range k.Planes() {
 		top.Read(k.pair, p, lo, k.plane(p, hi-lo))
 	}
-	corner := k.plane(0, hi-lo)[hi-lo-1]
+	corner, simple := k.plane(0, hi-lo)[hi-lo-1], len(k.pair.Gaps) == 1 && trace == nil
 	switch {
-	case k.lanes > 1:
+	case k.lanes > 1 && k.set == simd.AVX2:
 		k.sweepVectors(lo, hi, best, trace)
+	case k.lanes > 1:
+		k.sweepWords(lo, hi, trace)
+	case k.pair.Local && simple && k.pair.Deletion == nil:
+		k.sweepLocalAffine(lo, hi, best)
 	case k.pair.Local:
 		k.sweepLocal(lo, hi, best, trace)
-	case len(k.pair.Gaps) == 1:
-		k.sweepAffine(lo, hi, trace)
+	case simple:
+		k.sweepAffine(lo, hi)
 	default:
-		k.sweepTwoPiece(lo, hi, trace)
+		k.sweepDifferences(lo, hi, trace)
 	}
 	k.corner = corner
 }

@@ -115,24 +115,24 @@ round:
 	VZEROUPPER
 	RET
 
-// func diff8AffineEqualPlain(f *byte)
+// func diff8AffineEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8AffineEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·diff8AffineEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -180,7 +180,7 @@ bottom:
 	MOVBLZX 384(R9), R11
 	MOVB    R11, 2176(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -209,24 +209,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8AffineEqualMasked(f *byte)
+// func diff8AffineEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8AffineEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·diff8AffineEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -239,7 +239,7 @@ step:
 	VPERM2I128 $0x21, 2176(SI)(CX*1), Y1, Y5
 	VPALIGNR   $0x01, Y1, Y5, Y1
 	VMOVDQU    -31(BX)(CX*1), Y5
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y6
 	MOVQ       DX, R11
 
@@ -278,7 +278,7 @@ bottom:
 	MOVBLZX 384(R9), R11
 	MOVB    R11, 2176(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -309,24 +309,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8AffineEqualTraced(f *byte)
+// func diff8AffineEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8AffineEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·diff8AffineEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -339,7 +339,7 @@ step:
 	VPERM2I128 $0x21, 2176(DI)(CX*1), Y1, Y5
 	VPALIGNR   $0x01, Y1, Y5, Y1
 	VMOVDQU    -31(SI)(CX*1), Y5
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y6
 	MOVQ       BX, R12
 
@@ -382,7 +382,7 @@ bottom:
 	MOVBLZX 384(R10), R12
 	MOVB    R12, 2176(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -417,24 +417,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8AffineProfilePlain(f *byte)
+// func diff8AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8AffineProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·diff8AffineProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -479,7 +479,7 @@ bottom:
 	MOVBLZX 384(R9), R11
 	MOVB    R11, 2176(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -508,24 +508,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func diff8AffineProfileMasked(f *byte)
+// func diff8AffineProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8AffineProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·diff8AffineProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -535,7 +535,7 @@ step:
 	VPALIGNR   $0x01, Y0, Y3, Y0
 	VPERM2I128 $0x21, 2176(SI)(CX*1), Y1, Y3
 	VPALIGNR   $0x01, Y1, Y3, Y1
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y3
 	MOVQ       BX, R11
 
@@ -574,7 +574,7 @@ bottom:
 	MOVBLZX 384(R9), R11
 	MOVB    R11, 2176(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -605,24 +605,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8AffineProfileTraced(f *byte)
+// func diff8AffineProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8AffineProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·diff8AffineProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -632,7 +632,7 @@ step:
 	VPALIGNR   $0x01, Y0, Y3, Y0
 	VPERM2I128 $0x21, 2176(DI)(CX*1), Y1, Y3
 	VPALIGNR   $0x01, Y1, Y3, Y1
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y3
 	MOVQ       SI, R12
 
@@ -675,7 +675,7 @@ bottom:
 	MOVBLZX 384(R10), R12
 	MOVB    R12, 2176(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -710,24 +710,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8TwoPieceEqualPlain(f *byte)
+// func diff8TwoPieceEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8TwoPieceEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·diff8TwoPieceEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -791,7 +791,7 @@ bottom:
 	MOVBLZX 416(R9), R11
 	MOVB    R11, 4352(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -831,24 +831,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8TwoPieceEqualMasked(f *byte)
+// func diff8TwoPieceEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8TwoPieceEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·diff8TwoPieceEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -864,7 +864,7 @@ step:
 	VPERM2I128 $0x21, 4352(SI)(CX*1), Y2, Y6
 	VPALIGNR   $0x01, Y2, Y6, Y2
 	VMOVDQU    -31(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y7
 	MOVQ       DX, R11
 
@@ -917,7 +917,7 @@ bottom:
 	MOVBLZX 416(R9), R11
 	MOVB    R11, 4352(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -960,24 +960,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8TwoPieceEqualTraced(f *byte)
+// func diff8TwoPieceEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8TwoPieceEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·diff8TwoPieceEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -993,7 +993,7 @@ step:
 	VPERM2I128 $0x21, 4352(DI)(CX*1), Y2, Y6
 	VPALIGNR   $0x01, Y2, Y6, Y2
 	VMOVDQU    -31(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y7
 	MOVQ       BX, R12
 
@@ -1054,7 +1054,7 @@ bottom:
 	MOVBLZX 416(R10), R12
 	MOVB    R12, 4352(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1105,24 +1105,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8TwoPieceProfilePlain(f *byte)
+// func diff8TwoPieceProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8TwoPieceProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·diff8TwoPieceProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -1183,7 +1183,7 @@ bottom:
 	MOVBLZX 416(R9), R11
 	MOVB    R11, 4352(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1223,24 +1223,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func diff8TwoPieceProfileMasked(f *byte)
+// func diff8TwoPieceProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8TwoPieceProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·diff8TwoPieceProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -1253,7 +1253,7 @@ step:
 	VPALIGNR   $0x01, Y1, Y4, Y1
 	VPERM2I128 $0x21, 4352(SI)(CX*1), Y2, Y4
 	VPALIGNR   $0x01, Y2, Y4, Y2
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y4
 	MOVQ       BX, R11
 
@@ -1306,7 +1306,7 @@ bottom:
 	MOVBLZX 416(R9), R11
 	MOVB    R11, 4352(R10)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1349,24 +1349,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff8TwoPieceProfileTraced(f *byte)
+// func diff8TwoPieceProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff8TwoPieceProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·diff8TwoPieceProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -1379,7 +1379,7 @@ step:
 	VPALIGNR   $0x01, Y1, Y4, Y1
 	VPERM2I128 $0x21, 4352(DI)(CX*1), Y2, Y4
 	VPALIGNR   $0x01, Y2, Y4, Y2
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y4
 	MOVQ       SI, R12
 
@@ -1440,7 +1440,7 @@ bottom:
 	MOVBLZX 416(R10), R12
 	MOVB    R12, 4352(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1491,24 +1491,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8AffineEqualPlain(f *byte)
+// func local8AffineEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8AffineEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·local8AffineEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1562,7 +1562,7 @@ bottom:
 	VPMAXSB   320(AX), Y8, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -1582,7 +1582,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1610,24 +1610,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8AffineEqualMasked(f *byte)
+// func local8AffineEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8AffineEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·local8AffineEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1641,7 +1641,7 @@ step:
 	VPERM2I128 $0x21, 2176(SI)(CX*1), Y1, Y6
 	VPALIGNR   $0x01, Y1, Y6, Y1
 	VMOVDQU    -31(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -1686,7 +1686,7 @@ bottom:
 	VPMAXSB   320(AX), Y9, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -1706,7 +1706,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1736,24 +1736,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8AffineEqualTraced(f *byte)
+// func local8AffineEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local8AffineEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·local8AffineEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1767,7 +1767,7 @@ step:
 	VPERM2I128 $0x21, 2176(DI)(CX*1), Y1, Y6
 	VPALIGNR   $0x01, Y1, Y6, Y1
 	VMOVDQU    -31(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -1814,7 +1814,7 @@ bottom:
 	MOVBLZX 384(R10), R12
 	MOVB    R12, 2176(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1850,24 +1850,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8AffineProfilePlain(f *byte)
+// func local8AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8AffineProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·local8AffineProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1918,7 +1918,7 @@ bottom:
 	VPMAXSB   320(AX), Y5, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -1938,7 +1938,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -1966,24 +1966,24 @@ lower:
 	JNE      lower
 	JMP      bottom
 
-// func local8AffineProfileMasked(f *byte)
+// func local8AffineProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8AffineProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·local8AffineProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1994,7 +1994,7 @@ step:
 	VPALIGNR   $0x01, Y0, Y4, Y0
 	VPERM2I128 $0x21, 2176(SI)(CX*1), Y1, Y4
 	VPALIGNR   $0x01, Y1, Y4, Y1
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -2039,7 +2039,7 @@ bottom:
 	VPMAXSB   320(AX), Y6, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -2059,7 +2059,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2089,24 +2089,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8AffineProfileTraced(f *byte)
+// func local8AffineProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local8AffineProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·local8AffineProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -2117,7 +2117,7 @@ step:
 	VPALIGNR   $0x01, Y0, Y4, Y0
 	VPERM2I128 $0x21, 2176(DI)(CX*1), Y1, Y4
 	VPALIGNR   $0x01, Y1, Y4, Y1
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -2164,7 +2164,7 @@ bottom:
 	MOVBLZX 384(R10), R12
 	MOVB    R12, 2176(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2200,24 +2200,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8TwoPieceEqualPlain(f *byte)
+// func local8TwoPieceEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8TwoPieceEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·local8TwoPieceEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -2285,7 +2285,7 @@ bottom:
 	VPMAXSB   320(AX), Y8, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -2305,7 +2305,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2343,24 +2343,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8TwoPieceEqualMasked(f *byte)
+// func local8TwoPieceEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8TwoPieceEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·local8TwoPieceEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -2376,7 +2376,7 @@ step:
 	VPERM2I128 $0x21, 4352(SI)(CX*1), Y2, Y6
 	VPALIGNR   $0x01, Y2, Y6, Y2
 	VMOVDQU    -31(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -2434,7 +2434,7 @@ bottom:
 	VPMAXSB   320(AX), Y9, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -2454,7 +2454,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2495,24 +2495,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8TwoPieceEqualTraced(f *byte)
+// func local8TwoPieceEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local8TwoPieceEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·local8TwoPieceEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -2528,7 +2528,7 @@ step:
 	VPERM2I128 $0x21, 4352(DI)(CX*1), Y2, Y6
 	VPALIGNR   $0x01, Y2, Y6, Y2
 	VMOVDQU    -31(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -2592,7 +2592,7 @@ bottom:
 	MOVBLZX 416(R10), R12
 	MOVB    R12, 4352(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2643,24 +2643,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8TwoPieceProfilePlain(f *byte)
+// func local8TwoPieceProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8TwoPieceProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·local8TwoPieceProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -2725,7 +2725,7 @@ bottom:
 	VPMAXSB   320(AX), Y5, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -2745,7 +2745,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2783,24 +2783,24 @@ lower:
 	JNE      lower
 	JMP      bottom
 
-// func local8TwoPieceProfileMasked(f *byte)
+// func local8TwoPieceProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local8TwoPieceProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·local8TwoPieceProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -2813,7 +2813,7 @@ step:
 	VPALIGNR   $0x01, Y1, Y4, Y1
 	VPERM2I128 $0x21, 4352(SI)(CX*1), Y2, Y4
 	VPALIGNR   $0x01, Y2, Y4, Y2
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*1), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -2871,7 +2871,7 @@ bottom:
 	VPMAXSB   320(AX), Y6, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -2891,7 +2891,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -2932,24 +2932,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local8TwoPieceProfileTraced(f *byte)
+// func local8TwoPieceProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local8TwoPieceProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·local8TwoPieceProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -2962,7 +2962,7 @@ step:
 	VPALIGNR   $0x01, Y1, Y4, Y1
 	VPERM2I128 $0x21, 4352(DI)(CX*1), Y2, Y4
 	VPALIGNR   $0x01, Y2, Y4, Y2
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*1), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -3026,7 +3026,7 @@ bottom:
 	MOVBLZX 416(R10), R12
 	MOVB    R12, 4352(R11)(CX*1)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3170,24 +3170,24 @@ round:
 	VZEROUPPER
 	RET
 
-// func diff16AffineEqualPlain(f *byte)
+// func diff16AffineEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16AffineEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·diff16AffineEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -3235,7 +3235,7 @@ bottom:
 	MOVWLZX 384(R9), R11
 	MOVW    R11, 4352(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3264,24 +3264,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16AffineEqualMasked(f *byte)
+// func diff16AffineEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16AffineEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·diff16AffineEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -3294,7 +3294,7 @@ step:
 	VPERM2I128 $0x21, 4352(SI)(CX*2), Y1, Y5
 	VPALIGNR   $0x02, Y1, Y5, Y1
 	VPMOVZXBW  -15(BX)(CX*1), Y5
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y6
 	MOVQ       DX, R11
 
@@ -3333,7 +3333,7 @@ bottom:
 	MOVWLZX 384(R9), R11
 	MOVW    R11, 4352(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3364,24 +3364,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16AffineEqualTraced(f *byte)
+// func diff16AffineEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16AffineEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·diff16AffineEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -3394,7 +3394,7 @@ step:
 	VPERM2I128 $0x21, 4352(DI)(CX*2), Y1, Y5
 	VPALIGNR   $0x02, Y1, Y5, Y1
 	VPMOVZXBW  -15(SI)(CX*1), Y5
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y6
 	MOVQ       BX, R12
 
@@ -3437,7 +3437,7 @@ bottom:
 	MOVWLZX 384(R10), R12
 	MOVW    R12, 4352(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3472,24 +3472,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16AffineProfilePlain(f *byte)
+// func diff16AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16AffineProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·diff16AffineProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -3534,7 +3534,7 @@ bottom:
 	MOVWLZX 384(R9), R11
 	MOVW    R11, 4352(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3563,24 +3563,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func diff16AffineProfileMasked(f *byte)
+// func diff16AffineProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16AffineProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·diff16AffineProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -3590,7 +3590,7 @@ step:
 	VPALIGNR   $0x02, Y0, Y3, Y0
 	VPERM2I128 $0x21, 4352(SI)(CX*2), Y1, Y3
 	VPALIGNR   $0x02, Y1, Y3, Y1
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y3
 	MOVQ       BX, R11
 
@@ -3629,7 +3629,7 @@ bottom:
 	MOVWLZX 384(R9), R11
 	MOVW    R11, 4352(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3660,24 +3660,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16AffineProfileTraced(f *byte)
+// func diff16AffineProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16AffineProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·diff16AffineProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -3687,7 +3687,7 @@ step:
 	VPALIGNR   $0x02, Y0, Y3, Y0
 	VPERM2I128 $0x21, 4352(DI)(CX*2), Y1, Y3
 	VPALIGNR   $0x02, Y1, Y3, Y1
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y3
 	MOVQ       SI, R12
 
@@ -3730,7 +3730,7 @@ bottom:
 	MOVWLZX 384(R10), R12
 	MOVW    R12, 4352(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3765,24 +3765,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16TwoPieceEqualPlain(f *byte)
+// func diff16TwoPieceEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16TwoPieceEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·diff16TwoPieceEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -3846,7 +3846,7 @@ bottom:
 	MOVWLZX 416(R9), R11
 	MOVW    R11, 8704(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -3886,24 +3886,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16TwoPieceEqualMasked(f *byte)
+// func diff16TwoPieceEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16TwoPieceEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·diff16TwoPieceEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -3919,7 +3919,7 @@ step:
 	VPERM2I128 $0x21, 8704(SI)(CX*2), Y2, Y6
 	VPALIGNR   $0x02, Y2, Y6, Y2
 	VPMOVZXBW  -15(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y7
 	MOVQ       DX, R11
 
@@ -3972,7 +3972,7 @@ bottom:
 	MOVWLZX 416(R9), R11
 	MOVW    R11, 8704(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4015,24 +4015,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16TwoPieceEqualTraced(f *byte)
+// func diff16TwoPieceEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16TwoPieceEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·diff16TwoPieceEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -4048,7 +4048,7 @@ step:
 	VPERM2I128 $0x21, 8704(DI)(CX*2), Y2, Y6
 	VPALIGNR   $0x02, Y2, Y6, Y2
 	VPMOVZXBW  -15(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y7
 	MOVQ       BX, R12
 
@@ -4109,7 +4109,7 @@ bottom:
 	MOVWLZX 416(R10), R12
 	MOVW    R12, 8704(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4160,24 +4160,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16TwoPieceProfilePlain(f *byte)
+// func diff16TwoPieceProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16TwoPieceProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·diff16TwoPieceProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -4238,7 +4238,7 @@ bottom:
 	MOVWLZX 416(R9), R11
 	MOVW    R11, 8704(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4278,24 +4278,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func diff16TwoPieceProfileMasked(f *byte)
+// func diff16TwoPieceProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16TwoPieceProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·diff16TwoPieceProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -4308,7 +4308,7 @@ step:
 	VPALIGNR   $0x02, Y1, Y4, Y1
 	VPERM2I128 $0x21, 8704(SI)(CX*2), Y2, Y4
 	VPALIGNR   $0x02, Y2, Y4, Y2
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y4
 	MOVQ       BX, R11
 
@@ -4361,7 +4361,7 @@ bottom:
 	MOVWLZX 416(R9), R11
 	MOVW    R11, 8704(R10)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4404,24 +4404,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff16TwoPieceProfileTraced(f *byte)
+// func diff16TwoPieceProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff16TwoPieceProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·diff16TwoPieceProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -4434,7 +4434,7 @@ step:
 	VPALIGNR   $0x02, Y1, Y4, Y1
 	VPERM2I128 $0x21, 8704(DI)(CX*2), Y2, Y4
 	VPALIGNR   $0x02, Y2, Y4, Y2
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y4
 	MOVQ       SI, R12
 
@@ -4495,7 +4495,7 @@ bottom:
 	MOVWLZX 416(R10), R12
 	MOVW    R12, 8704(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4546,24 +4546,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16AffineEqualPlain(f *byte)
+// func local16AffineEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16AffineEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·local16AffineEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -4617,7 +4617,7 @@ bottom:
 	VPMAXSW   320(AX), Y8, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -4637,7 +4637,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4665,24 +4665,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16AffineEqualMasked(f *byte)
+// func local16AffineEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16AffineEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·local16AffineEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -4696,7 +4696,7 @@ step:
 	VPERM2I128 $0x21, 4352(SI)(CX*2), Y1, Y6
 	VPALIGNR   $0x02, Y1, Y6, Y1
 	VPMOVZXBW  -15(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -4741,7 +4741,7 @@ bottom:
 	VPMAXSW   320(AX), Y9, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -4761,7 +4761,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4791,24 +4791,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16AffineEqualTraced(f *byte)
+// func local16AffineEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local16AffineEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·local16AffineEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -4822,7 +4822,7 @@ step:
 	VPERM2I128 $0x21, 4352(DI)(CX*2), Y1, Y6
 	VPALIGNR   $0x02, Y1, Y6, Y1
 	VPMOVZXBW  -15(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -4869,7 +4869,7 @@ bottom:
 	MOVWLZX 384(R10), R12
 	MOVW    R12, 4352(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -4905,24 +4905,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16AffineProfilePlain(f *byte)
+// func local16AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16AffineProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·local16AffineProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -4973,7 +4973,7 @@ bottom:
 	VPMAXSW   320(AX), Y5, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -4993,7 +4993,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5021,24 +5021,24 @@ lower:
 	JNE      lower
 	JMP      bottom
 
-// func local16AffineProfileMasked(f *byte)
+// func local16AffineProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16AffineProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·local16AffineProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -5049,7 +5049,7 @@ step:
 	VPALIGNR   $0x02, Y0, Y4, Y0
 	VPERM2I128 $0x21, 4352(SI)(CX*2), Y1, Y4
 	VPALIGNR   $0x02, Y1, Y4, Y1
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -5094,7 +5094,7 @@ bottom:
 	VPMAXSW   320(AX), Y6, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -5114,7 +5114,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5144,24 +5144,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16AffineProfileTraced(f *byte)
+// func local16AffineProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local16AffineProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·local16AffineProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -5172,7 +5172,7 @@ step:
 	VPALIGNR   $0x02, Y0, Y4, Y0
 	VPERM2I128 $0x21, 4352(DI)(CX*2), Y1, Y4
 	VPALIGNR   $0x02, Y1, Y4, Y1
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -5219,7 +5219,7 @@ bottom:
 	MOVWLZX 384(R10), R12
 	MOVW    R12, 4352(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5255,24 +5255,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16TwoPieceEqualPlain(f *byte)
+// func local16TwoPieceEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16TwoPieceEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·local16TwoPieceEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -5340,7 +5340,7 @@ bottom:
 	VPMAXSW   320(AX), Y8, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -5360,7 +5360,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5398,24 +5398,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16TwoPieceEqualMasked(f *byte)
+// func local16TwoPieceEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16TwoPieceEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·local16TwoPieceEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -5431,7 +5431,7 @@ step:
 	VPERM2I128 $0x21, 8704(SI)(CX*2), Y2, Y6
 	VPALIGNR   $0x02, Y2, Y6, Y2
 	VPMOVZXBW  -15(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -5489,7 +5489,7 @@ bottom:
 	VPMAXSW   320(AX), Y9, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -5509,7 +5509,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5550,24 +5550,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16TwoPieceEqualTraced(f *byte)
+// func local16TwoPieceEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local16TwoPieceEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·local16TwoPieceEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -5583,7 +5583,7 @@ step:
 	VPERM2I128 $0x21, 8704(DI)(CX*2), Y2, Y6
 	VPALIGNR   $0x02, Y2, Y6, Y2
 	VPMOVZXBW  -15(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -5647,7 +5647,7 @@ bottom:
 	MOVWLZX 416(R10), R12
 	MOVW    R12, 8704(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5698,24 +5698,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16TwoPieceProfilePlain(f *byte)
+// func local16TwoPieceProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16TwoPieceProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·local16TwoPieceProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -5780,7 +5780,7 @@ bottom:
 	VPMAXSW   320(AX), Y5, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -5800,7 +5800,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5838,24 +5838,24 @@ lower:
 	JNE      lower
 	JMP      bottom
 
-// func local16TwoPieceProfileMasked(f *byte)
+// func local16TwoPieceProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local16TwoPieceProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·local16TwoPieceProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -5868,7 +5868,7 @@ step:
 	VPALIGNR   $0x02, Y1, Y4, Y1
 	VPERM2I128 $0x21, 8704(SI)(CX*2), Y2, Y4
 	VPALIGNR   $0x02, Y2, Y4, Y2
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*2), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -5926,7 +5926,7 @@ bottom:
 	VPMAXSW   320(AX), Y6, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -5946,7 +5946,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -5987,24 +5987,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local16TwoPieceProfileTraced(f *byte)
+// func local16TwoPieceProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local16TwoPieceProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·local16TwoPieceProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -6017,7 +6017,7 @@ step:
 	VPALIGNR   $0x02, Y1, Y4, Y1
 	VPERM2I128 $0x21, 8704(DI)(CX*2), Y2, Y4
 	VPALIGNR   $0x02, Y2, Y4, Y2
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*2), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -6081,7 +6081,7 @@ bottom:
 	MOVWLZX 416(R10), R12
 	MOVW    R12, 8704(R11)(CX*2)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6211,24 +6211,24 @@ round:
 	VZEROUPPER
 	RET
 
-// func diff32AffineEqualPlain(f *byte)
+// func diff32AffineEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32AffineEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·diff32AffineEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -6276,7 +6276,7 @@ bottom:
 	MOVL    384(R9), R11
 	MOVL    R11, 8704(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6305,24 +6305,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32AffineEqualMasked(f *byte)
+// func diff32AffineEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32AffineEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·diff32AffineEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -6335,7 +6335,7 @@ step:
 	VPERM2I128 $0x21, 8704(SI)(CX*4), Y1, Y5
 	VPALIGNR   $0x04, Y1, Y5, Y1
 	VPMOVZXBD  -7(BX)(CX*1), Y5
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y6
 	MOVQ       DX, R11
 
@@ -6374,7 +6374,7 @@ bottom:
 	MOVL    384(R9), R11
 	MOVL    R11, 8704(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6405,24 +6405,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32AffineEqualTraced(f *byte)
+// func diff32AffineEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32AffineEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·diff32AffineEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -6435,7 +6435,7 @@ step:
 	VPERM2I128 $0x21, 8704(DI)(CX*4), Y1, Y5
 	VPALIGNR   $0x04, Y1, Y5, Y1
 	VPMOVZXBD  -7(SI)(CX*1), Y5
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y6
 	MOVQ       BX, R12
 
@@ -6478,7 +6478,7 @@ bottom:
 	MOVL    384(R10), R12
 	MOVL    R12, 8704(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6513,24 +6513,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32AffineProfilePlain(f *byte)
+// func diff32AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32AffineProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·diff32AffineProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -6575,7 +6575,7 @@ bottom:
 	MOVL    384(R9), R11
 	MOVL    R11, 8704(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6604,24 +6604,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func diff32AffineProfileMasked(f *byte)
+// func diff32AffineProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32AffineProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·diff32AffineProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -6631,7 +6631,7 @@ step:
 	VPALIGNR   $0x04, Y0, Y3, Y0
 	VPERM2I128 $0x21, 8704(SI)(CX*4), Y1, Y3
 	VPALIGNR   $0x04, Y1, Y3, Y1
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y3
 	MOVQ       BX, R11
 
@@ -6670,7 +6670,7 @@ bottom:
 	MOVL    384(R9), R11
 	MOVL    R11, 8704(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6701,24 +6701,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32AffineProfileTraced(f *byte)
+// func diff32AffineProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32AffineProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·diff32AffineProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -6728,7 +6728,7 @@ step:
 	VPALIGNR   $0x04, Y0, Y3, Y0
 	VPERM2I128 $0x21, 8704(DI)(CX*4), Y1, Y3
 	VPALIGNR   $0x04, Y1, Y3, Y1
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y3
 	MOVQ       SI, R12
 
@@ -6771,7 +6771,7 @@ bottom:
 	MOVL    384(R10), R12
 	MOVL    R12, 8704(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6806,24 +6806,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32TwoPieceEqualPlain(f *byte)
+// func diff32TwoPieceEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32TwoPieceEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·diff32TwoPieceEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -6887,7 +6887,7 @@ bottom:
 	MOVL    416(R9), R11
 	MOVL    R11, 17408(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -6927,24 +6927,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32TwoPieceEqualMasked(f *byte)
+// func diff32TwoPieceEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32TwoPieceEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·diff32TwoPieceEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -6960,7 +6960,7 @@ step:
 	VPERM2I128 $0x21, 17408(SI)(CX*4), Y2, Y6
 	VPALIGNR   $0x04, Y2, Y6, Y2
 	VPMOVZXBD  -7(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y7
 	MOVQ       DX, R11
 
@@ -7013,7 +7013,7 @@ bottom:
 	MOVL    416(R9), R11
 	MOVL    R11, 17408(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7056,24 +7056,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32TwoPieceEqualTraced(f *byte)
+// func diff32TwoPieceEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32TwoPieceEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·diff32TwoPieceEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -7089,7 +7089,7 @@ step:
 	VPERM2I128 $0x21, 17408(DI)(CX*4), Y2, Y6
 	VPALIGNR   $0x04, Y2, Y6, Y2
 	VPMOVZXBD  -7(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y7
 	MOVQ       BX, R12
 
@@ -7150,7 +7150,7 @@ bottom:
 	MOVL    416(R10), R12
 	MOVL    R12, 17408(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7201,24 +7201,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32TwoPieceProfilePlain(f *byte)
+// func diff32TwoPieceProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32TwoPieceProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·diff32TwoPieceProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -7279,7 +7279,7 @@ bottom:
 	MOVL    416(R9), R11
 	MOVL    R11, 17408(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7319,24 +7319,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func diff32TwoPieceProfileMasked(f *byte)
+// func diff32TwoPieceProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32TwoPieceProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·diff32TwoPieceProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -7349,7 +7349,7 @@ step:
 	VPALIGNR   $0x04, Y1, Y4, Y1
 	VPERM2I128 $0x21, 17408(SI)(CX*4), Y2, Y4
 	VPALIGNR   $0x04, Y2, Y4, Y2
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y4
 	MOVQ       BX, R11
 
@@ -7402,7 +7402,7 @@ bottom:
 	MOVL    416(R9), R11
 	MOVL    R11, 17408(R10)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7445,24 +7445,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func diff32TwoPieceProfileTraced(f *byte)
+// func diff32TwoPieceProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·diff32TwoPieceProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·diff32TwoPieceProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -7475,7 +7475,7 @@ step:
 	VPALIGNR   $0x04, Y1, Y4, Y1
 	VPERM2I128 $0x21, 17408(DI)(CX*4), Y2, Y4
 	VPALIGNR   $0x04, Y2, Y4, Y2
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y4
 	MOVQ       SI, R12
 
@@ -7536,7 +7536,7 @@ bottom:
 	MOVL    416(R10), R12
 	MOVL    R12, 17408(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7587,24 +7587,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32AffineEqualPlain(f *byte)
+// func local32AffineEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32AffineEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·local32AffineEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -7660,7 +7660,7 @@ bottom:
 	VPMAXSD   320(AX), Y8, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -7680,7 +7680,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7710,24 +7710,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32AffineEqualMasked(f *byte)
+// func local32AffineEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32AffineEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·local32AffineEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -7741,7 +7741,7 @@ step:
 	VPERM2I128 $0x21, 8704(SI)(CX*4), Y1, Y6
 	VPALIGNR   $0x04, Y1, Y6, Y1
 	VPMOVZXBD  -7(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -7788,7 +7788,7 @@ bottom:
 	VPMAXSD   320(AX), Y9, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -7808,7 +7808,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7840,24 +7840,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32AffineEqualTraced(f *byte)
+// func local32AffineEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local32AffineEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·local32AffineEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -7871,7 +7871,7 @@ step:
 	VPERM2I128 $0x21, 8704(DI)(CX*4), Y1, Y6
 	VPALIGNR   $0x04, Y1, Y6, Y1
 	VPMOVZXBD  -7(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -7920,7 +7920,7 @@ bottom:
 	MOVL    384(R10), R12
 	MOVL    R12, 8704(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -7958,24 +7958,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32AffineProfilePlain(f *byte)
+// func local32AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32AffineProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·local32AffineProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -8028,7 +8028,7 @@ bottom:
 	VPMAXSD   320(AX), Y5, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -8048,7 +8048,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8078,24 +8078,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func local32AffineProfileMasked(f *byte)
+// func local32AffineProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32AffineProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·local32AffineProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -8106,7 +8106,7 @@ step:
 	VPALIGNR   $0x04, Y0, Y4, Y0
 	VPERM2I128 $0x21, 8704(SI)(CX*4), Y1, Y4
 	VPALIGNR   $0x04, Y1, Y4, Y1
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -8153,7 +8153,7 @@ bottom:
 	VPMAXSD   320(AX), Y6, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -8173,7 +8173,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8205,24 +8205,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32AffineProfileTraced(f *byte)
+// func local32AffineProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local32AffineProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·local32AffineProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -8233,7 +8233,7 @@ step:
 	VPALIGNR   $0x04, Y0, Y4, Y0
 	VPERM2I128 $0x21, 8704(DI)(CX*4), Y1, Y4
 	VPALIGNR   $0x04, Y1, Y4, Y1
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -8282,7 +8282,7 @@ bottom:
 	MOVL    384(R10), R12
 	MOVL    R12, 8704(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8320,24 +8320,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32TwoPieceEqualPlain(f *byte)
+// func local32TwoPieceEqualPlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32TwoPieceEqualPlain(SB), NOSPLIT, $0-8
+TEXT ·local32TwoPieceEqualPlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -8407,7 +8407,7 @@ bottom:
 	VPMAXSD   320(AX), Y8, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -8427,7 +8427,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8467,24 +8467,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32TwoPieceEqualMasked(f *byte)
+// func local32TwoPieceEqualMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32TwoPieceEqualMasked(SB), NOSPLIT, $0-8
+TEXT ·local32TwoPieceEqualMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), DX
-	MOVQ    584(AX), BX
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), DX
+	MOVQ    target+16(FP), BX
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    DX, DI
 	ADDQ    DX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -8500,7 +8500,7 @@ step:
 	VPERM2I128 $0x21, 17408(SI)(CX*4), Y2, Y6
 	VPALIGNR   $0x04, Y2, Y6, Y2
 	VPMOVZXBD  -7(BX)(CX*1), Y6
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -8560,7 +8560,7 @@ bottom:
 	VPMAXSD   320(AX), Y9, Y7
 	VMOVDQU   Y7, 320(AX)
 	VPMOVMSKB Y6, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      DX, R11
 
@@ -8580,7 +8580,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8623,24 +8623,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32TwoPieceEqualTraced(f *byte)
+// func local32TwoPieceEqualTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local32TwoPieceEqualTraced(SB), NOSPLIT, $0-8
+TEXT ·local32TwoPieceEqualTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), DX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    BX, R8
 	ADDQ    BX, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -8656,7 +8656,7 @@ step:
 	VPERM2I128 $0x21, 17408(DI)(CX*4), Y2, Y6
 	VPALIGNR   $0x04, Y2, Y6, Y2
 	VPMOVZXBD  -7(SI)(CX*1), Y6
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y7
 	VMOVDQU    288(AX), Y8
 	VMOVDQU    Y0, 288(AX)
@@ -8722,7 +8722,7 @@ bottom:
 	MOVL    416(R10), R12
 	MOVL    R12, 17408(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8775,24 +8775,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32TwoPieceProfilePlain(f *byte)
+// func local32TwoPieceProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32TwoPieceProfilePlain(SB), NOSPLIT, $0-8
+TEXT ·local32TwoPieceProfilePlain(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -8859,7 +8859,7 @@ bottom:
 	VPMAXSD   320(AX), Y5, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -8879,7 +8879,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -8919,24 +8919,24 @@ lower:
 	JNE     lower
 	JMP     bottom
 
-// func local32TwoPieceProfileMasked(f *byte)
+// func local32TwoPieceProfileMasked(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2, BMI
-TEXT ·local32TwoPieceProfileMasked(SB), NOSPLIT, $0-8
+TEXT ·local32TwoPieceProfileMasked(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), BX
-	MOVQ    584(AX), SI
-	MOVQ    608(AX), SI
-	MOVQ    640(AX), DI
-	MOVQ    648(AX), R8
-	MOVQ    656(AX), R9
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), SI
+	MOVQ    592(AX), DI
+	MOVQ    600(AX), R8
+	MOVQ    608(AX), R9
 	MOVQ    SI, R10
 	ADDQ    BX, DI
 	ADDQ    BX, R8
 	ADDQ    AX, R9
-	SUBQ    664(AX), R10
+	SUBQ    616(AX), R10
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -8949,7 +8949,7 @@ step:
 	VPALIGNR   $0x04, Y1, Y4, Y1
 	VPERM2I128 $0x21, 17408(SI)(CX*4), Y2, Y4
 	VPALIGNR   $0x04, Y2, Y4, Y2
-	MOVQ       600(AX), R11
+	MOVQ       mask+32(FP), R11
 	VMOVDQU    (R11)(CX*4), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -9009,7 +9009,7 @@ bottom:
 	VPMAXSD   320(AX), Y6, Y5
 	VMOVDQU   Y5, 320(AX)
 	VPMOVMSKB Y4, R12
-	ANDQ      672(AX), R12
+	ANDQ      624(AX), R12
 	JZ        noted
 	MOVQ      BX, R11
 
@@ -9029,7 +9029,7 @@ lane:
 
 noted:
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)
@@ -9072,24 +9072,24 @@ lower:
 	JNE       lower
 	JMP       bottom
 
-// func local32TwoPieceProfileTraced(f *byte)
+// func local32TwoPieceProfileTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
-TEXT ·local32TwoPieceProfileTraced(SB), NOSPLIT, $0-8
+TEXT ·local32TwoPieceProfileTraced(SB), NOSPLIT, $0-56
 	MOVQ    f+0(FP), AX
-	MOVQ    624(AX), CX
-	MOVQ    592(AX), DX
-	MOVQ    616(AX), BX
-	MOVQ    576(AX), SI
-	MOVQ    584(AX), DI
-	MOVQ    608(AX), DI
-	MOVQ    640(AX), R8
-	MOVQ    648(AX), R9
-	MOVQ    656(AX), R10
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
 	MOVQ    DI, R11
 	ADDQ    SI, R8
 	ADDQ    SI, R9
 	ADDQ    AX, R10
-	SUBQ    664(AX), R11
+	SUBQ    616(AX), R11
 	VMOVDQU 192(AX), Y0
 	VMOVDQU 224(AX), Y1
 	VMOVDQU 256(AX), Y2
@@ -9102,7 +9102,7 @@ step:
 	VPALIGNR   $0x04, Y1, Y4, Y1
 	VPERM2I128 $0x21, 17408(DI)(CX*4), Y2, Y4
 	VPALIGNR   $0x04, Y2, Y4, Y2
-	MOVQ       600(AX), R12
+	MOVQ       mask+32(FP), R12
 	VMOVDQU    (R12)(CX*4), Y4
 	VMOVDQU    288(AX), Y5
 	VMOVDQU    Y0, 288(AX)
@@ -9168,7 +9168,7 @@ bottom:
 	MOVL    416(R10), R12
 	MOVL    R12, 17408(R11)(CX*4)
 	INCQ    CX
-	CMPQ    CX, 632(AX)
+	CMPQ    CX, 584(AX)
 	JLT     step
 	VMOVDQU Y0, 192(AX)
 	VMOVDQU Y1, 224(AX)

@@ -15,6 +15,7 @@ const (
 type vector [vectorSize]byte
 
 // frame is the memory that the assembly works on. The generator knows its layout.
+// It is allocated on its own and without pointers, which aligns it to a cache line.
 type frame struct {
 	match, mismatch vector
 	open, extend    [2]vector
@@ -24,16 +25,15 @@ type frame struct {
 	tap             [3]vector // down, but of the row that is the strip's last
 	when            [vectorSize]int32
 
-	cellsAt, targetAt, scoresAt, maskAt, borderAt, traceAt unsafe.Pointer
-
 	step, end         int
 	tapBytes, allRows int // the bytes of cells up to the tapped row, and in all
 	tapLane, lag      int // in bytes: the last lane's place in a vector, and how far it is behind
 	locate            int // a bit for the first byte of each lane whose best cell must be noted
-
-	offsets []uint32 // where each column's scores are in the profile
-	sheared []vector
 }
+
+// sweep takes steps frame.step to frame.end. Its scores and trace start at the first
+// of those, the rest at step 0. It reads up to a vector of letters on either side of the block.
+type sweep func(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 
 // How a sweep treats its steps.
 const (
@@ -70,10 +70,10 @@ func (k *Kernel[T]) lastLane() int { return (k.rows - 1) / k.depth }
 
 func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 	width, lag, size := hi-lo, k.lastLane(), sizeOf[T]()
-	k.cellsAt, k.allRows = unsafe.Pointer(&k.cells[0]), k.depth*fields*vectorSize
+	k.allRows = k.depth * fields * vectorSize
 	k.tapBytes, k.tapLane, k.lag = (k.rows-lag*k.depth)*fields*vectorSize, (k.lanes-1-lag)*size, lag*size
-	k.targetAt, k.borderAt = unsafe.Pointer(&k.pair.Target[lo]), unsafe.Pointer(&k.border[borderSlack])
-	k.maskAt = unsafe.Pointer(&k.mask[vectorSize+1-k.lanes])
+	cells, target := unsafe.Pointer(&k.cells[0]), unsafe.Pointer(&k.pair.Target[lo])
+	mask, border := unsafe.Pointer(&k.mask[vectorSize+1-k.lanes]), unsafe.Pointer(&k.border[borderSlack])
 	past := k.mask[vectorSize+width:][:k.lanes]
 	clear(past)
 	if k.pair.Local {
@@ -84,19 +84,20 @@ func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 	}
 	sweeps := sweepsFor(size, k.pair.Local, len(k.pair.Gaps), k.profiled)
 	for k.step = 0; k.step < width+lag; k.step = k.end {
+		var scores, record unsafe.Pointer
 		treatment := masked
 		switch k.end = width + lag; {
 		case trace != nil:
-			treatment, k.traceAt = traced, unsafe.Pointer(&trace[k.step*k.depth*k.recordSize()])
+			treatment, record = traced, unsafe.Pointer(&trace[k.step*k.depth*k.recordSize()])
 		case k.step < lag:
 			k.end = lag
 		case k.step < width:
 			treatment, k.end = plain, width
 		}
 		if k.profiled {
-			k.shear(width + lag)
+			scores = k.shear(width + lag)
 		}
-		sweeps[treatment](&k.frame)
+		sweeps[treatment](k.frame, cells, target, scores, mask, border, record)
 	}
 	kernel.Fill(past, -1)
 	if k.pair.Local && best != nil {
@@ -118,14 +119,15 @@ func (k *Kernel[T]) findProfiles(lo, hi int) {
 
 // shear lays out the scores of the coming steps, each lane's from its own column,
 // and shortens the sweep to those.
-func (k *Kernel[T]) shear(steps int) {
+func (k *Kernel[T]) shear(steps int) unsafe.Pointer {
 	done, warmUp := k.step%shearSteps, 8/sizeOf[T]()-1
 	if done == 0 {
 		rounds := (min(shearSteps, steps-k.step) + warmUp + 3) / 4
 		k.sheared = kernel.Grow(k.sheared, 4*rounds*k.depth)
 		shearFor(sizeOf[T]())(&k.sheared[0], unsafe.Pointer(&k.profile[0]), &k.offsets[k.step], rounds, k.depth)
 	}
-	k.scoresAt, k.end = unsafe.Pointer(&k.sheared[(warmUp+done)*k.depth]), min(k.end, k.step-done+shearSteps)
+	k.end = min(k.end, k.step-done+shearSteps)
+	return unsafe.Pointer(&k.sheared[(warmUp+done)*k.depth])
 }
 
 // watch readies the lanes for a local block, and has them look out for cells as good as best.

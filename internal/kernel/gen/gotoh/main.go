@@ -18,9 +18,8 @@ package gotoh
 
 import "unsafe"
 
-// sweepsFor returns the sweeps, by treatment, that take steps frame.step to frame.end.
-// They read up to a vector of letters on either side of the block.
-func sweepsFor(size int, local bool, lines int, profiled bool) *[treatments]func(*frame) {
+// sweepsFor returns the sweeps, by treatment.
+func sweepsFor(size int, local bool, lines int, profiled bool) *[treatments]sweep {
 	i := size/2*8 + (lines-1)*2
 	if local {
 		i += 4
@@ -50,14 +49,14 @@ func main() {
 				s := sweep{width: width, local: i&4 != 0, lines: 1 + i>>1&1, profiled: i&1 != 0, treatment: treatment}
 				s.generate()
 				fmt.Fprintf(&table, "%s,", s.name())
-				fmt.Fprintf(&stubs, "func %s(f *frame)\n", s.name())
+				fmt.Fprintf(&stubs, "func %s(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)\n", s.name())
 			}
 			table.WriteString("},\n")
 		}
 	}
 	build.Generate()
 
-	source, err := format.Source(fmt.Appendf(nil, "%s\nvar sweeps = [...][treatments]func(*frame){\n%s}\n\n%s", header, &table, &stubs))
+	source, err := format.Source(fmt.Appendf(nil, "%s\nvar sweeps = [...][treatments]sweep{\n%s}\n\n%s", header, &table, &stubs))
 	if err == nil {
 		err = os.WriteFile(strings.TrimSuffix(flag.Lookup("out").Value.String(), ".s")+".go", source, 0o644)
 	}

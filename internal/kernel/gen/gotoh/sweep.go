@@ -24,13 +24,7 @@ const (
 )
 
 const (
-	cellsAt = whenAt + 4*emit.Vector + 8*iota
-	targetAt
-	scoresAt
-	maskAt
-	borderAt
-	traceAt
-	stepAt
+	stepAt = whenAt + 4*emit.Vector + 8*iota
 	endAt
 	tapBytesAt
 	allRowsAt
@@ -90,10 +84,10 @@ func (s *sweep) constant(at int) Op {
 }
 
 func (s *sweep) generate() {
-	TEXT(s.name(), NOSPLIT, "func(f *byte)")
+	TEXT(s.name(), NOSPLIT, "func(f, cells, target, scores, mask, border, trace *byte)")
 	s.frame = emit.Argument("f")
-	s.step, s.scores, s.trace = emit.Word(s.field(stepAt)), emit.Word(s.field(scoresAt)), emit.Word(s.field(traceAt))
-	cells, target, above := emit.Word(s.field(cellsAt)), emit.Word(s.field(targetAt)), emit.Word(s.field(borderAt))
+	s.step, s.scores, s.trace = emit.Word(s.field(stepAt)), emit.Argument("scores"), emit.Argument("trace")
+	cells, target, above := emit.Argument("cells"), emit.Argument("target"), emit.Argument("border")
 	tapRow, allRows, tap, below := emit.Word(s.field(tapBytesAt)), emit.Word(s.field(allRowsAt)), emit.Word(s.field(tapLaneAt)), emit.Word(above)
 	ADDQ(cells, tapRow)
 	ADDQ(cells, allRows)
@@ -158,7 +152,7 @@ func (s *sweep) beginStep(target, above reg.Register) {
 		s.load(emit.Indexed(target, s.step, 1, 1-emit.Vector/s.size), s.letters)
 	}
 	if s.masked() {
-		s.mask = emit.Load(emit.Indexed(emit.Word(s.field(maskAt)), s.step, s.size, 0))
+		s.mask = emit.Load(emit.Indexed(emit.Argument("mask"), s.step, s.size, 0))
 	}
 	if s.local {
 		s.diagonal, s.best = emit.Load(s.field(aboveAt)), YMM()

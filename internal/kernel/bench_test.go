@@ -1,0 +1,125 @@
+package kernel_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/bitvec"
+	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/wavefront"
+	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/simulate"
+)
+
+const bases = "\x00\x01\x02\x03"
+
+func uniform(match, mismatch int64, gaps ...kernel.Gap) *kernel.Model {
+	last := gaps[len(gaps)-1]
+	return &kernel.Model{
+		Letters: len(bases), Match: match, Mismatch: mismatch, Binary: true, Gaps: gaps, Best: match,
+		MinExtend: last.Extend, MaxExtend: last.Extend, Open: last.Open, LongExtend: last.Extend,
+	}
+}
+
+// tabled returns a model with the same scores, but read from a table as a matrix's are.
+func tabled(m *kernel.Model) *kernel.Model {
+	table := *m
+	for target := range byte(m.Letters) {
+		for query := range byte(m.Letters) {
+			table.Table = append(table.Table, m.Score(target, query))
+		}
+	}
+	return &table
+}
+
+func inMargins(codes []byte, margin byte) []byte {
+	room := make([]byte, len(codes)+2*kernel.Margin)
+	kernel.Fill(room, margin)
+	return room[kernel.Margin:][:copy(room[kernel.Margin:], codes)]
+}
+
+func newPair(model *kernel.Model, target, query []byte) *kernel.Pair {
+	return &kernel.Pair{
+		Model: model, Used: len(bases),
+		Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin),
+	}
+}
+
+func benchmarkStrip[T kernel.Cell](b *testing.B, name string, k kernel.Kernel[T], model *kernel.Model, local bool) {
+	random := rand.New(rand.NewPCG(1, 1))
+	pair := newPair(model, simulate.Random(random, bases, kernel.MaxBlock), simulate.Random(random, bases, k.MaxHeight()))
+	pair.Local = local
+	k.Bind(pair)
+	for _, shape := range [][2]int{{k.MaxHeight(), kernel.MaxBlock}, {k.MaxHeight() / 2, 256}} {
+		rows, columns := shape[0], shape[1]
+		top := kernel.FirstRow(pair, columns, make([]T, 3*columns), k.Planes())
+		bottom := top.CopyTo(make([]T, 3*columns), k.Planes())
+		b.Run(fmt.Sprintf("%s/%dx%d", name, rows, columns), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				k.Start(&top, rows)
+				k.Block(&top, &bottom, 0, columns, nil)
+			}
+			b.ReportMetric(float64(b.N*rows*columns)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+		})
+	}
+}
+
+// BenchmarkStrip times each strip kernel on a wide and on a narrow strip.
+func BenchmarkStrip(b *testing.B) {
+	affine := uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
+	twoPiece := uniform(2, -4, kernel.Gap{Open: 4, Extend: 2}, kernel.Gap{Open: 24, Extend: 1})
+	for _, set := range simd.Available() {
+		b.Run(set.String(), func(b *testing.B) {
+			benchmarkStrip(b, "edit", bitvec.New(set), uniform(0, -1, kernel.Gap{Extend: 1}), false)
+			benchmarkStrip(b, "lcs", bitvec.New(set), uniform(1, -1, kernel.Gap{}), false)
+			benchmarkStrip(b, "affine8", gotoh.New[int8](set), affine, false)
+			benchmarkStrip(b, "affine16", gotoh.New[int16](set), affine, false)
+			benchmarkStrip(b, "affine32", gotoh.New[int32](set), affine, false)
+			benchmarkStrip(b, "affine64", gotoh.New[int64](set), affine, false)
+			benchmarkStrip(b, "twoPiece8", gotoh.New[int8](set), twoPiece, false)
+			benchmarkStrip(b, "matrix8", gotoh.New[int8](set), tabled(affine), false)
+			benchmarkStrip(b, "local8", gotoh.New[int8](set), affine, true)
+			benchmarkStrip(b, "local16", gotoh.New[int16](set), affine, true)
+			benchmarkStrip(b, "local32", gotoh.New[int32](set), affine, true)
+			benchmarkStrip(b, "localMatrix8", gotoh.New[int8](set), tabled(affine), true)
+		})
+	}
+}
+
+// BenchmarkWavefront times a pair of 50 kb that differ by 1%. Its cells are wavefront cells.
+func BenchmarkWavefront(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	target := simulate.Random(random, bases, 50_000)
+	query := simulate.Mutate(random, bases, target, 0.01)
+	limits := wavefront.Limits{Floor: -1 << 40, RowCells: 1000, BandCells: 1, Record: true, Memory: 1 << 25}
+	for _, set := range simd.Available() {
+		for _, c := range []struct {
+			name  string
+			model *kernel.Model
+		}{
+			{"edit", uniform(0, -1, kernel.Gap{Extend: 1})},
+			{"affine", uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})},
+		} {
+			b.Run(set.String()+"/"+c.name, func(b *testing.B) {
+				b.ReportAllocs()
+				a, pair := wavefront.New(set), newPair(c.model, target, query)
+				var cost int64
+				_, _, _ = a.Search(b.Context(), pair, limits) // takes the memory
+				for b.Loop() {
+					score, outcome, err := a.Search(b.Context(), pair, limits)
+					if err != nil || outcome != wavefront.Found {
+						b.Fatal(outcome, err)
+					}
+					cost = c.model.Match*int64(len(target)+len(query)) - 2*score
+				}
+				extend := 2*c.model.LongExtend + c.model.Match
+				unit := kernel.GCD(extend, 2*(c.model.Match-c.model.Mismatch))
+				unit = kernel.GCD(unit, 2*c.model.Open)
+				b.ReportMetric(float64(b.N)*float64(cost*cost/extend/unit)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+			})
+		}
+	}
+}
