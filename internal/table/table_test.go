@@ -4,12 +4,12 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
+	"unicode/utf8"
 
 	"github.com/galign/galign/internal/reference"
 	"github.com/galign/galign/pkg/hirschberg"
@@ -99,30 +99,52 @@ func TestPathIsTheAlignersAnswer(t *testing.T) {
 		{Match: 1, Mismatch: 1, GapExtend: 0.5}, score.Default(score.DNA), score.Default(score.Protein),
 		{Match: 2, Mismatch: 4, GapOpen: 1, GapExtend: 2, GapOpen2: 3, GapExtend2: 1},
 	}
-	letters := rapid.StringMatching(`[ACG]{0,9}`)
-	rapid.Check(t, func(rt *rapid.T) {
-		p := rapid.SampledFrom(params).Draw(rt, "params")
-		options := hirschberg.Options{Free: hirschberg.Ends(rapid.IntRange(0, 15).Draw(rt, "ends"))}
-		options.Local = p.Measure == score.Similarity && options.Free == 0 && rapid.Bool().Draw(rt, "local")
-		table, err := build(t, p, options, letters.Draw(rt, "target"), letters.Draw(rt, "query"))
-		if err != nil {
-			rt.Fatal(err)
+	random, swaps := rand.New(rand.NewPCG(1, 2)), 0
+	letters := func() (text string) {
+		for range random.IntN(11) {
+			text += string("ACG"[random.IntN(3)])
 		}
-		aligner, _ := hirschberg.New(table.scheme, options)
-		a, _ := aligner.Align(t.Context(), table.target, table.query)
-		want := slices.DeleteFunc(corners(a), func(at reference.Place) bool { return inSwap(table, at) })
-		if !slices.Equal(table.sheet.Path, want) || table.sheet.Entries[a.QueryEnd][a.TargetEnd].Best != a.Score {
-			rt.Fatalf("the table differs from %+v:\n%s", a, table.Text())
-		}
-		for _, step := range table.arrows() {
-			if from := table.sheet.Entries[step.from.Row][step.from.Column].From; p.GapOpen == 0 && !slices.Contains(from, step.to) {
-				rt.Fatalf("step %v is not optimal:\n%s", step, table.Text())
+		return text
+	}
+	for _, p := range params {
+		for i := range 160 {
+			var options hirschberg.Options
+			if i%2 == 1 {
+				options.Free = hirschberg.Ends(i / 2 % 16)
+				options.Local = p.Measure == score.Similarity && options.Free == 0
+			}
+			table, err := build(t, p, options, letters(), letters())
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkPath(t, table, options)
+			if slices.ContainsFunc(table.arrows(), func(a arrow) bool { return a.traced && a.direction() == swap }) {
+				swaps++
 			}
 		}
-		if marked := regexp.MustCompile(`\[[-.\d]+\]`).FindAllString(table.Text(), -1); len(marked) != len(want) {
-			rt.Fatalf("%d cells are marked, want %d:\n%s", len(marked), len(want), table.Text())
+	}
+	if swaps < 20 {
+		t.Errorf("only %d paths had a swap", swaps)
+	}
+}
+
+func checkPath(t *testing.T, table *Table, options hirschberg.Options) {
+	t.Helper()
+	aligner, _ := hirschberg.New(table.scheme, options)
+	a, _ := aligner.Align(t.Context(), table.target, table.query)
+	want := slices.DeleteFunc(corners(a), func(at reference.Place) bool { return inSwap(table, at) })
+	if !slices.Equal(table.sheet.Path, want) || table.sheet.Entries[a.QueryEnd][a.TargetEnd].Best != a.Score {
+		t.Fatalf("the table differs from %+v:\n%s", a, table.Text())
+	}
+	for _, step := range table.arrows() {
+		from := table.sheet.Entries[step.from.Row][step.from.Column].From
+		if table.scheme.Params().GapOpen == 0 && !slices.Contains(from, step.to) {
+			t.Fatalf("step %v is not optimal:\n%s", step, table.Text())
 		}
-	})
+	}
+	if marked := regexp.MustCompile(`\[[-.\d]+\]`).FindAllString(table.Text(), -1); len(marked) != len(want) {
+		t.Fatalf("%d cells are marked, want %d:\n%s", len(marked), len(want), table.Text())
+	}
 }
 
 func TestSVGKeepsLettersAsText(t *testing.T) {
@@ -149,8 +171,8 @@ func TestSVGKeepsLettersAsText(t *testing.T) {
 			t.Errorf("%q occurs %d times, want %d", key, counts[key], want)
 		}
 	}
-	if strings.ContainsAny(table.Text(), "\x1b\xff") {
-		t.Errorf("raw bytes in %q", table.Text())
+	if text := table.Text(); strings.Contains(text, "\x1b") || !utf8.ValidString(text) {
+		t.Errorf("raw bytes in %q", text)
 	}
 }
 
