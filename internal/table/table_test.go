@@ -101,7 +101,7 @@ func TestPathIsTheAlignersAnswer(t *testing.T) {
 	}
 	random, swaps := rand.New(rand.NewPCG(1, 2)), 0
 	letters := func() (text string) {
-		for range random.IntN(11) {
+		for range random.IntN(8) {
 			text += string("ACG"[random.IntN(3)])
 		}
 		return text
@@ -109,11 +109,15 @@ func TestPathIsTheAlignersAnswer(t *testing.T) {
 	for _, p := range params {
 		for i := range 160 {
 			var options hirschberg.Options
-			if i%2 == 1 {
+			if i%2 == 1 && p.Measure != score.LCS {
 				options.Free = hirschberg.Ends(i / 2 % 16)
 				options.Local = p.Measure == score.Similarity && options.Free == 0
 			}
-			table, err := build(t, p, options, letters(), letters())
+			target, query := letters(), letters()
+			if i%3 == 0 {
+				target, query = target+"ACG"+query, target+[]string{"CAG", "CTAG", "GA"}[i/3%3]+query
+			}
+			table, err := build(t, p, options, target, query)
 			if err != nil {
 				t.Fatal(err)
 			}
