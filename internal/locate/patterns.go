@@ -2,6 +2,7 @@ package locate
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/galign/galign/internal/textio"
 	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/seqio"
 )
 
@@ -40,8 +42,10 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 		return nil, err
 	}
 	lines, notList := listLines(content, name)
-	if notList == nil {
-		return parseList(lines, name, options.Text)
+	if notList == nil && options.Text {
+		return typedLines(lines, name), nil
+	} else if notList == nil {
+		return parseList(lines, name, options.Notice)
 	}
 	reader := seqio.NewReader(bytes.NewReader(content), name, options)
 	defer reader.Close() //nolint:errcheck // there is no file
@@ -82,35 +86,70 @@ func listLines(content []byte, name string) (lines []textio.Line, _ error) {
 	return lines, nil
 }
 
-// parseList takes each line as a pattern, or as a name and a pattern. With
-// asTyped, every line that is not empty is a pattern.
-func parseList(lines []textio.Line, name string, asTyped bool) (patterns []Pattern, _ error) {
+// typedLines takes every line that is not empty as a pattern.
+func typedLines(lines []textio.Line, name string) (patterns []Pattern) {
 	for _, line := range lines {
-		cells := []string{line.Text}
-		if !asTyped {
-			cells = splitRow(line.Text)
+		if line.Text != "" {
+			patterns = append(patterns, Pattern{[]byte(line.Text), []byte(line.Text), name, line.Number})
 		}
-		if len(cells) > 2 {
+	}
+	return patterns
+}
+
+// headings may stand over the column of patterns.
+var headings = []string{"sequence", "seq", "pattern", "primer", "motif"}
+
+func isHeading(cells []string) bool {
+	last := cells[len(cells)-1]
+	mayBePeptide := len(cells) == 1 && last == strings.ToUpper(last)
+	return !mayBePeptide && slices.Contains(headings, strings.ToLower(last))
+}
+
+// headingRows is how far down a list its heading may be.
+const headingRows = 3
+
+// parseList takes each row as a pattern, or as a name and a pattern.
+func parseList(lines []textio.Line, name string, notice func(string)) (patterns []Pattern, _ error) {
+	named := false
+	for _, line := range lines {
+		cells, separated := splitRow(line.Text)
+		if len(cells) == 0 {
+			continue
+		}
+		letters := strings.Join(strings.FieldsFunc(cells[len(cells)-1], textio.IsSpace), "")
+		switch {
+		case len(cells) > 2:
 			return nil, fmt.Errorf("%s: line %d: %d columns, but a line holds a pattern, or a name and a pattern",
 				name, line.Number, len(cells))
-		}
-		if line.Text != "" && len(cells) > 0 {
-			patterns = append(patterns, Pattern{[]byte(cells[0]), []byte(cells[len(cells)-1]), name, line.Number})
+		case !named && len(patterns) < headingRows && isHeading(cells):
+			if notice != nil {
+				notice(fmt.Sprintf("%s: the patterns start under the heading on line %d", name, line.Number))
+			}
+			patterns = nil
+		case named && separated && len(cells) == 1:
+			return nil, fmt.Errorf("%s: line %d: %s has no pattern", name, line.Number, textio.Quote(cells[0]))
+		default:
+			patterns = append(patterns, Pattern{[]byte(cmp.Or(cells[0], letters)), []byte(letters), name, line.Number})
+			named = named || separated && len(cells) == 2
 		}
 	}
 	return patterns, nil
 }
 
-// splitRow returns the cells of a row, or none for a comment. Spaces do not
-// separate, since primers are often written in groups of three.
-func splitRow(row string) (cells []string) {
+// splitRow returns the cells of a row, or none for a comment, and whether it has a separator.
+func splitRow(row string) (cells []string, separated bool) {
 	if textio.IsComment(row) {
-		return nil
+		return nil, false
 	}
 	for _, separator := range []textio.Separator{textio.Tab, textio.Semicolon, textio.Comma} {
 		if cells, _ = separator.Split(row); strings.IndexByte(row, byte(separator)) >= 0 {
-			break
+			return cells, true
 		}
 	}
-	return cells
+	// Spaces also stand within primers, which are often written in groups of three.
+	if words := strings.Fields(row); len(words) == 2 &&
+		(len(words[0]) != 3 || score.GuessLiteral([]byte(words[0])) != score.DNA) {
+		return words, false
+	}
+	return cells, false
 }

@@ -32,6 +32,7 @@ func BenchmarkScan(b *testing.B) {
 		{"100-patterns", many(100, 20), Options{}},
 		{"10000-patterns", many(10_000, 20), Options{}},
 		{"1000-patterns-within-1", many(1000, 24), Options{MaxDistance: 1}},
+		{"1000-patterns-within-2", many(1000, 22), Options{MaxDistance: 2}},
 	} {
 		run := func(kernels simd.Set) {
 			b.Run(fmt.Sprintf("%s/%v/%v", c.name, c.options.Algorithm, kernels), func(b *testing.B) {

@@ -12,31 +12,31 @@ import (
 type shape struct{ length, stride int }
 
 // shapes come fastest first. Each one in use costs a pass over the text.
-var shapes = [...]shape{{16, 4}, {12, 4}, {12, 1}, {10, 1}, {8, 1}, {6, 1}, {4, 1}}
+var shapes = [...]shape{{16, 4}, {12, 4}, {12, 1}, {11, 1}, {10, 1}, {9, 1}, {8, 1}, {7, 1}, {6, 1}, {5, 1}, {4, 1}}
 
 const (
 	// mostSpellings is the most keys that one degenerate piece may add.
 	mostSpellings = 256
 	// filterBitsPerKey makes a false alarm, and its missed branch, rare.
-	filterBitsPerKey = 256
+	filterBitsPerKey = 64
 	// largestFilter, in bits, is 16 MiB.
 	largestFilter = 1 << 27
 )
 
 // index finds any number of pieces in one pass, by a rolling key of the last few
-// codes. A bit filter that stays in the cache stands before a chained hash table.
+// codes. A bit filter that stays in the cache stands before a hash table.
 type index struct {
 	shape
 	mask    uint64 // the bits of a key, which has four for each letter
 	anchors []anchor
 	filter  []uint64
-	heads   []int32 // one more than a place in entries, as is entry.next
+	starts  []int32 // of each bucket in entries, and of the one after the last
 	entries []entry
 }
 
 type entry struct {
-	key          uint64
-	anchor, next int32
+	key uint64
+	anchor
 }
 
 // newIndexes indexes each piece in the first shape that suits enough of them to
@@ -69,20 +69,29 @@ func newIndex(l *letters, anchors []anchor, shape shape) *index {
 		x.mask = x.mask<<4 | uint64(l.keyMask())
 	}
 	sets := make([]scan.CodeSet, x.length)
-	for i, a := range anchors {
+	for _, a := range anchors {
 		for k := range sets {
 			sets[k] = l.keys[a.letters[a.lead+k]]
 		}
-		x.spell(0, sets, func(key uint64) { x.entries = append(x.entries, entry{key: key, anchor: int32(i)}) })
+		x.spell(0, sets, func(key uint64) { x.entries = append(x.entries, entry{key, a}) })
 	}
 	size := 1 << bits.Len(uint(len(x.entries)))
-	x.heads, x.filter = make([]int32, size), make([]uint64, min(size*filterBitsPerKey, largestFilter)/64)
-	for i := range x.entries {
-		h := hash(x.entries[i].key)
+	x.starts, x.filter = make([]int32, size+1), make([]uint64, min(size*filterBitsPerKey, largestFilter)/64)
+	for _, e := range x.entries {
+		h := hash(e.key)
 		x.filter[h/64&uint64(len(x.filter)-1)] |= 1 << (h % 64)
-		head := x.head(h)
-		x.entries[i].next, *head = *head, int32(i+1)
+		x.starts[x.bucket(e.key)]++
 	}
+	for i := range size {
+		x.starts[i+1] += x.starts[i]
+	}
+	sorted := make([]entry, len(x.entries))
+	for _, e := range x.entries {
+		start := &x.starts[x.bucket(e.key)]
+		*start--
+		sorted[*start] = e
+	}
+	x.entries = sorted
 	return x
 }
 
@@ -92,7 +101,7 @@ func hash(key uint64) uint64 {
 	return high ^ low
 }
 
-func (x *index) head(h uint64) *int32 { return &x.heads[h>>32&uint64(len(x.heads)-1)] }
+func (x *index) bucket(key uint64) uint64 { return hash(key) >> 32 & uint64(len(x.starts)-2) }
 
 // spell calls use with each key that goes on from prefix with one value of each set.
 func (x *index) spell(prefix uint64, sets []scan.CodeSet, use func(key uint64)) {
@@ -141,8 +150,9 @@ func (x *index) roll(key uint64, codes []byte, at int) (end int, _ uint64) {
 }
 
 func (x *index) lookUp(w *worker, key uint64, start int) {
-	for i := *x.head(hash(key)); i != 0; i = x.entries[i-1].next {
-		if e := x.entries[i-1]; e.key == key && !w.try(x.anchors[e.anchor], start) {
+	bucket := x.bucket(key)
+	for _, e := range x.entries[x.starts[bucket]:x.starts[bucket+1]] {
+		if e.key == key && !w.try(e.anchor, start) {
 			return
 		}
 	}

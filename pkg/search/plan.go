@@ -17,6 +17,14 @@ type finder interface{ find(w *worker) }
 type piece struct {
 	probe, offset int
 	letters       []byte
+	around        *surroundings // nil if they could tell nothing
+}
+
+// surroundings are the letters from to to of a probe, around one of its pieces. A
+// look at them drops most chance occurrences of a short piece for little cost.
+type surroundings struct {
+	near     scan.Near
+	from, to int
 }
 
 // anchor is the place in a piece where the stretch that a finder looks for starts.
@@ -37,8 +45,9 @@ var costsOf = [...]costs{
 }
 
 const (
-	verifyCost    = 3.0 // per letter and word of the pattern
-	candidateCost = 80.0
+	verifyCost    = 3.0   // per letter and word of the pattern
+	lookCost      = 120.0 // at the surroundings of a piece
+	candidateCost = 400.0
 )
 
 func (s *Searcher) plan(algorithm Algorithm) []finder {
@@ -71,9 +80,18 @@ func (s *Searcher) cut(probe int) []*piece {
 	letters, pieces := s.probes[probe].letters, make([]*piece, s.distance+1)
 	for i := range pieces {
 		from, to := i*len(letters)/len(pieces), (i+1)*len(letters)/len(pieces)
-		pieces[i] = &piece{probe, from, letters[from:to]}
+		pieces[i] = &piece{probe, from, letters[from:to], s.surround(letters, from, to)}
 	}
 	return pieces
+}
+
+func (s *Searcher) surround(letters []byte, from, to int) *surroundings {
+	length := min(len(letters), scan.NearLetters)
+	if s.distance == 0 || length-(to-from) <= 2*s.distance {
+		return nil
+	}
+	start := min(max(0, (from+to-length)/2), len(letters)-length)
+	return &surroundings{scan.NewNear(s.letters.codeSetsOf(letters[start:][:length]), s.distance), start, start + length}
 }
 
 // costOfPieces estimates the time per letter of a random text.
@@ -83,7 +101,11 @@ func (s *Searcher) costOfPieces(pieces []*piece, length int) float64 {
 	for _, p := range pieces {
 		start := p.letters[:min(len(p.letters), 64)]
 		chance := s.letters.spellings(start) * math.Exp2(-float64(s.letters.keyBits*len(start)))
-		total += chance * (candidateCost + float64(length+3*s.distance)*s.costOfVerifying(length))
+		if p.around != nil {
+			total += chance * lookCost
+		} else {
+			total += chance * (candidateCost + float64(length+3*s.distance)*s.costOfVerifying(length))
+		}
 	}
 	return total
 }
@@ -139,7 +161,8 @@ func (s *Searcher) newWholeFinder(probe int) (f finder, cost float64) {
 	if s.distance > len(tail)/3 {
 		return wholeFinder{probe, nil}, s.costOfVerifying(len(letters))
 	}
-	return wholeFinder{probe, scan.NewNear(s.letters.codeSetsOf(tail), s.distance)}, costsOf[s.kernels].near
+	near := scan.NewNear(s.letters.codeSetsOf(tail), s.distance)
+	return wholeFinder{probe, &near}, costsOf[s.kernels].near
 }
 
 func (f wholeFinder) find(w *worker) {

@@ -159,7 +159,14 @@ func (w *worker) try(a anchor, at int) bool {
 
 // accept adds the ends that an occurrence of a piece allows.
 func (w *worker) accept(p *piece, start int) bool {
-	end := start - p.offset + len(w.probes[p.probe].letters)
+	start -= p.offset
+	if a := p.around; a != nil {
+		from, to := max(0, start+a.from-w.distance), min(len(w.text), start+a.to+w.distance)
+		if !a.near.Passes(w.encoded().Bytes()[from:to]) {
+			return w.spend(to - from)
+		}
+	}
+	end := start + len(w.probes[p.probe].letters)
 	return w.add(candidate{p.probe, end - w.distance, end + w.distance})
 }
 

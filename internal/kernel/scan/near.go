@@ -31,9 +31,9 @@ type Near struct {
 
 // NewNear returns the filter for a pattern of 1 to NearLetters letters and a
 // distance of at most NearDistance.
-func NewNear(pattern []CodeSet, distance int) *Near {
+func NewNear(pattern []CodeSet, distance int) Near {
 	first := 32 - len(pattern)
-	f := &Near{rise: ^uint32(0) << first, excess: int32(len(pattern) - distance - 1)}
+	f := Near{rise: ^uint32(0) << first, excess: int32(len(pattern) - distance - 1)}
 	for code := range f.marks {
 		f.marks[code] = ^f.rise
 		for i, codes := range pattern {
@@ -41,6 +41,18 @@ func NewNear(pattern []CodeSet, distance int) *Near {
 		}
 	}
 	return f
+}
+
+// Passes reports whether a match may end in a few codes, after starting in them.
+func (f *Near) Passes(codes []byte) bool {
+	w, least := word{rise: uint64(f.rise) << 32, distance: int(f.excess)}, 0
+	for _, code := range codes {
+		var grew, shrank uint64
+		w, grew, shrank = w.step(uint64(f.marks[code%8])<<32|(1<<32-1), 0, 0)
+		w.distance += int(grew) - int(shrank)
+		least |= w.distance
+	}
+	return least < 0
 }
 
 // NearSpace is the working memory of [Near.Groups].

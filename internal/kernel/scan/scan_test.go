@@ -115,7 +115,8 @@ func TestNear(t *testing.T) {
 	eachText(t, func(rng *rand.Rand, set simd.Set, c *Codes, kinds int) {
 		pattern := plant(rng, c.Bytes(), 1+rng.IntN(NearLetters), kinds)
 		distance := rng.IntN(min(len(pattern)/2, NearDistance) + 1)
-		got := NewNear(setsOf(pattern), distance).Groups(set, &space, c)
+		near := NewNear(setsOf(pattern), distance)
+		got := near.Groups(set, &space, c)
 		slices.Sort(got)
 		// The filter sees three bits of each code, and the whole of the last group.
 		seen := slices.Concat(pattern, c.padded[:(c.n+NearGroup-1)/NearGroup*NearGroup])
@@ -125,6 +126,9 @@ func TestNear(t *testing.T) {
 		var want []int
 		for _, end := range plainEnds(seen[:len(pattern)], seen[len(pattern):], distance) {
 			want = append(want, (end.At-1)/NearGroup*NearGroup)
+		}
+		if passes := near.Passes(seen[len(pattern):]); passes != (len(want) > 0) {
+			t.Fatalf("%v within %d in %v: Passes gave %v", pattern, distance, c.Bytes(), passes)
 		}
 		if got, want = slices.Compact(got), slices.Compact(want); !slices.Equal(got, want) {
 			t.Fatalf("%v: %v within %d in %v\n got %v\nwant %v", set, pattern, distance, c.Bytes(), got, want)
