@@ -127,8 +127,11 @@ var patternFiles = []struct {
 	{"# a,b \n\n c\n", true, "# a,b =# a,b   c= c"},
 	{"", false, ""},
 	{"fwd ACGT\nGAA TTC\nSEQ\n", false, "fwd=ACGT GAA TTC=GAATTC SEQ=SEQ"},
-	{"a,AC,GT\n", false, "f: line 1: 3 columns, but a line holds a pattern, or a name and a pattern"},
-	{"a,AC\nb,\n", false, `f: line 2: "b" has no pattern`},
+	{"a,AC,GT\n", false, "f: line 1: there are 3 columns"},
+	{"Sequence\tTm\tName\nAC\t50\ta\nGT\n", false, "a=AC GT=GT"},
+	{"name,seq\na,AC\nb,\n", false, "a=AC b="},
+	{"GT,\na,AC\nb,\n", false, "GT=GT a=AC b="},
+	{"primer,ACGTAC\n", false, "primer=ACGTAC"},
 	{"AC\n" + strings.Repeat("A", 2<<20), false, "f: line 2"},
 }
 

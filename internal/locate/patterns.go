@@ -2,7 +2,6 @@ package locate
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/galign/galign/internal/textio"
 	"github.com/galign/galign/internal/unpack"
-	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/seqio"
 )
 
@@ -94,62 +92,4 @@ func typedLines(lines []textio.Line, name string) (patterns []Pattern) {
 		}
 	}
 	return patterns
-}
-
-// headings may stand over the column of patterns.
-var headings = []string{"sequence", "seq", "pattern", "primer", "motif"}
-
-func isHeading(cells []string) bool {
-	last := cells[len(cells)-1]
-	mayBePeptide := len(cells) == 1 && last == strings.ToUpper(last)
-	return !mayBePeptide && slices.Contains(headings, strings.ToLower(last))
-}
-
-// headingRows is how far down a list its heading may be.
-const headingRows = 3
-
-// parseList takes each row as a pattern, or as a name and a pattern.
-func parseList(lines []textio.Line, name string, notice func(string)) (patterns []Pattern, _ error) {
-	named := false
-	for _, line := range lines {
-		cells, separated := splitRow(line.Text)
-		if len(cells) == 0 {
-			continue
-		}
-		letters := strings.Join(strings.FieldsFunc(cells[len(cells)-1], textio.IsSpace), "")
-		switch {
-		case len(cells) > 2:
-			return nil, fmt.Errorf("%s: line %d: %d columns, but a line holds a pattern, or a name and a pattern",
-				name, line.Number, len(cells))
-		case !named && len(patterns) < headingRows && isHeading(cells):
-			if notice != nil {
-				notice(fmt.Sprintf("%s: the patterns start under the heading on line %d", name, line.Number))
-			}
-			patterns = nil
-		case named && separated && len(cells) == 1:
-			return nil, fmt.Errorf("%s: line %d: %s has no pattern", name, line.Number, textio.Quote(cells[0]))
-		default:
-			patterns = append(patterns, Pattern{[]byte(cmp.Or(cells[0], letters)), []byte(letters), name, line.Number})
-			named = named || separated && len(cells) == 2
-		}
-	}
-	return patterns, nil
-}
-
-// splitRow returns the cells of a row, or none for a comment, and whether it has a separator.
-func splitRow(row string) (cells []string, separated bool) {
-	if textio.IsComment(row) {
-		return nil, false
-	}
-	for _, separator := range []textio.Separator{textio.Tab, textio.Semicolon, textio.Comma} {
-		if cells, _ = separator.Split(row); strings.IndexByte(row, byte(separator)) >= 0 {
-			return cells, true
-		}
-	}
-	// Spaces also stand within primers, which are often written in groups of three.
-	if words := strings.Fields(row); len(words) == 2 &&
-		(len(words[0]) != 3 || score.GuessLiteral([]byte(words[0])) != score.DNA) {
-		return words, false
-	}
-	return cells, false
 }

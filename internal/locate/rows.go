@@ -39,7 +39,9 @@ func newLayout(f Format, patterns []Pattern) layout {
 	return l
 }
 
-func appendNumber(dst []byte, n int) []byte { return strconv.AppendInt(append(dst, '\t'), int64(n), 10) }
+func appendNumber(dst []byte, n int) []byte {
+	return strconv.AppendInt(append(dst, '\t'), int64(n), 10)
+}
 
 func (l layout) appendRow(dst []byte, record *seqio.Record, hit search.Hit) []byte {
 	dst = format.AppendName(dst, record.Name)

@@ -58,10 +58,10 @@ func newSource(ctx context.Context, config Config) *source {
 
 // peek returns the letters of the first record, if there is one.
 func (s *source) peek() ([]byte, error) {
-	switch err := s.load(); {
-	case err == nil:
+	switch err := s.load(); err { //nolint:errorlint // a wrapped EOF is a cut file
+	case nil:
 		return s.rest.records[0].Seq, nil
-	case err == io.EOF: //nolint:errorlint // a wrapped EOF is a cut file
+	case io.EOF:
 		return nil, nil
 	default:
 		return nil, err
