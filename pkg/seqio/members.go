@@ -78,7 +78,7 @@ func (p *parser) findOpening(judge bool) (opening, error) {
 	const sample = 4 << 10
 	want := 1
 	if judge {
-		want = 16 * sample
+		want = judgedSize
 	}
 	for more := true; ; {
 		for more && len(p.buf) < want {

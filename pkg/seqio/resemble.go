@@ -98,6 +98,9 @@ func namedAsSequence(member string) bool {
 	return !strings.HasPrefix(name, "._") && slices.Contains(sequenceExtensions[:], strings.TrimPrefix(path.Ext(name), "."))
 }
 
+// judgedSize is how much of a member holdsSequences looks at, however much is at hand.
+const judgedSize = 64 << 10
+
 // holdsSequences reports whether the head of a member with some other name goes
 // on as its opening promises. A README may quote with '>' or show an example.
 func holdsSequences(o opening, head []byte) bool {
@@ -108,7 +111,7 @@ func holdsSequences(o opening, head []byte) bool {
 		return plainlySequence(o.title)
 	}
 	found := false
-	for rest := head[o.offset:]; len(rest) > 0; {
+	for rest := head[o.offset:max(o.offset, min(len(head), judgedSize))]; len(rest) > 0; {
 		var line []byte
 		line, rest, _ = textio.CutLine(rest)
 		line = bytes.TrimLeftFunc(line, textio.IsSpace)
