@@ -159,15 +159,23 @@ func zipDecompressor(kind layer) zip.Decompressor {
 	}
 }
 
-// spool copies a zip archive to a temporary file, because its index is at the
-// end. The file is unlinked at once, so not even a kill leaves it behind.
+// TempFile returns a file that is already unlinked, so that not even a kill leaves it behind.
+func TempFile() (*os.File, error) {
+	file, err := os.CreateTemp("", "galign-*")
+	if err != nil {
+		return nil, err
+	}
+	if err := os.Remove(file.Name()); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}
+
+// spool copies a zip archive to a temporary file, because its index is at the end.
 func spool(in io.Reader) (_ *os.File, size int64, err error) {
-	file, err := os.CreateTemp("", "galign-*.zip")
+	file, err := TempFile()
 	if err == nil {
-		if err = os.Remove(file.Name()); err == nil {
-			size, err = io.Copy(file, in)
-		}
-		if err == nil {
+		if size, err = io.Copy(file, in); err == nil {
 			return file, size, nil
 		}
 		_ = file.Close() // the first error matters more

@@ -1,7 +1,5 @@
 package seqio
 
-import "fmt"
-
 const (
 	smallestBlock = 512
 	largestBlock  = 1 << 20
@@ -13,17 +11,16 @@ const (
 // arena stores fields one after another. Finished fields never move.
 type arena struct {
 	block      []byte
-	start, end int      // of the open field in block
-	parked     [][]byte // the earlier bytes of the open field, outside the heap
-	parkedSize int
-	finished   int // bytes since reset
+	start, end int     // of the open field in block
+	parked     parking // the earlier bytes of the open field
+	finished   int     // bytes since reset
 }
 
 // over returns an arena that writes over the memory of buf.
 func over(buf []byte) arena { return arena{block: buf[:cap(buf)]} }
 
 // length returns the size of the open field.
-func (a *arena) length() int { return a.parkedSize + a.end - a.start }
+func (a *arena) length() int { return a.parked.size + a.end - a.start }
 
 // room returns the free part of the block, which is not empty.
 func (a *arena) room() ([]byte, error) {
@@ -42,39 +39,24 @@ func (a *arena) grow() error {
 		a.start, a.end = 0, copy(a.block, field)
 		return nil
 	}
-	for len(field) > 0 {
-		piece, err := mapScratch(min(len(field), largestBlock))
-		if err != nil {
-			return fmt.Errorf("no memory for more than %d bytes of the record: %w", a.length(), err)
-		}
-		field = field[copy(piece, field):]
-		a.parked, a.parkedSize = append(a.parked, piece), a.parkedSize+len(piece)
-	}
 	a.end = a.start
-	return nil
+	return a.parked.add(field, parkedInMemory)
 }
 
-// finish closes the open field and returns it.
+// finish closes the open field, none of which may be parked, and returns it.
 func (a *arena) finish() []byte {
-	if a.parkedSize > 0 {
-		a.unpark()
-	}
 	field := a.block[a.start:a.end:a.end]
 	a.start, a.finished = a.end, a.finished+len(field)
 	return field
 }
 
-// unpark joins the open field in a new block. Each piece is given back as soon as
-// it is copied, so the field is never in memory twice.
-func (a *arena) unpark() {
-	block := make([]byte, withHeadroom(a.length()))
-	n := 0
-	for _, piece := range a.parked {
-		n += copy(block[n:], piece)
-		unmapScratch(piece)
-	}
-	n += copy(block[n:], a.block[a.start:a.end])
-	*a = arena{block: block, end: n, finished: a.finished}
+// unpark joins the open field in a new block.
+func (a *arena) unpark() error {
+	size := a.length()
+	block := make([]byte, withHeadroom(size))
+	copy(block[a.parked.size:], a.block[a.start:a.end])
+	a.block, a.start, a.end = block, 0, size
+	return a.parked.moveTo(block)
 }
 
 // withHeadroom lets a block be used again for slightly more. Pages that are
@@ -83,10 +65,8 @@ func withHeadroom(size int) int { return size + size/8 }
 
 // abandon drops the open field.
 func (a *arena) abandon() {
-	for _, piece := range a.parked {
-		unmapScratch(piece)
-	}
-	a.parked, a.parkedSize, a.end = nil, 0, a.start
+	a.parked.release()
+	a.end = a.start
 }
 
 // reset frees all fields, and leaves one block that would have held them. A

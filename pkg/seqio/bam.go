@@ -164,7 +164,7 @@ func (p *parser) readBAMBases(h bamRecord) ([]byte, error) {
 		}
 		p.write(p.letters, letters[:n])
 	}
-	return p.letters.finish(), nil
+	return p.finish(p.letters), nil
 }
 
 func (p *parser) readBAMQualities(n int) ([]byte, error) {
@@ -184,7 +184,7 @@ func (p *parser) readBAMQualities(n int) ([]byte, error) {
 		}
 		p.write(p.qualities, scores)
 	}
-	qualities := p.qualities.finish()
+	qualities := p.finish(p.qualities)
 	for i, score := range qualities {
 		qualities[i] = lowestQuality + min(score, highestQuality-lowestQuality)
 	}

@@ -40,7 +40,7 @@ func (p *parser) readBody(rec *Record) error {
 		for b, ok := p.peek(); ok && b != '>'; b, ok = p.peek() {
 			p.copyLine(p.letters, &p.letterLimit)
 		}
-		rec.Seq = p.letters.finish()
+		rec.Seq = p.finish(p.letters)
 		return nil
 	}
 	var stats lineStats
@@ -56,7 +56,7 @@ func (p *parser) readBody(rec *Record) error {
 			return err
 		}
 	}
-	rec.Seq = p.letters.finish()
+	rec.Seq = p.finish(p.letters)
 	switch {
 	case stats.gaps > 0:
 		p.notice(gapNotice)

@@ -26,14 +26,14 @@ func (p *parser) readFASTQ(rec *Record) error {
 	if err := p.readUpToPlus(&stats); err != nil {
 		return err
 	}
-	rec.Seq = p.letters.finish()
+	rec.Seq = p.finish(p.letters)
 	if err := p.readPlusLine(rec.Name); err != nil {
 		return err
 	}
 	if err := p.readQualities(len(rec.Seq)); err != nil {
 		return err
 	}
-	rec.Qual = p.qualities.finish()
+	rec.Qual = p.finish(p.qualities)
 	if stats.gaps > 0 {
 		p.resolveGaps(rec)
 	}

@@ -50,7 +50,7 @@ func (p *parser) readFlatFile(rec *Record) error {
 	if !bytes.HasPrefix(p.scratchLine(), []byte("//")) {
 		return atLine(line, errNoTerminator)
 	}
-	if rec.Seq = p.letters.finish(); e.length >= 0 && e.length != len(rec.Seq)+stats.gaps {
+	if rec.Seq = p.finish(p.letters); e.length >= 0 && e.length != len(rec.Seq)+stats.gaps {
 		return atLine(line, fmt.Errorf("the entry declares %d letters but holds %d", e.length, len(rec.Seq)+stats.gaps))
 	}
 	if stats.gaps > 0 {

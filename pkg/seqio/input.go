@@ -199,6 +199,19 @@ func (in *input) write(dst *arena, text []byte) {
 	}
 }
 
+// finish closes dst's open field and returns it.
+func (in *input) finish(dst *arena) []byte {
+	if dst.parked.size > 0 {
+		// Joining a field that has failed would fill memory for nothing.
+		if in.failure() != nil {
+			dst.abandon()
+		} else if err := dst.unpark(); err != nil {
+			in.fail(err)
+		}
+	}
+	return dst.finish()
+}
+
 // keep moves the next byte to dst's open field.
 func (in *input) keep(dst *arena) {
 	in.pos++

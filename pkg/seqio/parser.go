@@ -43,14 +43,14 @@ func (p *parser) notice(message string) {
 func (p *parser) scratchLine() []byte {
 	p.scratch.reset()
 	p.copyLine(&p.scratch, &p.headerLimit)
-	return p.scratch.finish()
+	return p.finish(&p.scratch)
 }
 
 // readHeader reads the line after the '>' or '@' that comes next.
 func (p *parser) readHeader(rec *Record) {
 	p.pos++
 	simple := p.copyLine(p.header, &p.headerLimit)
-	line := p.header.finish()
+	line := p.finish(p.header)
 	if !simple || len(line) == 0 || line[0] == ' ' {
 		p.setHeader(rec, line)
 		return
@@ -81,7 +81,7 @@ func (p *parser) unnamed() []byte {
 // storeHeader copies text to the record's arena.
 func (p *parser) storeHeader(text []byte) []byte {
 	p.write(p.header, text)
-	return p.header.finish()
+	return p.finish(p.header)
 }
 
 // cutWord returns the first word of a line and the rest, without spaces around them.

@@ -197,8 +197,9 @@ func TestLimitsEndEndlessInput(t *testing.T) {
 	} {
 		r := NewReader(io.MultiReader(strings.NewReader(c.start), &endless{text: strings.Repeat(c.repeated, 9999)}), "in", Options{})
 		r.p.letterLimit.size = 3_000_000
-		if _, err := r.ReadAll(); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%q then %q: got %v", c.start, c.repeated, err)
+		var b Batch
+		if err := r.ReadBatch(&b, 1, 1); err == nil || !strings.Contains(err.Error(), c.want) || len(b.arena.block) > largestBlock {
+			t.Errorf("%q then %q: got %v and a block of %d bytes", c.start, c.repeated, err, len(b.arena.block))
 		}
 	}
 }
@@ -239,6 +240,24 @@ func TestLongRecordIsAllocatedOnce(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	if got := after.TotalAlloc - before.TotalAlloc; got > size*5/4 {
 		t.Errorf("allocated %d bytes for %d letters", got, size)
+	}
+}
+
+func TestParkingOverflowsToDiskIfItCan(t *testing.T) {
+	want := []byte(randomLetters(rand.New(rand.NewPCG(5, 6)), 4*largestBlock+7))
+	for dir, wantInMemory := range map[string]int{t.TempDir(): largestBlock + 5, "no-such-folder": len(want)} {
+		t.Setenv("TMPDIR", dir)
+		var p parking
+		check(p.add(want[:5], 100))
+		check(p.add(want[5:], 100))
+		inMemory := 0
+		for _, piece := range p.pieces {
+			inMemory += len(piece.memory)
+		}
+		got := make([]byte, p.size)
+		if err := p.moveTo(got); err != nil || !bytes.Equal(got, want) || inMemory != wantInMemory {
+			t.Errorf("%s: %d bytes were in memory, and %d came back, %v", dir, inMemory, len(got), err)
+		}
 	}
 }
 
