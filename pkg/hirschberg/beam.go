@@ -33,7 +33,7 @@ func (s *solver[T]) beamWindow(g *goal) error {
 	}
 	s.firstMemory = kernel.Grow(s.firstMemory, hi*s.planes)
 	s.row = kernel.FirstRow(pair, hi, s.firstMemory, s.planes)
-	space := s.workspace(0, g.j)
+	s.makeSpace(0, g.j)
 	for s.row.I < g.i && !g.end.Saturated {
 		if !pair.FreeTargetStart || s.row.I >= min(lookoutRows, 2*s.tallest()) {
 			// Of equal cells the last is the one that has used up the most letters.
@@ -44,7 +44,7 @@ func (s *solver[T]) beamWindow(g *goal) error {
 			hi = peak + side
 		}
 		rows := s.height(g.i-s.row.I, s.row.Width())
-		if err := s.advanceAlone(&space, rows, min(g.j, hi+rows), g); err != nil {
+		if err := s.advanceAlone(rows, min(g.j, hi+rows), g); err != nil {
 			return err
 		}
 	}

@@ -64,7 +64,7 @@ func (s *solver[T]) borrow(width int) int {
 }
 
 // advanceTogether moves s.row down by a run of strips, and gives the helpers back.
-func (s *solver[T]) advanceTogether(helpers int, space *kernel.Row[T], until, diagonal int, g *goal) error {
+func (s *solver[T]) advanceTogether(helpers int, until, diagonal int, g *goal) error {
 	if s.Cores != nil {
 		defer s.Cores.Release(int64(helpers))
 	}
@@ -90,7 +90,7 @@ func (s *solver[T]) advanceTogether(helpers int, space *kernel.Row[T], until, di
 	work := func(w *worker[T]) (err error) {
 		w.Bind(&s.pair)
 		for i := taken.Add(1); i <= int64(strips); i = taken.Add(1) {
-			if failed := s.runStage(w, &s.crew[i], space, rows, block, diagonal, &run); failed != nil {
+			if failed := s.runStage(w, &s.crew[i], rows, block, diagonal, &run); failed != nil {
 				err = failed
 			}
 		}
@@ -115,7 +115,7 @@ func (s *solver[T]) advanceTogether(helpers int, space *kernel.Row[T], until, di
 	return err
 }
 
-func (s *solver[T]) runStage(w *worker[T], at *stage[T], space *kernel.Row[T], rows, block, diagonal int, g *goal) error {
+func (s *solver[T]) runStage(w *worker[T], at *stage[T], rows, block, diagonal int, g *goal) error {
 	defer at.reached.Store(abandoned)
 	err := s.await(at, 0)
 	top := at.above.bottom
@@ -125,7 +125,7 @@ func (s *solver[T]) runStage(w *worker[T], at *stage[T], space *kernel.Row[T], r
 			trimLeft(&s.pair, &top, g, limit)
 		}
 	}
-	at.bottom = s.below(&top, space, rows, max(min(g.j, top.I+rows+diagonal), top.Lo))
+	at.bottom = s.below(&top, rows, max(min(g.j, top.I+rows+diagonal), top.Lo))
 	if at.reach(top.Lo); err != nil {
 		return err
 	}

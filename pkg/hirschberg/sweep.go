@@ -15,8 +15,10 @@ type solver[T kernel.Cell] struct {
 	first       kernel.Row[T] // row 0
 	firstMemory []T
 	row, next   kernel.Row[T] // where a sweep is, and the row it is computing
-	work        []T           // their memory
-	levels      []*marks[T]   // by depth of the traceback's recursion
+	space       kernel.Row[T] // the one row of memory that they share
+	spaceMemory []T
+	end         kernel.End  // the goal's, where kernels can point to it without an allocation
+	levels      []*marks[T] // by depth of the traceback's recursion
 	crew        []stage[T]
 	backward    [2]margined
 }
@@ -55,19 +57,18 @@ func (s *solver[T]) firstRow(g *goal) kernel.Row[T] {
 	return s.first
 }
 
-// workspace is room for columns lo to hi of one row.
-func (s *solver[T]) workspace(lo, hi int) kernel.Row[T] {
-	space := kernel.Row[T]{Lo: lo, Hi: hi}
-	s.work = kernel.Grow(s.work, space.Width()*s.planes)
-	space.Place(s.work, s.planes)
-	return space
+// makeSpace makes room for a sweep over columns lo to hi.
+func (s *solver[T]) makeSpace(lo, hi int) {
+	s.space = kernel.Row[T]{Lo: lo, Hi: hi}
+	s.spaceMemory = kernel.Grow(s.spaceMemory, s.space.Width()*s.planes)
+	s.space.Place(s.spaceMemory, s.planes)
 }
 
-// below returns the row some rows under top, up to column hi, in a workspace.
-func (s *solver[T]) below(top, space *kernel.Row[T], rows, hi int) kernel.Row[T] {
+// below returns the row some rows under top, up to column hi, in the sweep's space.
+func (s *solver[T]) below(top *kernel.Row[T], rows, hi int) kernel.Row[T] {
 	row := top.Below(&s.pair, rows, hi)
 	for p := range s.planes {
-		row.Planes[p] = space.Planes[p][row.Lo-space.Lo : hi-space.Lo]
+		row.Planes[p] = s.space.Planes[p][row.Lo-s.space.Lo : hi-s.space.Lo]
 	}
 	return row
 }
@@ -76,7 +77,8 @@ func (s *solver[T]) below(top, space *kernel.Row[T], rows, hi int) kernel.Row[T]
 // on the way in marks, if set. It returns the last row that it computed, which is
 // higher up if nothing is live, and valid until the next sweep.
 func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]) (kernel.Row[T], error) {
-	pair, space := &s.pair, s.workspace(row.Lo, g.j)
+	pair := &s.pair
+	s.makeSpace(row.Lo, g.j)
 	s.row = row
 	for start, diagonal := row.I, g.j; s.row.I < until && !g.end.Saturated && trim(pair, &s.row, g); {
 		if marks != nil && s.row.I > start {
@@ -86,7 +88,7 @@ func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]
 			break // the walk back computes the last strip anyway
 		}
 		diagonal = min(diagonal, lastDiagonal(pair, &s.row, g))
-		if err := s.advance(&space, until, diagonal, g); err != nil {
+		if err := s.advance(until, diagonal, g); err != nil {
 			return row, err
 		}
 		if g.searching {
@@ -97,25 +99,25 @@ func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]
 }
 
 // advance moves s.row down by a strip or, if other cores are free, by many.
-func (s *solver[T]) advance(space *kernel.Row[T], until, diagonal int, g *goal) error {
+func (s *solver[T]) advance(until, diagonal int, g *goal) error {
 	width := min(g.j, s.row.I+diagonal) - s.row.Lo
 	rows := s.height(until-s.row.I, width)
 	if s.Threads > 1 && width >= s.crewWidth && until-s.row.I > 2*rows {
 		if helpers := s.borrow(width); helpers > 0 {
-			return s.advanceTogether(helpers, space, until, diagonal, g)
+			return s.advanceTogether(helpers, until, diagonal, g)
 		}
 	}
-	return s.advanceAlone(space, rows, min(g.j, s.row.I+rows+diagonal), g)
+	return s.advanceAlone(rows, min(g.j, s.row.I+rows+diagonal), g)
 }
 
-func (s *solver[T]) advanceAlone(space *kernel.Row[T], rows, hi int, g *goal) error {
-	s.next = s.below(&s.row, space, rows, max(hi, s.row.Lo))
+func (s *solver[T]) advanceAlone(rows, hi int, g *goal) error {
+	s.next = s.below(&s.row, rows, max(hi, s.row.Lo))
 	var end *kernel.End
-	if g.searching {
-		end = &g.end
+	if s.end = g.end; g.searching {
+		end = &s.end
 	}
 	err := s.strip(s.workers[0], &s.row, &s.next, s.block, end, nil)
-	s.row = s.next
+	s.row, g.end = s.next, s.end
 	return err
 }
 

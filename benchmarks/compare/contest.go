@@ -1,0 +1,174 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Scorings, as benchmarks/peer takes them.
+const (
+	edit     = "edit"
+	lcs      = "lcs"
+	affine   = "2,4,4,2"
+	twoPiece = "2,4,4,2,24,1"
+	blosum   = "blosum62:11,1"
+)
+
+// workload is pairs to align and how.
+type workload struct {
+	name             string
+	model, mode      string
+	scoreOnly        bool
+	pairing          string
+	targets, queries [][]byte
+	peers            []string // likeliest winner first
+}
+
+// result is how galign and the fastest peer did.
+type result struct {
+	galign, peer usage
+	peerName     string
+}
+
+var errNoPeer = errors.New("no peer finished")
+
+// inputs writes the workload's files and returns their paths.
+func (b bench) inputs(w workload) ([]string, error) {
+	var paths []string
+	for i, sequences := range [][][]byte{w.targets, w.queries} {
+		if sequences == nil {
+			continue
+		}
+		var text bytes.Buffer
+		for n, sequence := range sequences {
+			fmt.Fprintf(&text, ">s%d\n%s\n", n, sequence)
+		}
+		paths = append(paths, b.path(fmt.Sprintf("input%d.fa", i)))
+		if err := os.WriteFile(paths[i], text.Bytes(), 0o644); err != nil {
+			return nil, err
+		}
+	}
+	return paths, nil
+}
+
+func (b bench) galign(w workload, threads int, files []string) []string {
+	command := []string{b.path("galign"), w.model}
+	if w.model != edit && w.model != lcs {
+		command[1] = "align"
+		flags, numbers := []string{"-A", "-B", "-O", "-E", "--gap-open2", "--gap-extend2"}, w.model
+		if matrix, gaps, ok := strings.Cut(w.model, ":"); ok {
+			command, flags, numbers = append(command, "--matrix", matrix), flags[2:], gaps
+		}
+		for i, number := range strings.Split(numbers, ",") {
+			command = append(command, flags[i], number)
+		}
+	}
+	if w.mode != "global" {
+		command = append(command, "--mode", w.mode)
+	}
+	if w.scoreOnly {
+		command = append(command, "--score-only")
+	}
+	return slices.Concat(command, []string{"--quiet", "--pairs", w.pairing, "--threads", fmt.Sprint(threads)}, files)
+}
+
+func (b bench) peer(w workload, name string, files []string) []string {
+	command := []string{b.path("biogo")}
+	if name != "biogo" {
+		output := "path"
+		if w.scoreOnly {
+			output = "score"
+		}
+		command = []string{b.path("peer"), name, w.model, w.mode, output, w.pairing}
+	}
+	return slices.Concat([]string{"prlimit", "--as=" + peerMemory}, command, files)
+}
+
+// contest runs a workload with one thread each, and fails if any scores differ.
+func (b bench) contest(w workload) (result, error) {
+	files, err := b.inputs(w)
+	if err != nil {
+		return result{}, err
+	}
+	var r result
+	answers, limit := map[string][]string{}, b.limit
+	for _, name := range w.peers {
+		used, err := b.measure(limit, b.peer(w, name, files)...)
+		if err != nil {
+			continue // out of time or memory
+		}
+		if answers[name], err = b.scores(0, 0, ""); err != nil {
+			return r, err
+		}
+		if r.peerName == "" || used.cpu < r.peer.cpu {
+			// Only the fastest is reported, so one that is clearly slower need not finish.
+			r.peer, r.peerName, limit = used, name, min(limit, 3*used.wall/2+50*time.Millisecond)
+		}
+	}
+	if r.peerName == "" {
+		return r, errNoPeer
+	}
+	if r.galign, err = b.measure(10*b.limit, b.galign(w, 1, files)...); err != nil {
+		return r, err
+	}
+	ours, err := b.scores(0, 13, "AS:i:")
+	if w.scoreOnly {
+		ours, err = b.scores(1, 5, "")
+	}
+	for name, theirs := range answers {
+		if err == nil && (len(ours) == 0 || !slices.Equal(ours, theirs)) {
+			err = fmt.Errorf("%s: galign and %s give different scores", w.name, name)
+		}
+	}
+	return r, err
+}
+
+// contests returns a table with a row for each workload that some peer finishes.
+func (b bench) contests(workloads []workload) (string, error) {
+	t := newTable(3, "Workload", "Scoring", "Fastest peer", "Peer, s", "Peer, MB", "galign, s", "galign, MB", "Speed-up")
+	for _, w := range workloads {
+		r, err := b.contest(w)
+		if errors.Is(err, errNoPeer) {
+			continue
+		} else if err != nil {
+			return "", err
+		}
+		scoring := w.model
+		if w.mode != "global" {
+			scoring += " " + w.mode
+		}
+		if w.scoreOnly {
+			scoring += ", score only"
+		}
+		t.row(w.name, scoring, r.peerName, seconds(r.peer.cpu), megabytes(r.peer), seconds(r.galign.cpu), megabytes(r.galign), ratio(r.peer.cpu, r.galign.cpu))
+	}
+	return t.String(), nil
+}
+
+// globalPeers lists the peers that can align globally under a model.
+func globalPeers(model string, similar bool) []string {
+	wavefronts, others := []string{"wfa", "biwfa"}, []string{"ksw2", "parasail-scan"}
+	switch model {
+	case edit:
+		others = []string{"edlib"}
+	case lcs:
+		others = nil
+	case twoPiece:
+		others = others[:1]
+	}
+	if similar {
+		return append(wavefronts, others...)
+	}
+	slices.Reverse(wavefronts)
+	return append(others, wavefronts...)
+}
+
+// zipped returns a global workload of the i-th target with the i-th query.
+func zipped(name, model string, similar bool, targets, queries [][]byte) workload {
+	return workload{name: name, model: model, mode: "global", pairing: "zip", targets: targets, queries: queries, peers: globalPeers(model, similar)}
+}

@@ -1,0 +1,58 @@
+package hirschberg
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+
+	"github.com/galign/galign/pkg/score"
+)
+
+func benchmarkPair(b *testing.B, a *Aligner, target, query []byte) {
+	request, result := Request{Target: target, Query: query}, new(Alignment)
+	run := func() {
+		if _, err := a.Do(b.Context(), request, result); err != nil {
+			b.Fatal(err)
+		}
+	}
+	run()
+	b.ReportAllocs()
+	for b.Loop() {
+		run()
+	}
+	b.ReportMetric(float64(b.N)*float64(len(target))*float64(len(query))/b.Elapsed().Seconds()/1e9, "Gcells/s")
+}
+
+// BenchmarkAlign times whole alignments, with and without wavefronts, so that it
+// shows whether they hand over at the right point. It counts the full matrix's cells.
+func BenchmarkAlign(b *testing.B) {
+	for _, c := range []struct {
+		name   string
+		params score.Params
+	}{{"edit", editParams}, {"affine", dnaParams}} {
+		for _, length := range []int{100, 1500, 10_000, 100_000} {
+			for _, divergence := range []float64{0.002, 0.01, 0.02, 0.05, 0.2} {
+				for _, tactic := range []string{"auto", "strips"} {
+					b.Run(fmt.Sprintf("%s/%d/%g/%s", c.name, length, divergence, tactic), func(b *testing.B) {
+						a := mustAligner(b, c.params, Options{})
+						a.wavefronts = tactic == "auto"
+						target, query := similarPair(length, divergence)
+						benchmarkPair(b, a, target, query)
+					})
+				}
+			}
+		}
+	}
+}
+
+// BenchmarkThreads times one long pair on one core and on all.
+func BenchmarkThreads(b *testing.B) {
+	for _, length := range []int{30_000, 200_000} {
+		for _, threads := range []int{1, runtime.GOMAXPROCS(0)} {
+			b.Run(fmt.Sprintf("%d/%d", length, threads), func(b *testing.B) {
+				target, query := similarPair(length, 0.15)
+				benchmarkPair(b, mustAligner(b, dnaParams, Options{Threads: threads}), target, query)
+			})
+		}
+	}
+}
