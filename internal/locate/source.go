@@ -58,14 +58,13 @@ func newSource(ctx context.Context, config Config) *source {
 
 // peek returns the letters of the first record, if there is one.
 func (s *source) peek() ([]byte, error) {
-	switch err := s.load(); err { //nolint:errorlint // a wrapped EOF is a cut file
-	case nil:
-		return s.rest.records[0].Seq, nil
-	case io.EOF:
+	err := s.load()
+	if err == io.EOF { //nolint:errorlint // a wrapped EOF is a cut file
 		return nil, nil
-	default:
+	} else if err != nil {
 		return nil, err
 	}
+	return s.rest.records[0].Seq, nil
 }
 
 // next sets the next stretch, or returns io.EOF.
