@@ -77,8 +77,8 @@ func fill(ctx context.Context, config Config, out *sink.Sink, meter *progress.Me
 // pipeline is what the stages of a running job share.
 type pipeline struct {
 	*Plan
-	Threads int
-	Memory  int64
+	threads int
+	memory  int64
 
 	inputs  *pairs.Inputs
 	cutter  *pairs.Cutter
@@ -86,7 +86,6 @@ type pipeline struct {
 	meter   *progress.Meter
 	cores   *semaphore.Weighted // a worker holds one while it has a job
 	workers []*worker           // each is made for its first job
-	strands []bool              // true for minus
 	floor   score.Value
 	whole   bool // the format needs all of a query's results at once
 	// ranked is Filter.Best if the sink makes the final choice, and otherwise zero.
@@ -107,10 +106,9 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 	}
 	threads := max(config.Output.Threads, 1)
 	p := &pipeline{
-		Plan: plan, Threads: threads, Memory: config.Memory, inputs: inputs, layout: layout, meter: meter,
+		Plan: plan, threads: threads, memory: config.Memory, inputs: inputs, layout: layout, meter: meter,
 		cores: semaphore.NewWeighted(int64(threads)), workers: make([]*worker, threads),
-		strands: map[Strand][]bool{Plus: {false}, Minus: {true}, Both: {false, true}}[plan.Strand],
-		floor:   noFloor, whole: layout.WholeQueries(),
+		floor: noFloor, whole: layout.WholeQueries(),
 	}
 	if plan.Filter.MinScore != nil {
 		p.floor = *plan.Filter.MinScore
@@ -135,7 +133,7 @@ func (p *pipeline) confirm(ctx context.Context, end pairs.Position, output sink.
 
 func (p *pipeline) flow(ctx context.Context, out *sink.Sink) pool.Pipeline[job] {
 	return pool.Pipeline[job]{
-		Workers: p.Threads,
+		Workers: p.threads,
 		Read:    func(j *job) error { return p.read(ctx, j) },
 		Work:    p.work,
 		Write:   func(j *job) error { return p.write(out, j) },

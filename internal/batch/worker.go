@@ -2,8 +2,6 @@ package batch
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/galign/galign/internal/format"
@@ -41,7 +39,7 @@ type worker struct {
 func (p *pipeline) newWorker() (*worker, error) {
 	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: p.meter.NewLane()}
 	options := p.mode
-	options.Memory, options.Threads, options.Cores = p.Memory, p.Threads, p.cores
+	options.Memory, options.Threads, options.Cores = p.memory, p.threads, p.cores
 	options.Progress = w.lane.Report
 	var err error
 	w.aligner, err = hirschberg.New(p.scheme, options)
@@ -103,52 +101,6 @@ func (w *worker) keepBest(results []format.Result) []format.Result {
 		return results
 	}
 	return sink.KeepBest(results, w.Filter.Best, func(r *format.Result) score.Value { return r.Alignment.Score })
-}
-
-// alignPair sets result to the better strand's alignment, if that reaches floor.
-func (w *worker) alignPair(ctx context.Context, row *pairs.Row, floor score.Value, result *format.Result) (found bool, err error) {
-	for _, minus := range w.strands {
-		request := hirschberg.Request{Target: result.Target.Letters, Query: row.Query.Letters, ScoreOnly: w.ScoreOnly}
-		if minus {
-			request.Query = w.reversed
-		}
-		if w.least = floor; floor != noFloor {
-			request.MinScore = &w.least
-		}
-		w.lane.Step(pairs.Work(&row.Query, result.Target) >> (len(w.strands) - 1))
-		reached, err := w.aligner.Do(ctx, request, &w.spare)
-		if err != nil {
-			return false, w.explain(err, row, result.Target, minus)
-		}
-		if reached {
-			result.Alignment, w.spare = w.spare, result.Alignment
-			result.Minus, found, floor = minus, true, result.Alignment.Score+1
-		}
-	}
-	return found, nil
-}
-
-// explain adds to an aligner's error the files and records that it is about.
-func (w *worker) explain(err error, row *pairs.Row, target *format.Sequence, minus bool) error {
-	name := func(file string, s *format.Sequence) string {
-		if w.Form == pairs.Literal {
-			return "--literal"
-		}
-		return fmt.Sprintf("%s: record %s", file, format.AppendName(nil, s.Name))
-	}
-	var letter *hirschberg.LetterError
-	switch {
-	case errors.Is(err, context.Canceled):
-		return err
-	case !errors.As(err, &letter):
-		return fmt.Errorf("%s against %s: %w", name(row.File, &row.Query), name(w.inputs.TargetFile, target), err)
-	case !letter.InQuery:
-		return fmt.Errorf("%s: %w", name(w.inputs.TargetFile, target), err)
-	case minus:
-		letter.Position = len(row.Query.Letters) - 1 - letter.Position
-		return fmt.Errorf("%s, complemented: %w", name(row.File, &row.Query), letter)
-	}
-	return fmt.Errorf("%s: %w", name(row.File, &row.Query), err)
 }
 
 // encodeRow formats w.results.

@@ -50,7 +50,7 @@ func (c *aligning) run(ctx context.Context, args []string) error {
 		return err
 	}
 	var meter progress.Meter
-	stop := c.console.Watch(ctx, &meter, c.batch.style(c.quiet, onTerminal(c.output)))
+	stop := c.console.Watch(ctx, &meter, c.batch.style(c.quiet))
 	err = batch.Run(ctx, config, &meter)
 	stop()
 	if err == nil && !c.pairing.literal {
@@ -87,7 +87,10 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 		config.Output.Inputs = append(config.Output.Inputs, c.scoring.matrixFile)
 	}
 	config.Memory = c.batch.budget(allocation.Here().Memory(), config.Output.Threads)
-	config.Color, config.Version = onTerminal(c.output) && os.Getenv("NO_COLOR") == "", Version()
+	config.Version = Version()
+	if onTerminal(c.output) {
+		config.Color, config.Output.Wrap = os.Getenv("NO_COLOR") == "", c.console.Share
+	}
 	return config, checkFiles(config.Input.Files())
 }
 
@@ -137,8 +140,9 @@ func (c *aligning) plan(task batch.Task, alphabet score.Alphabet) (*batch.Plan, 
 
 func describeMeasure(measure score.Measure) *cobra.Command {
 	const arguments = " [flags] TARGETS [QUERIES...]"
-	const files = `TARGETS and QUERIES are FASTA or FASTQ, plain or compressed; "-" is standard input.
-Every query meets every target. With one file, each record meets every later one.`
+	const files = `TARGETS and QUERIES are FASTA, FASTQ, GenBank, EMBL or unaligned BAM: plain, compressed or
+in a tar or zip archive; "-" is standard input. Every query meets every target. With one
+file, each record meets every later one.`
 	switch measure {
 	case score.Levenshtein:
 		return &cobra.Command{

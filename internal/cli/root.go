@@ -34,9 +34,10 @@ func (a *app) root() *cobra.Command {
 		Short: "Exact pairwise sequence alignment in linear memory",
 		Long: `galign finds optimal pairwise alignments of DNA, protein or text, in linear memory.
 
-It reads FASTA and FASTQ, plain or compressed; "-" is standard input. Results go to
-standard output and messages to standard error. The exit status is 0 when done,
-1 for bad input or failed I/O, 2 for bad usage and 128+N when stopped by signal N.`,
+It reads FASTA, FASTQ, GenBank, EMBL and unaligned BAM, plain, compressed or archived;
+"-" is standard input. Results go to standard output and messages to standard error.
+The exit status is 0 when done, 1 for bad input or failed I/O, 2 for bad usage and
+128+N when stopped by signal N.`,
 		Example: `  galign align reference.fa reads.fq.gz > out.paf
   galign edit --literal kitten sitting
   galign align --help`,

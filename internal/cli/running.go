@@ -96,16 +96,12 @@ func (f *batchFlags) budget(limit int64, threads int) int64 {
 	return max(total/int64(threads), 1)
 }
 
-// style shows no bar of its own accord among results on the same terminal.
-func (f *batchFlags) style(quiet, resultsOnTerminal bool) progress.Style {
-	terminal := isTerminal(os.Stderr)
-	switch {
+func (f *batchFlags) style(quiet bool) progress.Style {
+	switch terminal := isTerminal(os.Stderr); {
 	case f.progress == "never", f.progress == "auto" && (quiet || !terminal):
 		return progress.Silent
-	case terminal && !resultsOnTerminal:
+	case terminal:
 		return progress.Bar
-	case terminal && f.progress == "auto":
-		return progress.Silent
 	}
 	return progress.Lines
 }

@@ -83,8 +83,7 @@ func (f *scoringFlags) load() error {
 	}
 	file, err := os.Open(f.matrixName)
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("--matrix %s: no such file, nor a built-in matrix (%s)",
-			f.matrixName, strings.Join(score.BuiltinMatrices(), " "))
+		return fmt.Errorf("--matrix %s: no such file, nor a built-in matrix such as NUC.4.4, BLOSUM62 or PAM250", f.matrixName)
 	} else if err != nil {
 		return err
 	}

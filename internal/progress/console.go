@@ -32,8 +32,9 @@ type Console struct {
 	// Width returns the number of columns that a bar may take.
 	Width func() int
 
-	mu    sync.Mutex
-	drawn bool
+	mu      sync.Mutex
+	drawn   bool
+	midLine bool // results have been written up to the middle of a line
 }
 
 // Say writes a line, in place of the bar if there is one.
@@ -42,6 +43,12 @@ func (c *Console) Say(message string) { c.write("galign: "+message+"\n", false) 
 func (c *Console) write(text string, bar bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if !bar || !c.midLine {
+		c.replaceBar(text, bar)
+	}
+}
+
+func (c *Console) replaceBar(text string, bar bool) {
 	if c.drawn {
 		text = clearLine + text
 	}
@@ -49,6 +56,24 @@ func (c *Console) write(text string, bar bool) {
 	if text != "" {
 		_, _ = io.WriteString(c.Out, text) // there is nowhere to report a failure
 	}
+}
+
+// Share returns w, which leads to the same terminal, made to keep clear of the bar.
+func (c *Console) Share(w io.Writer) io.Writer { return shared{c, w} }
+
+type shared struct {
+	console *Console
+	w       io.Writer
+}
+
+func (s shared) Write(p []byte) (int, error) {
+	s.console.mu.Lock()
+	defer s.console.mu.Unlock()
+	if len(p) > 0 {
+		s.console.replaceBar("", false)
+		s.console.midLine = p[len(p)-1] != '\n'
+	}
+	return s.w.Write(p)
 }
 
 // Watch shows a meter until ctx ends or stop is called.

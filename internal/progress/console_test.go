@@ -75,3 +75,18 @@ func TestBarFitsAnyWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestBarKeepsClearOfResults(t *testing.T) {
+	var screen strings.Builder
+	c := &Console{Out: &screen}
+	for _, result := range []string{"half a ", "line\n"} {
+		c.write("bar", true)
+		if _, err := c.Share(&screen).Write([]byte(result)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	c.write("bar", true)
+	if want := "bar" + clearLine + "half a line\nbar"; screen.String() != want {
+		t.Errorf("got %q, want %q", screen.String(), want)
+	}
+}

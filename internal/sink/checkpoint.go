@@ -130,8 +130,12 @@ func (s *Sink) recall(ctx context.Context) (mark, error) {
 	if s.saved.Inputs, err = stampInputs(ctx, s.options.Inputs); err != nil || len(old.Marks) == 0 {
 		return mark{}, err
 	}
-	if err := s.differs(old); err != nil {
-		return mark{}, s.Refusal(err)
+	switch difference := s.differs(old); {
+	case difference != nil && old.Finished && !exists(s.out.Path()):
+		// Deleting an output is how workflow managers ask for it to be made anew.
+		return mark{}, s.forget(old)
+	case difference != nil:
+		return mark{}, s.Refusal(difference)
 	}
 	for _, m := range old.Marks {
 		if intact, err := s.intact(ctx, m, old.Finished); err != nil || intact {

@@ -40,6 +40,8 @@ type Options struct {
 	// Interval is the time between flushes, and between checkpoints. Zero means a second.
 	Interval time.Duration
 	Notice   func(message string)
+	// Wrap, if set, goes around the output, as for a terminal that also shows progress.
+	Wrap func(io.Writer) io.Writer
 }
 
 // Job describes a stream. Runs that continue or complete each other have the same one.
@@ -136,11 +138,11 @@ func (s *Sink) openSideFiles(job Job) (err error) {
 func (s *Sink) begin(m mark, header []byte) error {
 	s.started, s.at = true, m.At
 	s.contest = contest{s.saved.Job.Best, m.Leaders}
-	compression := s.options.Compression
-	if s.stream != s.out {
-		compression = format.Plain
+	if s.stream == s.out {
+		s.compressor = s.document()
+	} else {
+		s.compressor = format.NewCompressor(s.stream, format.Plain, 1)
 	}
-	s.compressor = format.NewCompressor(s.stream, compression, s.options.Threads)
 	s.buffer = bufio.NewWriterSize(s.compressor, 64<<10)
 	if err := s.stream.Rewind(m.Stream); err != nil {
 		return err
@@ -154,6 +156,15 @@ func (s *Sink) begin(m mark, header []byte) error {
 	s.ticks = time.AfterFunc(s.options.Interval, s.tick)
 	_, err := s.buffer.Write(header)
 	return err
+}
+
+// document returns the writer of the output's content.
+func (s *Sink) document() *format.Compressor {
+	var out io.Writer = s.out
+	if s.options.Wrap != nil {
+		out = s.options.Wrap(out)
+	}
+	return format.NewCompressor(out, s.options.Compression, s.options.Threads)
 }
 
 // locked runs step unless an earlier one has failed.
@@ -206,99 +217,4 @@ func (s *Sink) tick() {
 	if s.save() == nil {
 		s.ticks.Reset(s.options.Interval)
 	}
-}
-
-// errClosed is what a sink says once it has nothing more to write.
-var errClosed = errors.New("the output is closed")
-
-// Finish ends the stream and gives the output its name.
-func (s *Sink) Finish(ctx context.Context, end pairs.Position) error {
-	s.saving.Lock()
-	defer s.saving.Unlock()
-	err := s.locked(func() error {
-		s.at, s.dirty = end, true
-		return s.contest.decide(s.emit)
-	})
-	// What is left can take long, or fail for want of space.
-	if err = cmp.Or(err, s.save()); err != nil {
-		return err
-	}
-	return s.locked(func() error {
-		s.ticks.Stop()
-		if err := s.complete(ctx); err != nil {
-			return err
-		}
-		return s.commit()
-	})
-}
-
-// complete writes the last bytes of the output and of its manifest.
-func (s *Sink) complete(ctx context.Context) error {
-	if err := s.compressor.Close(); err != nil {
-		return err
-	}
-	if s.stream == s.out {
-		return s.endManifest()
-	}
-	if err := s.out.Rewind(outfile.Stamp{}); err != nil {
-		return err
-	}
-	document := format.NewCompressor(s.out, s.options.Compression, s.options.Threads)
-	spool := s.stream.Written()
-	stream := io.NewSectionReader(stoppable{ctx, spool}, 0, spool.Size())
-	return cmp.Or(format.Finish(s.saved.Job.Format, document, stream, s.options.Notice), document.Close())
-}
-
-// stoppable fails once its context has ended.
-type stoppable struct {
-	ctx context.Context
-	io.ReaderAt
-}
-
-func (r stoppable) ReadAt(p []byte, offset int64) (int, error) {
-	if err := r.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return r.ReaderAt.ReadAt(p, offset)
-}
-
-// commit names the output last, so that where it stands its manifest does too.
-func (s *Sink) commit() error {
-	if err := s.saveFinished(); err != nil {
-		return err
-	}
-	s.dropSpool()
-	if s.manifest != nil {
-		if err := s.manifest.Commit(); err != nil {
-			return err
-		}
-	}
-	return s.out.Commit()
-}
-
-func (s *Sink) dropSpool() {
-	if s.stream != s.out {
-		s.stream.Close(false)
-	}
-}
-
-// Close releases the output. Unless it is whole, it is saved for a later run
-// under Resume, and otherwise removed. It returns any error that was met.
-func (s *Sink) Close() error {
-	s.saving.Lock()
-	defer s.saving.Unlock()
-	err := s.save()
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.ticks != nil {
-		s.ticks.Stop()
-	}
-	keep := s.options.Resume || !s.started
-	if s.manifest != nil {
-		s.manifest.Close(keep)
-	}
-	s.stream.Close(keep)
-	s.out.Close(keep)
-	s.err = errClosed
-	return err
 }
