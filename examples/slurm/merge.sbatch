@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 #SBATCH --job-name=galign-merge
 #SBATCH --cpus-per-task=2
-#SBATCH --mem=1G
+#SBATCH --mem=2G
 #SBATCH --time=04:00:00
 #SBATCH --requeue
 #SBATCH --kill-on-invalid-dep=yes

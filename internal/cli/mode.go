@@ -21,7 +21,7 @@ type modeFlags struct {
 // endNames lists the ends in the order of their bits.
 func endNames() []string { return []string{"target-start", "target-end", "query-start", "query-end"} }
 
-func (f *modeFlags) add(command *cobra.Command, measure score.Measure) {
+func (f *modeFlags) addMode(command *cobra.Command, measure score.Measure) {
 	help := "what is free to skip: global (nothing), infix (both ends of the target), " +
 		"prefix (the end of the target), overlap (the start of either and the end of either)"
 	if measure == score.Similarity {

@@ -37,9 +37,9 @@ func addScoringFlags(command *cobra.Command, measure score.Measure) *scoringFlag
 			flags.Var(oneOf(&f.transpositions, "none", "none", "adjacent", "full"), "transpositions",
 				"count a swap of neighbours as one edit: adjacent (optimal string alignment) or full (Damerau-Levenshtein)")
 		}
-		f.alphabetFlags.define(flags)
+		f.define(flags)
 	})
-	f.modeFlags.add(command, measure)
+	f.addMode(command, measure)
 	if measure == score.Similarity {
 		_ = command.RegisterFlagCompletionFunc("matrix", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 			return score.BuiltinMatrices(), cobra.ShellCompDirectiveDefault
