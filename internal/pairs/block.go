@@ -51,7 +51,7 @@ const (
 	// padding stands for the cost of reading and printing a letter, in cells.
 	padding = 512
 	// blockWork is some 230 pairs of short reads, whose letters fit the L2 cache,
-	// or some 30 ms of cells.
+	// or at most some 30 ms of cells.
 	blockWork = 1 << 27
 	// maxSpan keeps sums of products far from overflow.
 	maxSpan = 1 << 24

@@ -34,14 +34,21 @@ type Cutter struct {
 	// Blocks start as single pairs and grow to 1/ramp of the work so far, so that
 	// a small run too is spread evenly over threads and shards.
 	ramp, work int64
-	nextRow    int
-	split      heldRow // what is left of a query that spans blocks
-	continued  bool
+	// partWork is the most work in a part of a query. Every shard walks through the
+	// blocks of all, so many shards get fewer and larger ones.
+	partWork int64
+
+	nextRow   int
+	streamed  format.Sequence // the latest query of Cross
+	split     heldRow         // what is left of a query that spans blocks
+	continued bool
 }
 
 // Cut starts the one pass over the inputs.
 func (in *Inputs) Cut(share Share) *Cutter {
-	return &Cutter{in: in, share: share, dealer: shard.NewDealer(share.Shard), ramp: max(256, 8*int64(share.Shard.Count))}
+	shards := int64(share.Shard.Count)
+	return &Cutter{in: in, share: share, dealer: shard.NewDealer(share.Shard),
+		ramp: max(256, 8*shards), partWork: blockWork * min(max(shards/32, 1), 16)}
 }
 
 // Position returns the end of the last block that was cut, for any shard.
@@ -71,7 +78,7 @@ func (c *Cutter) Next(ctx context.Context, b *Block) error {
 
 func (c *Cutter) cut(b *Block) error {
 	b.reset()
-	limit := c.work/c.ramp + 1
+	limit := min(c.work/c.ramp, blockWork) + 1
 	var err error
 	if c.in.spec.Form.Layout() == format.Streamed {
 		err = c.addPairs(b, limit)
@@ -81,7 +88,7 @@ func (c *Cutter) cut(b *Block) error {
 	if err != nil && (!atEnd(err) || len(b.Rows) == 0) {
 		return err
 	}
-	c.work = min(c.work+b.Work, blockWork*c.ramp)
+	c.work = min(c.work+b.Work, c.partWork*c.ramp)
 	c.at = Position{c.at.Blocks + 1, c.at.Pairs + b.Pairs, c.in.digest.sum()}
 	b.End = c.at
 	return nil
@@ -105,9 +112,8 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 
 // addQueries adds whole queries against held targets, or else a part of one.
 func (c *Cutter) addQueries(b *Block, limit int64) error {
-	var streamed format.Sequence
 	for c.split.query == nil && b.Work < limit {
-		row, err := c.nextQuery(b, &streamed)
+		row, err := c.nextQuery(b)
 		if err != nil {
 			return err
 		}
@@ -118,15 +124,15 @@ func (c *Cutter) addQueries(b *Block, limit int64) error {
 		}
 	}
 	if len(b.Rows) == 0 {
-		c.addPart(b, limit)
+		c.addPart(b, c.work/c.ramp+1)
 	}
 	return nil
 }
 
-func (c *Cutter) nextQuery(b *Block, streamed *format.Sequence) (heldRow, error) {
+func (c *Cutter) nextQuery(b *Block) (heldRow, error) {
 	if c.in.spec.Form == Cross {
-		err := c.in.queries.read(&b.memory, streamed)
-		return heldRow{streamed, c.in.queries.name, 0, len(c.in.held)}, err
+		err := c.in.queries.read(&b.memory, &c.streamed)
+		return heldRow{&c.streamed, c.in.queries.name, 0, len(c.in.held)}, err
 	}
 	if c.nextRow == len(c.in.rows) {
 		return heldRow{}, io.EOF
@@ -147,7 +153,7 @@ func (c *Cutter) keep(query *format.Sequence) *format.Sequence {
 // addPart adds as many targets of the split query as reach the limit.
 func (c *Cutter) addPart(b *Block, limit int64) {
 	part := c.split
-	const mostTargets = blockWork/(padding*padding) + 1
+	mostTargets := int(limit/(padding*padding)) + 1
 	ends := c.in.reach[part.from+1 : min(part.to, part.from+mostTargets)]
 	n, _ := slices.BinarySearch(ends, c.in.reach[part.from]+limit/span(part.query))
 	part.to = part.from + 1 + n

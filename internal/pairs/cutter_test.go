@@ -88,6 +88,20 @@ func TestBlocksAreStableAndBounded(t *testing.T) {
 	}
 }
 
+func TestManyShardsSkipLargeBlocksCheaply(t *testing.T) {
+	in := open(t, Spec{Form: All, Targets: fasta(t, 5000, 3000)})
+	var end Position
+	allocations := testing.AllocsPerRun(1, func() {
+		c, b := in.Cut(Share{Shard: shard.Shard{Number: 1, Count: 512}}), &Block{}
+		for err := error(nil); err == nil; end = c.Position() {
+			err = c.Next(t.Context(), b)
+		}
+	})
+	if want := (Position{39181, 12497500, 4013460035}); end != want || allocations > 5100 {
+		t.Errorf("ended at %v, want %v; %v allocations for 5000 queries", end, want, allocations)
+	}
+}
+
 func TestPipeIsNotSurveyed(t *testing.T) {
 	in := open(t, Spec{Form: Cross, Targets: fasta(t, 1, 5), Queries: []string{"-"}})
 	if work, known := in.Total(t.Context(), Share{}); known {
