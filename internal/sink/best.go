@@ -85,9 +85,14 @@ func (c *contest) decide(pass func(Piece) error) error {
 // leaders returns a copy of the results that may still win.
 func (c *contest) leaders() []Piece {
 	c.trim()
-	leaders := slices.Clone(c.held)
-	for i := range leaders {
-		leaders[i].Data = bytes.Clone(leaders[i].Data)
+	return clonePieces(c.held)
+}
+
+// clonePieces keeps a mark apart from a contest, which reuses its pieces' memory.
+func clonePieces(pieces []Piece) []Piece {
+	pieces = slices.Clone(pieces)
+	for i := range pieces {
+		pieces[i].Data = bytes.Clone(pieces[i].Data)
 	}
-	return leaders
+	return pieces
 }

@@ -137,7 +137,7 @@ func (s *Sink) openSideFiles(job Job) (err error) {
 // begin cuts the files back to a mark, which may be zero, and writes on from there.
 func (s *Sink) begin(m mark, header []byte) error {
 	s.started, s.at = true, m.At
-	s.contest = contest{s.saved.Job.Best, m.Leaders}
+	s.contest = contest{s.saved.Job.Best, clonePieces(m.Leaders)}
 	if s.stream == s.out {
 		s.compressor = s.document()
 	} else {
