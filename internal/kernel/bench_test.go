@@ -8,6 +8,7 @@ import (
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/striped"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/internal/simulate"
@@ -85,6 +86,25 @@ func BenchmarkStrip(b *testing.B) {
 			benchmarkStrip(b, "local16", gotoh.New[int16](set), affine, true)
 			benchmarkStrip(b, "local32", gotoh.New[int32](set), affine, true)
 			benchmarkStrip(b, "localMatrix8", gotoh.New[int8](set), tabled(affine), true)
+		})
+	}
+}
+
+// BenchmarkStriped times the local score of two unrelated sequences of a protein's length.
+func BenchmarkStriped(b *testing.B) {
+	const length = 400
+	random := rand.New(rand.NewPCG(1, 1))
+	model := tabled(uniform(5, -6, kernel.Gap{Open: 11, Extend: 2}))
+	pair := newPair(model, simulate.Random(random, bases, length), simulate.Random(random, bases, length))
+	for _, set := range simd.Available() {
+		b.Run(set.String(), func(b *testing.B) {
+			b.ReportAllocs()
+			for scorer := striped.New(set); b.Loop(); {
+				if scorer.Score(pair) >= striped.Limit {
+					b.Fatal("the score does not fit")
+				}
+			}
+			b.ReportMetric(float64(b.N*length*length)/b.Elapsed().Seconds()/1e9, "Gcells/s")
 		})
 	}
 }

@@ -79,3 +79,16 @@ func Fill[T any](s []T, v T) {
 		copy(s[done:], s[:done])
 	}
 }
+
+// Spread puts one row of each lane into a vector, the first lane last. Each lane has
+// depth letters of the query, or QueryMargin past its end.
+func Spread[T Cell | byte](vector []T, query []byte, row, depth int) {
+	lane := len(vector) - 1
+	for ; uint(row) < uint(len(query)) && lane >= 0; row, lane = row+depth, lane-1 {
+		vector[lane] = T(query[row])
+	}
+	margin := byte(QueryMargin)
+	for ; lane >= 0; lane-- {
+		vector[lane] = T(margin)
+	}
+}

@@ -2,49 +2,69 @@ package hirschberg
 
 import "github.com/galign/galign/internal/kernel"
 
-// The beam's size, from BenchmarkAlign. It is half a strip's height wide, and where
-// the path may start anywhere, it looks at everything for the first rows.
+// The beam's measures, from BenchmarkAlign and noisy long reads.
 const (
-	beamsPerStrip = 4
-	lookoutRows   = 512
+	sampleStride = 8
+	// It keeps the cells within a drop of the best: what it costs to stray leastSide
+	// diagonals or, if that is more and there is no guide, a share of the expected slack.
+	leastSide    = 20
+	slackPerDrop = 64
+	// minGuidedRows is in strip heights.
+	minGuidedRows = 8
 )
 
-// beam follows the best cell of each row down the matrix, with a few columns on
-// either side. That is cheap, and gives a score that some alignment reaches: most
-// often the optimum. It returns that score, or floor if floor is higher.
-func (s *solver[T]) beam(whole *kernel.Pair, floor int64) (kernel.End, error) {
-	best := kernel.End{Score: floor}
+// beam follows the best cells of each row down the matrix. That is cheap, and gives a
+// score that some alignment reaches: most often the optimum. It returns that score, or
+// floor if floor is higher, and whether a guide kept it on the path all the way.
+func (s *solver[T]) beam(whole *kernel.Pair, floor int64, slack float64) (best kernel.End, sure bool, err error) {
+	var lead *guide
+	if whole.Global() && len(whole.Query) >= minGuidedRows*s.tallest() {
+		lead, sure = &s.guide, s.guide.build(whole, &s.seeds)
+	}
+	drop := leastSide * detour(whole) / 2
+	if !sure {
+		drop = max(drop, slack/slackPerDrop)
+	}
+	best = kernel.End{Score: floor}
 	for _, w := range s.windows(whole, floor) {
 		s.enter(whole, w)
 		g := searchGoal(&s.pair, best.Score, false)
-		if err := s.beamWindow(&g); err != nil || g.end.Saturated {
-			return g.end, err
+		if err := s.beamDown(&g, drop, lead); err != nil || g.end.Saturated {
+			return g.end, false, err
 		}
 		best = g.end
 	}
-	return best, nil
+	return best, sure, nil
 }
 
-func (s *solver[T]) beamWindow(g *goal) error {
-	pair, side := &s.pair, max(s.tallest()/beamsPerStrip, 1)
-	hi := g.j
+func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
+	pair, side := &s.pair, int(drop/detour(&s.pair))
+	// Cells further right have used more letters. The tilt makes up for what those gain or
+	// lose on average, or the beam would drift to one side wherever the path is faint.
+	tilt, hi := 0.0, g.j
 	if !pair.FreeTargetStart {
-		hi = min(hi, side)
+		tilt, hi = -float64(pair.Best)/2, min(hi, leastSide)
 	}
-	s.firstMemory = kernel.Grow(s.firstMemory, hi*s.planes)
-	s.row = kernel.FirstRow(pair, hi, s.firstMemory, s.planes)
+	if lead != nil {
+		_, last := lead.diagonals(0, 0)
+		hi = min(g.j, hi+max(last, 0))
+	}
+	s.row = s.layFirstRow(hi)
 	s.makeSpace(0, g.j)
-	for s.row.I < g.i && !g.end.Saturated {
-		if !pair.FreeTargetStart || s.row.I >= min(lookoutRows, 2*s.tallest()) {
-			// Of equal cells the last is the one that has used up the most letters.
-			_, _, peak := s.row.Peak(pair)
-			lo := max(min(peak-side, g.j-1), s.row.Lo)
-			s.row.CutRight(peak + side)
-			s.row.CutLeft(pair, lo, s.row.At(pair, lo))
-			hi = peak + side
+	for rows, before := 0, 0.0; s.row.I < g.i && !g.end.Saturated; {
+		lo, hi, peak := s.best(drop, tilt)
+		if !pair.FreeTargetStart && rows > 0 {
+			tilt = (before - peak) / float64(2*rows)
 		}
-		rows := s.height(g.i-s.row.I, s.row.Width())
-		if err := s.advanceAlone(rows, min(g.j, hi+rows), g); err != nil {
+		before, rows = peak, s.height(g.i-s.row.I, hi-lo)
+		if lead != nil {
+			first, last := lead.diagonals(s.row.I, s.row.I+rows)
+			lo, hi = min(lo, s.row.I+first-side), max(hi, s.row.I+last)
+		}
+		lo = max(min(lo, g.j-1), s.row.Lo)
+		s.row.CutRight(hi)
+		s.row.CutLeft(pair, lo, s.row.At(pair, lo))
+		if err := s.advanceAlone(rows, min(g.j, hi+side+rows), g); err != nil {
 			return err
 		}
 	}
@@ -52,4 +72,33 @@ func (s *solver[T]) beamWindow(g *goal) error {
 		g.end.Offer(s.row.At(pair, s.row.Hi)-gapPrice(pair.Model, pair.Deletion, pair.Target[s.row.Hi:]), g.i, g.j)
 	}
 	return nil
+}
+
+// best returns the columns of s.row that are within drop of its best, and H there.
+func (s *solver[T]) best(drop, tilt float64) (lo, hi int, h float64) {
+	pair, row := &s.pair, &s.row
+	s.samples = s.samples[:0]
+	peak, at := float64(row.Base), 0
+	for j, h := row.Lo, row.Base; ; j += sampleStride {
+		sample := float64(h) + tilt*float64(j-row.Lo)
+		if s.samples = append(s.samples, sample); sample > peak {
+			peak, at = sample, len(s.samples)-1
+		}
+		if j+sampleStride > row.Hi {
+			break
+		}
+		h += row.Rise(pair, j, j+sampleStride)
+	}
+	first, last := 0, len(s.samples)-1
+	if pair.Local && row.I >= 2*s.tallest() {
+		// Scores that start afresh everywhere never drop far.
+		first, last = max(at-leastSide, first), min(at+leastSide, last)
+	}
+	for s.samples[first] < peak-drop {
+		first++
+	}
+	for s.samples[last] < peak-drop {
+		last--
+	}
+	return row.Lo + (first-1)*sampleStride, row.Lo + (last+1)*sampleStride, peak - tilt*float64(at*sampleStride)
 }

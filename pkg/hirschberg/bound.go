@@ -16,6 +16,7 @@ type goal struct {
 	searching bool
 	// What the rest can gain for each diagonal step, and must pay for each spare letter.
 	gain, spareTarget, spareQuery int64
+	toll                          *toll // may be nil
 }
 
 // cellGoal returns the goal of reaching one cell with at least a score.
@@ -41,12 +42,16 @@ func searchGoal(pair *kernel.Pair, floor int64, locate bool) goal {
 
 // rest bounds what a path can add from a cell on. It counts no gap as opened,
 // because the path may be in one.
-func (g *goal) rest(i, j int) int64 {
+func (g *goal) rest(i, j int) int64 { return g.restTolledFrom(i, j, i) }
+
+// restTolledFrom is rest without the toll of the rows before the given one.
+func (g *goal) restTolledFrom(i, j, row int) int64 {
 	rows, columns := int64(g.i-i), int64(g.j-j)
-	if columns > rows {
-		return g.gain*rows - g.spareTarget*(columns-rows)
+	loss := max(g.spareTarget*(columns-rows), (g.gain+g.spareQuery)*(rows-columns))
+	if g.toll != nil {
+		loss = max(loss, g.toll.after(row))
 	}
-	return g.gain*columns - g.spareQuery*(rows-columns)
+	return g.gain*rows - loss
 }
 
 // dead reports whether columns from to to of row i are all dead, given H at the
@@ -109,9 +114,9 @@ func trimLeft[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal, lim
 	return true
 }
 
-// lastDiagonal returns the highest j - i that a live cell at or below a row can have.
+// lastDiagonal returns the highest j - i that a live cell can have from a row down to row until.
 // A path to such a cell could as well do its deletions in this row, and be live there.
-func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal) int {
+func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], until int, g *goal) int {
 	// peak - MinExtend*(j - row.Hi) bounds the score that any of the row's cells has left at column j.
 	h := row.At(pair, row.Hi)
 	peak := h + pair.Open
@@ -121,7 +126,7 @@ func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal)
 		h -= row.Rise(pair, from, to)
 	}
 	dead := func(further int) bool {
-		return peak-pair.MinExtend*int64(further+1)+g.rest(row.I, row.Hi+further+1) < g.end.Score
+		return peak-pair.MinExtend*int64(further+1)+g.restTolledFrom(row.I, row.Hi+further+1, until) < g.end.Score
 	}
 	if dead(0) {
 		return row.Hi - row.I

@@ -6,6 +6,7 @@ import (
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/striped"
 	"github.com/galign/galign/internal/kernel/transpose"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/simd"
@@ -22,6 +23,8 @@ type engines struct {
 	job
 	wavefront *wavefront.Aligner
 	swaps     *transpose.Aligner // set if the measure has transpositions
+	striped   *striped.Scorer
+	lastLocal int64
 	bits      engine
 	bySize    [9]engine
 }
@@ -49,15 +52,36 @@ func (e *engines) withoutSwaps(pair *kernel.Pair, floor int64) (kernel.End, erro
 		}
 		return e.bits.solve(pair, floor)
 	}
-	for size := gotoh.CellSize(e.set, pair); ; size *= 2 {
-		if size == 4 && pair.Local {
-			size = gotoh.SafeLocalSize(pair)
-		}
-		end, err := e.cells(size).solve(pair, floor)
-		if err != nil || !end.Saturated {
-			return e.orNothing(pair, floor, end), err
-		}
+	if pair.Local {
+		return e.local(pair, floor)
 	}
+	return e.cells(gotoh.CellSize(pair)).solve(pair, floor)
+}
+
+// local starts with cells that would have held the last pair's score, and widens them if it must.
+func (e *engines) local(pair *kernel.Pair, floor int64) (end kernel.End, err error) {
+	size := gotoh.LocalSize(e.set, pair, e.lastLocal)
+	if e.scoreOnly && e.lastLocal < striped.Limit && striped.Suits(pair) {
+		if e.striped == nil {
+			e.striped = striped.New(e.set)
+		}
+		if end.Score = e.striped.Score(pair); end.Score < striped.Limit {
+			end.Found = end.Score >= floor
+			return end, nil
+		}
+		size = gotoh.LocalSize(e.set, pair, end.Score)
+	}
+	for end.Saturated = true; end.Saturated && err == nil; size = gotoh.LocalSize(e.set, pair, 1<<(8*size-1)) {
+		end, err = e.cells(size).solve(pair, floor)
+	}
+	if e.lastLocal = 0; end.Found {
+		e.lastLocal = end.Score
+	} else if floor <= 0 {
+		// No score is positive, so the best alignment is the empty one.
+		e.path.Reset(0, 0, 0)
+		end = kernel.End{Found: true}
+	}
+	return end, err
 }
 
 func (e *engines) cells(size int) engine {
@@ -71,15 +95,6 @@ func (e *engines) cells(size int) engine {
 
 func newGotoh[T kernel.Cell](j *job) engine {
 	return newSolver(j, func() kernel.Kernel[T] { return gotoh.New[T](j.set) })
-}
-
-// orNothing turns a local search that found no positive score into the empty alignment.
-func (e *engines) orNothing(pair *kernel.Pair, floor int64, end kernel.End) kernel.End {
-	if pair.Local && !end.Found && floor <= 0 {
-		e.path.Reset(0, 0, 0)
-		return kernel.End{Found: true}
-	}
-	return end
 }
 
 // trivial settles pairs that have only one alignment worth a look.

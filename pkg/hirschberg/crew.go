@@ -64,17 +64,16 @@ func (s *solver[T]) borrow(width int) int {
 }
 
 // advanceTogether moves s.row down by a run of strips, and gives the helpers back.
-func (s *solver[T]) advanceTogether(helpers int, until, diagonal int, g *goal) error {
+func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) error {
 	if s.Cores != nil {
 		defer s.Cores.Release(int64(helpers))
 	}
 	for len(s.workers) <= helpers {
 		s.workers = append(s.workers, &worker[T]{Kernel: s.newKernel()})
 	}
-	width := min(g.j, s.row.I+diagonal) - s.row.Lo
-	rows := s.height(until-s.row.I, width)
 	// Half the rows at most, so that a sweep for the traceback leaves a mark.
-	strips := min(stripsPerWorker*(helpers+1), (until-s.row.I)/rows/2+1)
+	strips := min(stripsPerWorker*(helpers+1), left/rows/2+1)
+	diagonal := lastDiagonal(&s.pair, &s.row, s.row.I+strips*rows, g)
 	block := max(min(s.block, width/(2*helpers+2)), s.crewWidth/4)
 
 	s.crew = kernel.Grow(s.crew, strips+1)

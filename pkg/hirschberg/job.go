@@ -20,6 +20,10 @@ type job struct {
 	path      kernel.Path
 	reported  float64
 	seeds     seeds
+	guide     guide
+	toll      toll
+	// lastSlack is how far the last guessed pair fell below its ceiling, for each query letter.
+	lastSlack float64
 	tiles     []window
 }
 

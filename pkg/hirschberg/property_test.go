@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -278,6 +279,30 @@ func plant(random *rand.Rand, letters string, read []byte) []byte {
 	}
 	target = append(target, simulate.Mutate(random, letters, read, 0.05)...)
 	return target[random.IntN(4) : len(target)-random.IntN(4)]
+}
+
+// Bounds from unmatched pieces and guides need pairs that are long beside their strips.
+func TestSimilarPairsMatchTheReference(t *testing.T) {
+	for index, c := range scoringCases(t) {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			scheme, random := mustScheme(t, c.params), rand.New(rand.NewPCG(*seed, uint64(index)))
+			for range *rounds {
+				target := simulate.Random(random, c.letters, 200+random.IntN(200))
+				query := simulate.Mutate(random, c.letters, target, 0.2*random.Float64())
+				gap := random.IntN(len(query) - 20)
+				if query = slices.Delete(query, gap, gap+random.IntN(20)); random.IntN(2) == 0 {
+					target, query = query, target
+				}
+				want := expect(scheme, Options{}, target, query)
+				for _, set := range simd.Available() {
+					a := randomAligner(t, random, scheme, Options{}, set)
+					a.wavefronts, a.maxHeight = false, 1+random.IntN(3)
+					checkPair(t, a, target, query, want)
+				}
+			}
+		})
+	}
 }
 
 func TestLongPairsMatchTheReference(t *testing.T) {

@@ -54,66 +54,6 @@ func ceiling(pair *kernel.Pair) (score int64, spare int) {
 	return pair.Best*int64(min(n, m)) - pair.MinExtend*int64(spare), spare
 }
 
-// Below these sizes, in strip heights, guessing costs more than it saves (BenchmarkAlign).
-const (
-	minGuessedRows    = 2
-	minGuessedColumns = 2
-	minGuessedMatrix  = 16 // a matrix's best score is a loose bound on what letters gain
-	minBeamedBand     = 6
-)
-
-// guess makes attempts until one succeeds or floor itself has failed.
-func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
-	n, m, tall := len(pair.Query), len(pair.Target), s.tallest()
-	// Long pieces are found fastest, short ones allow more differences.
-	for _, times := range [...]int{4, 1} {
-		if seeded, ok := seededFloor(pair, times*shortestSeed(n, s.minSeed)); ok && seeded > floor {
-			if tried, err := s.attempt(pair, seeded); err != nil || tried.end.Found || tried.end.Saturated {
-				return tried, err
-			}
-		}
-	}
-	// A band is 2*slack/detour wide: a path pays that much to go one diagonal out and back.
-	detour := float64(pair.Best + 2*pair.MinExtend)
-	if detour == 0 || n <= minGuessedRows*tall || m <= minGuessedColumns*tall || !pair.Binary && min(n, m) < minGuessedMatrix*tall {
-		return s.attempt(pair, floor)
-	}
-	top, spare := ceiling(pair)
-	slack := detour*float64(max(tall/2, spare/4, 1))/2 + float64(pair.Open)
-	if pair.FreeTargetStart {
-		slack = detour * float64(tall) / 8 // enough to tell a good place from chance within a strip
-	}
-	for beamed := false; 1.5*slack < float64(top-floor); {
-		tried, err := s.attempt(pair, top-int64(slack))
-		if err != nil || tried.end.Found || tried.end.Saturated {
-			return tried, err
-		}
-		expected := max(1.2*tried.slack, 2*slack)
-		band := 2 * expected / detour
-		if !beamed && (band > float64(minBeamedBand*tall) || pair.FreeTargetStart) {
-			if m < minBeamedBand*tall {
-				break
-			}
-			reached, err := s.beam(pair, floor)
-			if err != nil || reached.Saturated {
-				return outcome{end: reached}, err
-			}
-			floor, beamed = reached.Score, true
-		}
-		// The beam may have lost the path at a long gap. It is believed if the pace so far
-		// agrees, once a failure has shown that it cannot be very far off.
-		known := float64(top - floor)
-		if beamed && 1.5*expected >= known && (16*slack >= known || pair.FreeTargetStart) {
-			break
-		}
-		if beamed {
-			expected = min(expected, 4*slack)
-		}
-		slack = expected
-	}
-	return s.attempt(pair, floor)
-}
-
 // attempt finds the best end, if it scores at least floor.
 func (s *solver[T]) attempt(pair *kernel.Pair, floor int64) (outcome, error) {
 	var best outcome
@@ -124,6 +64,7 @@ func (s *solver[T]) attempt(pair *kernel.Pair, floor int64) (outcome, error) {
 	for _, w := range windows {
 		s.enter(pair, w)
 		g := searchGoal(&s.pair, floor, !s.scoreOnly)
+		g.toll = s.tollFor(&s.pair, floor, s.tallest())
 		marked := !s.scoreOnly && len(windows) == 1
 		last, err := s.search(&g, marked)
 		switch {

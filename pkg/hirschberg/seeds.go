@@ -2,7 +2,6 @@ package hirschberg
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -13,7 +12,7 @@ import (
 // pieces than an alignment that reaches the floor can afford to break: one of them
 // then stands in the target letter for letter, and the alignment lies around it.
 type seeds struct {
-	// heads and next chain the query's positions, plus one, by the hash of the gram there.
+	// heads and next chain entries, plus one, by the hash of their letters.
 	heads, next []int32
 	diagonals   []int
 	windows     []window
@@ -22,16 +21,25 @@ type seeds struct {
 // minSeededRatio is how many times longer than a span the target must be for seeds to pay.
 const minSeededRatio = 4
 
-// breakPrice returns the least that an alignment loses for each piece it breaks, and
-// the pieces that it may break for less. The price is 0 if seeds do not apply.
-func breakPrice(pair *kernel.Pair, pieceLength int) (price int64, cheap int) {
+// breakPrice returns the least that an alignment loses, under uniform scores, on a piece in
+// which it makes one edit, or two. An insertion is shared by the pieces at its two ends.
+func breakPrice(pair *kernel.Pair, pieceLength, edits int) int64 {
+	mismatches, deletion := int64(edits)*(pair.Match-pair.Mismatch), pair.GapCost(edits)
+	insertion := int64(edits)*pair.Match + pair.GapCost(2*edits)/2
+	price := min(mismatches, deletion, insertion, int64(pieceLength)*(pair.Match+pair.MinExtend))
+	if edits == 2 {
+		return min(price, 2*breakPrice(pair, pieceLength, 1))
+	}
+	return price
+}
+
+// seedPrice returns the price of breaking a piece, or 0 if seeds do not apply, and
+// how many pieces may break for less because the query's ends are free.
+func seedPrice(pair *kernel.Pair, pieceLength int) (price int64, cheap int) {
 	if !pair.Uniform() || !pair.FreeTargetStart || !pair.FreeTargetEnd {
 		return 0, 0
 	}
-	// A mismatch, a deletion, and half of an insertion that breaks two pieces.
-	price = min(pair.Match-pair.Mismatch, pair.GapCost(1), pair.Match+pair.GapCost(2)/2)
-	price = min(price, int64(pieceLength)*(pair.Match+pair.MinExtend)/3)
-	if pair.FreeQueryStart || pair.FreeQueryEnd {
+	if price = breakPrice(pair, pieceLength, 1); pair.FreeQueryStart || pair.FreeQueryEnd {
 		return min(price, int64(pieceLength)*pair.Match), 2
 	}
 	return price, 0
@@ -39,7 +47,7 @@ func breakPrice(pair *kernel.Pair, pieceLength int) (price int64, cheap int) {
 
 // seededFloor returns the lowest floor for which pieces of the given length are enough, if there is one.
 func seededFloor(pair *kernel.Pair, pieceLength int) (int64, bool) {
-	price, cheap := breakPrice(pair, pieceLength)
+	price, cheap := seedPrice(pair, pieceLength)
 	breakable := len(pair.Query)/pieceLength - cheap
 	floor := pair.Best*int64(len(pair.Query)) - price*int64(breakable) + 1
 	return floor, price > 0 && breakable > 0 && len(pair.Target) >= minSeededRatio*longestSpan(pair, floor)
@@ -53,7 +61,7 @@ func shortestSeed(queryLength, least int) int { return least + bits.Len(uint(que
 func (s *seeds) cover(pair *kernel.Pair, floor int64, span, size, minSeed int) bool {
 	n, m := len(pair.Query), len(pair.Target)
 	shortest := shortestSeed(n, minSeed)
-	price, cheap := breakPrice(pair, shortest)
+	price, cheap := seedPrice(pair, shortest)
 	if price == 0 || m < minSeededRatio*span {
 		return false
 	}
@@ -80,12 +88,10 @@ func (s *seeds) find(pair *kernel.Pair, pieces, gram int) bool {
 	length := len(pair.Query) / pieces
 	stride := min(length-gram+1, 64)
 	h := newGramHash(gram, 8*pieces*stride)
-	s.heads, s.next = kernel.Grow(s.heads, h.size()), kernel.Grow(s.next, len(pair.Query))
-	clear(s.heads)
+	s.reset(h, len(pair.Query))
 	for piece := range pieces {
 		for i := piece * length; i < piece*length+stride; i++ {
-			head := &s.heads[h.at(pair.Query, i)]
-			s.next[i], *head = *head, int32(i+1)
+			s.add(h.at(pair.Query, i), i)
 		}
 	}
 
@@ -108,6 +114,15 @@ func (s *seeds) find(pair *kernel.Pair, pieces, gram int) bool {
 	return true
 }
 
+func (s *seeds) reset(h gramHash, entries int) {
+	s.heads, s.next = kernel.Grow(s.heads, h.size()), kernel.Grow(s.next, entries)
+	clear(s.heads)
+}
+
+func (s *seeds) add(hash uint64, entry int) {
+	s.next[entry], s.heads[hash] = s.heads[hash], int32(entry+1)
+}
+
 // minEffort lets short targets have a few hits.
 const minEffort = 256
 
@@ -126,7 +141,6 @@ func (h gramHash) size() int { return 1 << (64 - h.shift) }
 
 func (h gramHash) at(codes []byte, i int) uint64 {
 	const golden = 0x9E3779B97F4A7C15
-	gram := codes[i : i+16]
-	first, second := binary.LittleEndian.Uint64(gram)&h.first, binary.LittleEndian.Uint64(gram[8:])&h.second
+	first, second := word(codes, i)&h.first, word(codes, i+8)&h.second
 	return (first + bits.RotateLeft64(second, 4)) * golden >> (h.shift & 63)
 }

@@ -54,7 +54,7 @@ func (s *solver[T]) crossings(middle *kernel.Row[T], g *goal) (first, last int, 
 	defer s.bind(forward)
 	toMiddle := cellGoal(&backward, len(backward.Query), len(backward.Target), floor-peak)
 	toMiddle.spareTarget = 0
-	hi := lastDiagonal(&backward, &kernel.Row[T]{}, &toMiddle)
+	hi := lastDiagonal(&backward, &kernel.Row[T]{}, 0, &toMiddle)
 	back, err := s.sweep(kernel.FirstRow(&backward, hi, make([]T, hi*s.planes), s.planes), toMiddle.i, &toMiddle, nil)
 	if err != nil {
 		return 0, 0, err

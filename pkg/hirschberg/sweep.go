@@ -20,6 +20,7 @@ type solver[T kernel.Cell] struct {
 	end         kernel.End  // the goal's, where kernels can point to it without an allocation
 	levels      []*marks[T] // by depth of the traceback's recursion
 	crew        []stage[T]
+	samples     []float64
 	backward    [2]margined
 }
 
@@ -50,8 +51,12 @@ func (s *solver[T]) height(rows, width int) int {
 func (s *solver[T]) firstRow(g *goal) kernel.Row[T] {
 	hi := g.j
 	if !s.pair.FreeTargetStart {
-		hi = lastDiagonal(&s.pair, &kernel.Row[T]{}, g)
+		hi = lastDiagonal(&s.pair, &kernel.Row[T]{}, 0, g)
 	}
+	return s.layFirstRow(hi)
+}
+
+func (s *solver[T]) layFirstRow(hi int) kernel.Row[T] {
 	s.firstMemory = kernel.Grow(s.firstMemory, hi*s.planes)
 	s.first = kernel.FirstRow(&s.pair, hi, s.firstMemory, s.planes)
 	return s.first
@@ -80,15 +85,14 @@ func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]
 	pair := &s.pair
 	s.makeSpace(row.Lo, g.j)
 	s.row = row
-	for start, diagonal := row.I, g.j; s.row.I < until && !g.end.Saturated && trim(pair, &s.row, g); {
+	for start := row.I; s.row.I < until && !g.end.Saturated && trim(pair, &s.row, g); {
 		if marks != nil && s.row.I > start {
 			marks.offer(&s.row)
 		}
 		if marks != nil && !g.searching && s.row.I > start && until-s.row.I <= s.height(until-s.row.I, s.row.Width()) {
 			break // the walk back computes the last strip anyway
 		}
-		diagonal = min(diagonal, lastDiagonal(pair, &s.row, g))
-		if err := s.advance(until, diagonal, g); err != nil {
+		if err := s.advance(until, g); err != nil {
 			return row, err
 		}
 		if g.searching {
@@ -99,12 +103,14 @@ func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]
 }
 
 // advance moves s.row down by a strip or, if other cores are free, by many.
-func (s *solver[T]) advance(until, diagonal int, g *goal) error {
+func (s *solver[T]) advance(until int, g *goal) error {
+	left := until - s.row.I
+	diagonal := lastDiagonal(&s.pair, &s.row, s.row.I+s.tallest(), g)
 	width := min(g.j, s.row.I+diagonal) - s.row.Lo
-	rows := s.height(until-s.row.I, width)
-	if s.Threads > 1 && width >= s.crewWidth && until-s.row.I > 2*rows {
+	rows := s.height(left, width)
+	if s.Threads > 1 && width >= s.crewWidth && left > 2*rows {
 		if helpers := s.borrow(width); helpers > 0 {
-			return s.advanceTogether(helpers, until, diagonal, g)
+			return s.advanceTogether(helpers, left, rows, width, g)
 		}
 	}
 	return s.advanceAlone(rows, min(g.j, s.row.I+rows+diagonal), g)

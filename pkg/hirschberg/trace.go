@@ -47,7 +47,7 @@ func (s *solver[T]) trace(top kernel.Row[T], depth int) error {
 	if rows <= s.tallest() {
 		return s.walkStrip(top)
 	}
-	width := lastDiagonal(pair, &top, &g) + top.I - top.Lo
+	width := lastDiagonal(pair, &top, g.i, &g) + top.I - top.Lo
 	if 4*width*s.planes > s.markBudget(depth) {
 		return s.split(top, &g, depth)
 	}

@@ -35,7 +35,7 @@ import (
 const (
 	shortStrip = 128
 	tallStrip  = 256
-	narrowBand = 1024
+	narrowBand = 2048
 )
 
 // The vectors kept for each of a lane's rows. The generator knows this order.
@@ -48,7 +48,7 @@ const (
 	fields
 )
 
-// Kernel implements kernel.Kernel for every model whose values fit T: see CellSize.
+// Kernel implements kernel.Kernel for every model whose values fit T: see CellSize and LocalSize.
 type Kernel[T kernel.Cell] struct {
 	*frame
 	set       simd.Set
@@ -81,33 +81,33 @@ func New[T kernel.Cell](set simd.Set) *Kernel[T] {
 	return &Kernel[T]{frame: new(frame), set: set, border: make([]T, 3*borderStride)}
 }
 
-// CellSize returns the size in bytes of the narrowest cell that is worth trying for
-// a pair. Only local scores can saturate, and only in cells of one or two bytes.
-func CellSize(set simd.Set, pair *kernel.Pair) int {
-	need := pair.Best + 2*pair.MaxExtend + 3*pair.Open + pair.Steepness(0) + 1
-	if pair.Local {
-		need = 4 * pair.Best
-		if set == simd.Portable || pair.Deletion != nil || need > math.MaxInt16 {
-			return SafeLocalSize(pair)
-		}
-	}
-	switch {
-	case need <= math.MaxInt8:
-		return 1
-	case need <= math.MaxInt16:
-		return 2
-	case need <= math.MaxInt32:
-		return 4
-	}
-	return 8
+// CellSize returns the size in bytes of the narrowest cell that holds a pair's differences.
+func CellSize(pair *kernel.Pair) int {
+	return sizeFor(pair.Best + 2*pair.MaxExtend + 3*pair.Open + pair.Steepness(0) + 1)
 }
 
 // maxLocal32 leaves room to subtract two penalties from a 32-bit score.
 const maxLocal32 = 1 << 29
 
-// SafeLocalSize returns the size of a cell that no local score of the pair saturates.
-func SafeLocalSize(pair *kernel.Pair) int {
+// LocalSize returns the size in bytes of the narrowest cell that holds a local score.
+// Cells of one or two bytes saturate if the pair scores higher; the wider ones never do.
+func LocalSize(set simd.Set, pair *kernel.Pair, score int64) int {
+	if size := sizeFor(max(score+1, 4*pair.Best)); size <= 2 && set != simd.Portable && pair.Deletion == nil {
+		return size
+	}
 	if pair.Best*int64(min(len(pair.Target), len(pair.Query))) < maxLocal32 {
+		return 4
+	}
+	return 8
+}
+
+func sizeFor(value int64) int {
+	switch {
+	case value <= math.MaxInt8:
+		return 1
+	case value <= math.MaxInt16:
+		return 2
+	case value <= math.MaxInt32:
 		return 4
 	}
 	return 8
@@ -150,7 +150,9 @@ func (*Kernel[T]) MaxHeight() int { return tallStrip }
 
 // Height implements kernel.Kernel.
 func (k *Kernel[T]) Height(rows, width int) int {
-	switch {
+	switch holdable := heldDepth * k.lanes; {
+	case k.set == simd.AVX2 && k.lanes > 1 && len(k.pair.Gaps) == 1 && width < narrowBand && rows > holdable+holdable/2:
+		return holdable
 	case rows <= shortStrip+shortStrip/2:
 		return rows
 	case width < narrowBand && width < len(k.pair.Target):

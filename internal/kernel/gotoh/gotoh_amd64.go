@@ -4,7 +4,7 @@ package gotoh
 
 import "unsafe"
 
-// sweepsFor returns the sweeps, by treatment.
+// sweepsFor returns the sweeps, by treatment. Only some hold rows; the rest are nil.
 func sweepsFor(size int, local bool, lines int, profiled bool) *[treatments]sweep {
 	i := size/2*8 + (lines-1)*2
 	if local {
@@ -16,7 +16,7 @@ func sweepsFor(size int, local bool, lines int, profiled bool) *[treatments]swee
 	return &sweeps[i]
 }
 
-// shearFor returns the function that writes 4*rounds steps of depth vectors to dst.
+// shearFor returns the function that writes 8*rounds steps of depth vectors to dst.
 // The first 8/size - 1 steps are not valid.
 func shearFor(size int) func(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth int) {
 	return shears[size/2]
@@ -25,28 +25,28 @@ func shearFor(size int) func(dst *vector, profile unsafe.Pointer, offsets *uint3
 var shears = [...]func(*vector, unsafe.Pointer, *uint32, int, int){shear8, shear16, shear32}
 
 var sweeps = [...][treatments]sweep{
-	{diff8AffineEqualPlain, diff8AffineEqualMasked, diff8AffineEqualTraced},
-	{diff8AffineProfilePlain, diff8AffineProfileMasked, diff8AffineProfileTraced},
+	{diff8AffineEqualPlain, diff8AffineEqualMasked, diff8AffineEqualTraced, diff8AffineEqualHeld, diff8AffineEqualHeldMasked},
+	{diff8AffineProfilePlain, diff8AffineProfileMasked, diff8AffineProfileTraced, diff8AffineProfileHeld, diff8AffineProfileHeldMasked},
 	{diff8TwoPieceEqualPlain, diff8TwoPieceEqualMasked, diff8TwoPieceEqualTraced},
 	{diff8TwoPieceProfilePlain, diff8TwoPieceProfileMasked, diff8TwoPieceProfileTraced},
-	{local8AffineEqualPlain, local8AffineEqualMasked, local8AffineEqualTraced},
-	{local8AffineProfilePlain, local8AffineProfileMasked, local8AffineProfileTraced},
+	{local8AffineEqualPlain, local8AffineEqualMasked, local8AffineEqualTraced, local8AffineEqualHeld},
+	{local8AffineProfilePlain, local8AffineProfileMasked, local8AffineProfileTraced, local8AffineProfileHeld},
 	{local8TwoPieceEqualPlain, local8TwoPieceEqualMasked, local8TwoPieceEqualTraced},
 	{local8TwoPieceProfilePlain, local8TwoPieceProfileMasked, local8TwoPieceProfileTraced},
-	{diff16AffineEqualPlain, diff16AffineEqualMasked, diff16AffineEqualTraced},
-	{diff16AffineProfilePlain, diff16AffineProfileMasked, diff16AffineProfileTraced},
+	{diff16AffineEqualPlain, diff16AffineEqualMasked, diff16AffineEqualTraced, diff16AffineEqualHeld, diff16AffineEqualHeldMasked},
+	{diff16AffineProfilePlain, diff16AffineProfileMasked, diff16AffineProfileTraced, diff16AffineProfileHeld, diff16AffineProfileHeldMasked},
 	{diff16TwoPieceEqualPlain, diff16TwoPieceEqualMasked, diff16TwoPieceEqualTraced},
 	{diff16TwoPieceProfilePlain, diff16TwoPieceProfileMasked, diff16TwoPieceProfileTraced},
-	{local16AffineEqualPlain, local16AffineEqualMasked, local16AffineEqualTraced},
-	{local16AffineProfilePlain, local16AffineProfileMasked, local16AffineProfileTraced},
+	{local16AffineEqualPlain, local16AffineEqualMasked, local16AffineEqualTraced, local16AffineEqualHeld},
+	{local16AffineProfilePlain, local16AffineProfileMasked, local16AffineProfileTraced, local16AffineProfileHeld},
 	{local16TwoPieceEqualPlain, local16TwoPieceEqualMasked, local16TwoPieceEqualTraced},
 	{local16TwoPieceProfilePlain, local16TwoPieceProfileMasked, local16TwoPieceProfileTraced},
-	{diff32AffineEqualPlain, diff32AffineEqualMasked, diff32AffineEqualTraced},
-	{diff32AffineProfilePlain, diff32AffineProfileMasked, diff32AffineProfileTraced},
+	{diff32AffineEqualPlain, diff32AffineEqualMasked, diff32AffineEqualTraced, diff32AffineEqualHeld, diff32AffineEqualHeldMasked},
+	{diff32AffineProfilePlain, diff32AffineProfileMasked, diff32AffineProfileTraced, diff32AffineProfileHeld, diff32AffineProfileHeldMasked},
 	{diff32TwoPieceEqualPlain, diff32TwoPieceEqualMasked, diff32TwoPieceEqualTraced},
 	{diff32TwoPieceProfilePlain, diff32TwoPieceProfileMasked, diff32TwoPieceProfileTraced},
-	{local32AffineEqualPlain, local32AffineEqualMasked, local32AffineEqualTraced},
-	{local32AffineProfilePlain, local32AffineProfileMasked, local32AffineProfileTraced},
+	{local32AffineEqualPlain, local32AffineEqualMasked, local32AffineEqualTraced, local32AffineEqualHeld},
+	{local32AffineProfilePlain, local32AffineProfileMasked, local32AffineProfileTraced, local32AffineProfileHeld},
 	{local32TwoPieceEqualPlain, local32TwoPieceEqualMasked, local32TwoPieceEqualTraced},
 	{local32TwoPieceProfilePlain, local32TwoPieceProfileMasked, local32TwoPieceProfileTraced},
 }
@@ -55,9 +55,13 @@ func shear8(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth 
 func diff8AffineEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff8AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff8AffineEqualHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff8AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff8AffineProfileHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -67,9 +71,11 @@ func diff8TwoPieceProfileTraced(f *frame, cells, target, scores, mask, border, t
 func local8AffineEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func local8AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func local8AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local8TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -80,9 +86,13 @@ func shear16(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth
 func diff16AffineEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff16AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff16AffineEqualHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff16AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff16AffineProfileHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -92,9 +102,11 @@ func diff16TwoPieceProfileTraced(f *frame, cells, target, scores, mask, border, 
 func local16AffineEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func local16AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func local16AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local16TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -105,9 +117,13 @@ func shear32(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth
 func diff32AffineEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff32AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff32AffineEqualHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff32AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff32AffineProfileHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -117,9 +133,11 @@ func diff32TwoPieceProfileTraced(f *frame, cells, target, scores, mask, border, 
 func local32AffineEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func local32AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func local32AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func local32TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)

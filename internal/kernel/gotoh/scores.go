@@ -59,14 +59,14 @@ func (k *Kernel[T]) loadRows() {
 	query, lanes, depth := k.pair.Query[k.top:k.top+k.rows], k.lanes, k.depth
 	if !k.profiled {
 		for r := range depth {
-			spread(k.vector(r, letterField), query, r, depth)
+			kernel.Spread(k.vector(r, letterField), query, r, depth)
 		}
 		return
 	}
 	size := depth * lanes
 	k.codes, k.profile = kernel.Grow(k.codes, size), kernel.Grow(k.profile, size*k.pair.Used)
 	for r := range depth {
-		spread(k.codes[r*lanes:][:lanes], query, r, depth)
+		kernel.Spread(k.codes[r*lanes:][:lanes], query, r, depth)
 	}
 	for target := range k.pair.Used {
 		scores, profile := k.table[target*k.tableStride():][:k.tableStride()], k.profile[target*size:][:size]
@@ -85,17 +85,5 @@ func (k *Kernel[T]) loadRows() {
 				profile[(r%depth+1)*lanes-1-r/depth] = 0
 			}
 		}
-	}
-}
-
-// spread puts one row of each lane into a vector.
-func spread[T kernel.Cell | byte](vector []T, query []byte, row, depth int) {
-	lane := len(vector) - 1
-	for ; uint(row) < uint(len(query)) && lane >= 0; row, lane = row+depth, lane-1 {
-		vector[lane] = T(query[row])
-	}
-	margin := byte(kernel.QueryMargin)
-	for ; lane >= 0; lane-- {
-		vector[lane] = T(margin)
 	}
 }

@@ -8,8 +8,10 @@ import (
 
 const (
 	vectorSize = 32
+	// heldDepth is the number of rows for each lane that fit in registers, with one gap line.
+	heldDepth = 4
 	// shearSteps is the number of steps whose scores are laid out at once; they should stay in cache.
-	shearSteps = 96
+	shearSteps = 153
 )
 
 type vector [vectorSize]byte
@@ -40,6 +42,8 @@ const (
 	plain  = iota // every lane is inside the block
 	masked        // lanes outside it keep their values
 	traced        // as masked, and recorded for the walk back
+	held          // plain, with all of a lane's heldDepth rows in registers
+	heldMasked
 	treatments
 )
 
@@ -83,6 +87,7 @@ func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 		k.findProfiles(lo, hi)
 	}
 	sweeps := sweepsFor(size, k.pair.Local, len(k.pair.Gaps), k.profiled)
+	holds := k.depth == heldDepth && k.tapBytes == k.allRows
 	for k.step = 0; k.step < width+lag; k.step = k.end {
 		var scores, record unsafe.Pointer
 		treatment := masked
@@ -96,6 +101,9 @@ func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 		}
 		if k.profiled {
 			scores = k.shear(width + lag)
+		}
+		if holds && treatment != traced && sweeps[held+treatment] != nil {
+			treatment += held
 		}
 		sweeps[treatment](k.frame, cells, target, scores, mask, border, record)
 	}
@@ -122,8 +130,8 @@ func (k *Kernel[T]) findProfiles(lo, hi int) {
 func (k *Kernel[T]) shear(steps int) unsafe.Pointer {
 	done, warmUp := k.step%shearSteps, 8/sizeOf[T]()-1
 	if done == 0 {
-		rounds := (min(shearSteps, steps-k.step) + warmUp + 3) / 4
-		k.sheared = kernel.Grow(k.sheared, 4*rounds*k.depth)
+		rounds := (min(shearSteps, steps-k.step) + warmUp + 7) / 8
+		k.sheared = kernel.Grow(k.sheared, 8*rounds*k.depth)
 		shearFor(sizeOf[T]())(&k.sheared[0], unsafe.Pointer(&k.profile[0]), &k.offsets[k.step], rounds, k.depth)
 	}
 	k.end = min(k.end, k.step-done+shearSteps)

@@ -68,3 +68,16 @@ func Return() {
 	build.VZEROUPPER()
 	build.RET()
 }
+
+// HighestByte returns the highest unsigned byte of v, which it spoils.
+func HighestByte(v reg.VecVirtual) reg.Register {
+	rest, result := build.XMM(), build.GP32()
+	build.VEXTRACTI128(operand.U8(1), v, rest)
+	for shift := 8; shift > 0; shift /= 2 {
+		build.VPMAXUB(rest, v.AsX(), v.AsX())
+		build.VPSRLDQ(operand.U8(shift), v.AsX(), rest)
+	}
+	build.VPMAXUB(rest, v.AsX(), v.AsX())
+	build.VMOVD(v.AsX(), result)
+	return result.As8()
+}

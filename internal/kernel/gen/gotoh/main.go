@@ -18,7 +18,7 @@ package gotoh
 
 import "unsafe"
 
-// sweepsFor returns the sweeps, by treatment.
+// sweepsFor returns the sweeps, by treatment. Only some hold rows; the rest are nil.
 func sweepsFor(size int, local bool, lines int, profiled bool) *[treatments]sweep {
 	i := size/2*8 + (lines-1)*2
 	if local {
@@ -30,7 +30,7 @@ func sweepsFor(size int, local bool, lines int, profiled bool) *[treatments]swee
 	return &sweeps[i]
 }
 
-// shearFor returns the function that writes 4*rounds steps of depth vectors to dst.
+// shearFor returns the function that writes 8*rounds steps of depth vectors to dst.
 // The first 8/size - 1 steps are not valid.
 func shearFor(size int) func(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth int) {
 	return shears[size/2]
@@ -45,8 +45,11 @@ func main() {
 		fmt.Fprintf(&stubs, "func %s(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth int)\n", shear(width))
 		for i := range 8 {
 			table.WriteString("{")
-			for _, treatment := range []string{"Plain", "Masked", "Traced"} {
+			for _, treatment := range []string{"Plain", "Masked", "Traced", "Held", "HeldMasked"} {
 				s := sweep{width: width, local: i&4 != 0, lines: 1 + i>>1&1, profiled: i&1 != 0, treatment: treatment}
+				if !s.exists() {
+					continue
+				}
 				s.generate()
 				fmt.Fprintf(&table, "%s,", s.name())
 				fmt.Fprintf(&stubs, "func %s(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)\n", s.name())

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/galign/galign/internal/kernel/gen/emit"
 )
+
+const stepsPerRound = 8
 
 // shear generates the function that gives each lane the scores of its own column,
 // and returns its name. Four loads bring each quarter of a vector from its column.
@@ -29,7 +32,11 @@ func shear(w width) string {
 	Label("row")
 	out, offsets, rounds := emit.Word(dst), emit.Argument("offsets"), emit.Argument("rounds")
 	Label("round")
-	for step := range 4 {
+	homes := map[int][]reg.VecVirtual{}
+	for delay, registers := range earlier {
+		homes[delay] = slices.Clone(registers)
+	}
+	for step := range stepsPerRound {
 		var scores reg.VecVirtual
 		for quarter := range 4 {
 			offset := GP64()
@@ -50,13 +57,17 @@ func shear(w width) string {
 			default:
 				VPBLENDVB(oddBytes, scores, old, mixed)
 			}
-			VMOVDQA(scores, old)
-			scores = mixed
+			earlier[delay][step%delay], scores = scores, mixed
 		}
 		VMOVDQU(scores, emit.At(out, 0))
 		ADDQ(stride, out)
 	}
-	ADDQ(U8(4*4), offsets)
+	for delay := perQuarter / 2; delay > 0; delay /= 2 {
+		for i, home := range homes[delay] {
+			VMOVDQA(earlier[delay][i], home)
+		}
+	}
+	ADDQ(U8(4*stepsPerRound), offsets)
 	DECQ(rounds)
 	JNZ(LabelRef("round"))
 	ADDQ(U8(emit.Vector), dst)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -40,6 +41,7 @@ const (
 	gapField     = 2 * emit.Vector
 	bestField    = 4 * emit.Vector
 	rowSize      = 5 * emit.Vector
+	heldDepth    = 4
 	borderStride = 2048 + 4*32
 )
 
@@ -53,11 +55,15 @@ type sweep struct {
 	frame, step, row, scores, trace reg.Register
 	down                            []reg.VecVirtual
 	letters, mask, diagonal, best   reg.VecVirtual
+	held                            []row
 	constants                       map[int]reg.VecVirtual
 }
 
-func (s *sweep) masked() bool { return s.treatment != "Plain" }
-func (s *sweep) traced() bool { return s.treatment == "Traced" }
+func (s *sweep) masked() bool { return s.treatment != "Plain" && s.treatment != "Held" }
+func (s *sweep) holds() bool  { return strings.HasPrefix(s.treatment, "Held") }
+
+// exists reports whether there are registers enough for the variant.
+func (s *sweep) exists() bool { return !s.holds() || s.lines == 1 && !(s.local && s.masked()) }
 
 func (s *sweep) name() string {
 	kind, gaps, source := "diff", "Affine", "Equal"
@@ -93,25 +99,31 @@ func (s *sweep) generate() {
 	ADDQ(cells, allRows)
 	ADDQ(s.frame, tap)
 	SUBQ(s.field(lagAt), below)
-	s.loadVectors()
+	s.loadVectors(cells)
 
 	Label("step")
 	s.beginStep(target, above)
-	s.row = emit.Word(cells)
-	s.rows("upper", tapRow)
+	if s.row = GP64(); s.holds() {
+		s.heldRows()
+	} else {
+		MOVQ(cells, s.row)
+		s.rows("upper", tapRow)
+	}
 	Comment("The strip's last row is in one lane of this vector.")
 	for p, down := range s.down {
 		VMOVDQU(down, s.field(tapAt+p*emit.Vector))
 	}
-	CMPQ(s.row, allRows)
-	JNE(LabelRef("lower"))
-	Label("bottom")
+	if !s.holds() {
+		CMPQ(s.row, allRows)
+		JNE(LabelRef("lower"))
+		Label("bottom")
+	}
 	for p := range s.down {
 		value := GP64()
 		map[int]func(_, _ Op){1: MOVBLZX, 2: MOVWLZX, 4: MOVL}[s.size](emit.At(tap, tapAt+p*emit.Vector), value.As32())
 		s.move(map[int]Op{1: value.As8(), 2: value.As16(), 4: value.As32()}[s.size], emit.Indexed(below, s.step, s.size, p*borderStride*s.size))
 	}
-	if s.local && !s.traced() {
+	if s.local && s.treatment != "Traced" {
 		s.noteBest(cells, allRows)
 	}
 	INCQ(s.step)
@@ -120,13 +132,18 @@ func (s *sweep) generate() {
 	for p, down := range s.down {
 		VMOVDQU(down, s.field(downAt+p*emit.Vector))
 	}
+	for _, r := range s.held {
+		r.store()
+	}
 	emit.Return()
 
-	s.rows("lower", allRows)
-	JMP(LabelRef("bottom"))
+	if !s.holds() {
+		s.rows("lower", allRows)
+		JMP(LabelRef("bottom"))
+	}
 }
 
-func (s *sweep) loadVectors() {
+func (s *sweep) loadVectors(cells reg.Register) {
 	for p := range 1 + s.lines {
 		s.down = append(s.down, emit.Load(s.field(downAt+p*emit.Vector)))
 	}
@@ -136,6 +153,14 @@ func (s *sweep) loadVectors() {
 	}
 	if s.local && s.lines == 1 {
 		wanted = append(wanted, extendAt)
+	}
+	if s.holds() {
+		for i := range heldDepth {
+			s.held = append(s.held, s.loadRow(emit.At(cells, i*rowSize)))
+		}
+		if wanted = nil; !s.profiled {
+			wanted = []int{mismatchAt}
+		}
 	}
 	s.constants = map[int]reg.VecVirtual{}
 	for _, at := range wanted {
@@ -161,48 +186,6 @@ func (s *sweep) beginStep(target, above reg.Register) {
 	}
 }
 
-// rows takes every lane down its rows until the given one.
-func (s *sweep) rows(label string, end reg.Register) {
-	Label(label)
-	var score reg.VecVirtual
-	if s.profiled {
-		score = emit.Load(emit.At(s.scores, 0))
-		ADDQ(U8(emit.Vector), s.scores)
-	} else {
-		score = emit.Apply(s.equal, s.letters, emit.At(s.row, letterField))
-		VPBLENDVB(score, s.constant(matchAt), s.constant(mismatchAt), score)
-	}
-	var gaps []reg.VecVirtual
-	for line := range s.lines {
-		gaps = append(gaps, emit.Load(emit.At(s.row, gapField+line*emit.Vector)))
-		s.record(gaps[line])
-		s.record(s.down[1+line])
-	}
-	if s.local {
-		s.localCell(score, gaps)
-	} else {
-		s.differenceCell(score, gaps)
-	}
-	ADDQ(U32(rowSize), s.row)
-	CMPQ(s.row, end)
-	JNE(LabelRef(label))
-}
-
-func (s *sweep) record(v reg.VecVirtual) {
-	if s.traced() {
-		VMOVDQU(v, emit.At(s.trace, 0))
-		ADDQ(U8(emit.Vector), s.trace)
-	}
-}
-
-// update stores a field's new value, in the lanes that are inside the block.
-func (s *sweep) update(field int, old, value reg.VecVirtual) {
-	if s.masked() {
-		VPBLENDVB(s.mask, value, old, value)
-	}
-	VMOVDQU(value, emit.At(s.row, field))
-}
-
 // noteBest keeps each lane's highest score and, if asked, where it was.
 func (s *sweep) noteBest(cells, allRows reg.Register) {
 	if s.masked() {
@@ -213,6 +196,9 @@ func (s *sweep) noteBest(cells, allRows reg.Register) {
 	VPMOVMSKB(better, lanes.As32())
 	ANDQ(s.field(locateAt), lanes)
 	JZ(LabelRef("noted"))
+	for _, r := range s.held {
+		r.store()
+	}
 	MOVQ(cells, s.row)
 	Label("keep")
 	kept := emit.Load(emit.At(s.row, bestField))

@@ -23,16 +23,7 @@ func encode() {
 		VPOR(emit.Apply(VPCMPGTB, firstLetter, text), codes, codes)
 		VPMAXUB(codes, highest, highest)
 	})
-	rest := XMM()
-	VEXTRACTI128(U8(1), highest, rest)
-	for shift := 8; shift > 0; shift /= 2 {
-		VPMAXUB(rest, highest.AsX(), highest.AsX())
-		VPSRLDQ(U8(shift), highest.AsX(), rest)
-	}
-	VPMAXUB(rest, highest.AsX(), highest.AsX())
-	result := GP32()
-	VMOVD(highest.AsX(), result)
-	Store(result.As8(), ReturnIndex(0))
+	Store(emit.HighestByte(highest), ReturnIndex(0))
 	emit.Return()
 }
 

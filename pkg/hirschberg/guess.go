@@ -1,0 +1,89 @@
+package hirschberg
+
+import "github.com/galign/galign/internal/kernel"
+
+// Sizes in strip heights, from BenchmarkAlign.
+const (
+	// Below these, guessing costs more than it saves.
+	minGuessedLength = 2
+	minGuessedMatrix = 16 // a matrix's best score is a loose bound on what letters gain
+	// From this band on, a beam costs less than guessing too low or too high.
+	minBeamedBand = 1.5
+	// A beam that may start anywhere takes the whole width at first, so it pays only in a target this long.
+	minBeamedTarget = 6
+)
+
+// detour is what a path pays to go one diagonal out and back. So the band of an
+// attempt that allows some slack below the ceiling is 2*slack/detour wide.
+func detour(pair *kernel.Pair) float64 { return float64(pair.Best + 2*pair.MinExtend) }
+
+// settled reports whether an attempt has ended the guessing.
+func (o outcome) settled(err error) bool { return err != nil || o.end.Found || o.end.Saturated }
+
+// guess makes attempts until one succeeds or floor itself has failed.
+func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
+	n, m, tall := len(pair.Query), len(pair.Target), s.tallest()
+	// Long pieces are found fastest, short ones allow more differences.
+	for _, times := range [...]int{4, 1} {
+		if seeded, ok := seededFloor(pair, times*shortestSeed(n, s.minSeed)); ok && seeded > floor {
+			if tried, err := s.attempt(pair, seeded); tried.settled(err) {
+				return tried, err
+			}
+		}
+	}
+	if detour(pair) == 0 || min(n, m) <= minGuessedLength*tall || !pair.Binary && min(n, m) < minGuessedMatrix*tall {
+		return s.attempt(pair, floor)
+	}
+	found, err := s.climb(pair, floor)
+	top, _ := ceiling(pair)
+	s.lastSlack = float64(top-found.end.Score) / float64(n)
+	return found, err
+}
+
+// firstSlack returns a slack that is cheap to try. Pairs in a batch tend to be alike.
+func (s *solver[T]) firstSlack(pair *kernel.Pair, short int) float64 {
+	if pair.FreeTargetStart {
+		return detour(pair) * float64(s.tallest()) / 8 // enough to tell a good place from chance within a strip
+	}
+	_, spare := ceiling(pair)
+	slack := detour(pair)*float64(max(short/2, spare/32, 1))/2 + float64(pair.Open)
+	if usual := 1.3 * s.lastSlack * float64(len(pair.Query)); 2*usual/detour(pair) < minBeamedBand*float64(short) {
+		return max(slack, usual)
+	}
+	return slack
+}
+
+// climb allows more slack after each failure, by how far the failed attempt got.
+func (s *solver[T]) climb(pair *kernel.Pair, floor int64) (outcome, error) {
+	top, _ := ceiling(pair)
+	short, beamed := s.height(len(pair.Query), 0), false
+	for slack := s.firstSlack(pair, short); 1.5*slack < float64(top-floor); {
+		tried, err := s.attempt(pair, top-int64(slack))
+		if tried.settled(err) {
+			return tried, err
+		}
+		expected := max(1.2*tried.slack, 2*slack)
+		if !beamed && (2*expected/detour(pair) > minBeamedBand*float64(short) || pair.FreeTargetStart) {
+			if pair.FreeTargetStart && len(pair.Target) < minBeamedTarget*s.tallest() {
+				break
+			}
+			reached, sure, err := s.beam(pair, floor, min(tried.slack, float64(top-floor)))
+			if err != nil || reached.Saturated {
+				return outcome{end: reached}, err
+			}
+			if floor, beamed = reached.Score, true; sure {
+				break
+			}
+		}
+		// A beam may lose the path at a long gap. It is believed if the pace so far agrees,
+		// once a failure has shown that it cannot be very far off.
+		if known := float64(top - floor); beamed {
+			if 1.5*expected >= known && (16*slack >= known || pair.FreeTargetStart) {
+				break
+			}
+			expected = min(expected, 4*slack)
+		}
+		slack = expected
+	}
+	return s.attempt(pair, floor)
+}

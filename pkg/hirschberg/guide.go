@@ -1,0 +1,98 @@
+package hirschberg
+
+import (
+	"bytes"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"github.com/galign/galign/internal/kernel"
+)
+
+// guide is a chain of exact matches from one corner of the matrix to the other. It
+// leads the beam across long gaps and runs of N, where the best cells mislead.
+type guide struct {
+	chain []anchor
+	hits  []anchor
+	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
+	tails, before []int32
+}
+
+type anchor struct{ i, j int32 }
+
+// Both sequences are sampled. The strides share no factor, so they meet on every diagonal.
+const (
+	queryStride  = 7
+	targetStride = 4
+)
+
+// build chains the grams that occur once among the query's samples, and reports
+// whether the chain has no hole of a quarter of the query.
+func (g *guide) build(pair *kernel.Pair, index *seeds) bool {
+	n, m := len(pair.Query), len(pair.Target)
+	// Long enough for hardly any hit by chance.
+	gram := min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, 16)
+	h := newGramHash(gram, 4*n/queryStride)
+	index.reset(h, 0)
+	const repeated = -1
+	for i := 0; i+gram <= n; i += queryStride {
+		if slot := &index.heads[h.at(pair.Query, i)]; *slot == 0 {
+			*slot = int32(i + 1)
+		} else {
+			*slot = repeated
+		}
+	}
+	g.hits, g.tails, g.before = g.hits[:0], g.tails[:0], g.before[:0]
+	for j := 0; j+gram <= m; j += targetStride {
+		if i := int(index.heads[h.at(pair.Target, j)]) - 1; i >= 0 && bytes.Equal(pair.Query[i:i+gram], pair.Target[j:j+gram]) {
+			g.add(anchor{int32(i), int32(j)})
+			j += gram &^ (targetStride - 1) // the next hits would say the same
+		}
+	}
+
+	g.chain = append(g.chain[:0], anchor{int32(n), int32(m)})
+	if len(g.tails) > 0 {
+		for hit := g.tails[len(g.tails)-1]; hit >= 0; hit = g.before[hit] {
+			g.chain = append(g.chain, g.hits[hit])
+		}
+	}
+	g.chain = append(g.chain, anchor{})
+	slices.Reverse(g.chain)
+	for k, next := range g.chain[1:] {
+		if int(next.i-g.chain[k].i) > n/4 {
+			return false
+		}
+	}
+	return true
+}
+
+// add extends the longest chain that a hit can follow. Hits come from left to right.
+func (g *guide) add(hit anchor) {
+	length := len(g.tails)
+	if length > 0 && g.hits[g.tails[length-1]].i >= hit.i {
+		length = sort.Search(length, func(k int) bool { return g.hits[g.tails[k]].i >= hit.i })
+	}
+	before := int32(-1)
+	if length > 0 {
+		before = g.tails[length-1]
+	}
+	if length == len(g.tails) {
+		g.tails = append(g.tails, 0)
+	}
+	g.tails[length] = int32(len(g.hits))
+	g.hits, g.before = append(g.hits, hit), append(g.before, before)
+}
+
+// diagonals returns the range of j - i that the chain takes around some rows.
+func (g *guide) diagonals(top, bottom int) (lo, hi int) {
+	first := sort.Search(len(g.chain), func(k int) bool { return int(g.chain[k].i) > top }) - 1
+	lo = int(g.chain[first].j - g.chain[first].i)
+	hi = lo
+	for _, a := range g.chain[first+1:] {
+		lo, hi = min(lo, int(a.j-a.i)), max(hi, int(a.j-a.i))
+		if int(a.i) >= bottom {
+			break
+		}
+	}
+	return lo, hi
+}
