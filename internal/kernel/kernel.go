@@ -60,35 +60,3 @@ func (e *End) Offer(score int64, i, j int) {
 		e.Score, e.I, e.J, e.Found = score, i, j, true
 	}
 }
-
-// Grow returns buffer with length n and unspecified contents, reusing its memory if it can.
-func Grow[T any](buffer []T, n int) []T {
-	if n <= cap(buffer) {
-		return buffer[:n]
-	}
-	return make([]T, n, n+n/4)
-}
-
-// Fill sets every element of s to v.
-func Fill[T any](s []T, v T) {
-	const byHand = 16
-	for i := range s[:min(len(s), byHand)] {
-		s[i] = v
-	}
-	for done := byHand; done < len(s); done *= 2 {
-		copy(s[done:], s[:done])
-	}
-}
-
-// Spread puts one row of each lane into a vector, the first lane last. Each lane has
-// depth letters of the query, or QueryMargin past its end.
-func Spread[T Cell | byte](vector []T, query []byte, row, depth int) {
-	lane := len(vector) - 1
-	for ; uint(row) < uint(len(query)) && lane >= 0; row, lane = row+depth, lane-1 {
-		vector[lane] = T(query[row])
-	}
-	margin := byte(QueryMargin)
-	for ; lane >= 0; lane-- {
-		vector[lane] = T(margin)
-	}
-}

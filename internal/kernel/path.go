@@ -50,11 +50,18 @@ func (p *Path) Delete(n int) { p.J -= n; p.add('D', n) }
 func (p *Path) Insert(n int) { p.I -= n; p.add('I', n) }
 
 func (p *Path) add(op byte, n int) {
-	if last := len(p.Runs) - 1; last >= 0 && p.Runs[last].Op == op {
-		p.Runs[last].Len += int32(n)
-	} else if n > 0 {
-		p.Runs = append(p.Runs, Run{op, int32(n)})
+	if n > 0 {
+		p.Runs = AddRun(p.Runs, op, n)
 	}
+}
+
+// AddRun appends n > 0 columns to runs.
+func AddRun(runs []Run, op byte, n int) []Run {
+	if last := len(runs) - 1; last >= 0 && runs[last].Op == op {
+		runs[last].Len += int32(n)
+		return runs
+	}
+	return append(runs, Run{op, int32(n)})
 }
 
 // SkipEqual steps back over equal letters, no further than row i and column j,

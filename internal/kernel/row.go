@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"unsafe"
-)
+import "unsafe"
 
 // Row is columns Lo to Hi of matrix row I: all that is needed to go on below it.
 // Every value in it is at most the true one, and is the true one on every path
@@ -61,9 +58,30 @@ func (r *Row[T]) absolute(j int) int64 {
 	return int64(r.Planes[0][j-r.Lo-1])
 }
 
-// Peak returns the highest H of the row, and the first and last column that have it.
-func (r *Row[T]) Peak(pair *Pair) (score int64, first, last int) {
-	score, first, last = r.Base, r.Lo, r.Lo
+// SampleStride is the number of columns from one of a row's samples to the next.
+const SampleStride = 8
+
+// AppendSamples appends H at column Lo and at every SampleStride columns from there.
+func (r *Row[T]) AppendSamples(samples []int64, pair *Pair) []int64 {
+	h := r.Base
+	samples = append(samples, h)
+	if unsafe.Sizeof(T(0)) == 1 && !pair.Local && pair.Deletion == nil {
+		for bytes := Bytes(r.Planes[0]); len(bytes) >= SampleStride; bytes = bytes[SampleStride:] {
+			h += sumWord(bytes) - SampleStride*pair.LongExtend
+			samples = append(samples, h)
+		}
+		return samples
+	}
+	for j := r.Lo; j+SampleStride <= r.Hi; j += SampleStride {
+		h += r.Rise(pair, j, j+SampleStride)
+		samples = append(samples, h)
+	}
+	return samples
+}
+
+// Peak returns the highest H of the row, and the first column that has it.
+func (r *Row[T]) Peak(pair *Pair) (score int64, column int) {
+	score, column = r.Base, r.Lo
 	h, letters, local, slope, own := r.Base, pair.Target[r.Lo:r.Hi], pair.Local, pair.LongExtend, pair.Deletion
 	for j, value := range r.Planes[0][:len(letters)] {
 		switch h += int64(value) - slope; {
@@ -72,13 +90,11 @@ func (r *Row[T]) Peak(pair *Pair) (score int64, first, last int) {
 		case own != nil:
 			h -= own[letters[j]]
 		}
-		if h >= score {
-			if last = r.Lo + j + 1; h > score {
-				score, first = h, last
-			}
+		if h > score {
+			score, column = h, r.Lo+j+1
 		}
 	}
-	return score, first, last
+	return score, column
 }
 
 // CutLeft drops the columns before lo, where H is base.
@@ -189,32 +205,4 @@ func FirstRow[T Cell](pair *Pair, hi int, memory []T, planes int) Row[T] {
 		}
 	}
 	return r
-}
-
-// sum adds up values, eight at a time if they are bytes.
-func sum[T Cell](values []T) int64 {
-	var total int64
-	if unsafe.Sizeof(T(0)) == 1 {
-		const signs, evens, fields = 0x8080808080808080, 0x00FF00FF00FF00FF, 0x0001000100010001
-		const most = 256 // bytes whose sum fits a 16-bit field
-		for len(values) >= 8 {
-			n := min(len(values)&^7, most)
-			var pairs uint64
-			for bytes := Bytes(values[:n]); len(bytes) >= 8; bytes = bytes[8:] {
-				word := binary.LittleEndian.Uint64(bytes) ^ signs
-				pairs += word&evens + word>>8&evens
-			}
-			total += int64(pairs*fields>>48) - 128*int64(n)
-			values = values[n:]
-		}
-	}
-	for _, v := range values {
-		total += int64(v)
-	}
-	return total
-}
-
-// Bytes returns the memory of values.
-func Bytes[T Cell](values []T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(T(0))))
 }

@@ -4,7 +4,6 @@ import "github.com/galign/galign/internal/kernel"
 
 // The beam's measures, from BenchmarkAlign and noisy long reads.
 const (
-	sampleStride = 8
 	// It keeps the cells within a drop of the best: what it costs to stray leastSide
 	// diagonals or, if that is more and there is no guide, a share of the expected slack.
 	leastSide    = 20
@@ -76,29 +75,25 @@ func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
 
 // best returns the columns of s.row that are within drop of its best, and H there.
 func (s *solver[T]) best(drop, tilt float64) (lo, hi int, h float64) {
-	pair, row := &s.pair, &s.row
-	s.samples = s.samples[:0]
-	peak, at := float64(row.Base), 0
-	for j, h := row.Lo, row.Base; ; j += sampleStride {
-		sample := float64(h) + tilt*float64(j-row.Lo)
-		if s.samples = append(s.samples, sample); sample > peak {
-			peak, at = sample, len(s.samples)-1
+	const stride = kernel.SampleStride
+	s.samples = s.row.AppendSamples(s.samples[:0], &s.pair)
+	tilted := func(sample int) float64 { return float64(s.samples[sample]) + tilt*float64(sample*stride) }
+	at, peak := 0, tilted(0)
+	for sample := range s.samples {
+		if value := tilted(sample); value > peak {
+			at, peak = sample, value
 		}
-		if j+sampleStride > row.Hi {
-			break
-		}
-		h += row.Rise(pair, j, j+sampleStride)
 	}
 	first, last := 0, len(s.samples)-1
-	if pair.Local && row.I >= 2*s.tallest() {
+	if s.pair.Local && s.row.I >= 2*s.tallest() {
 		// Scores that start afresh everywhere never drop far.
 		first, last = max(at-leastSide, first), min(at+leastSide, last)
 	}
-	for s.samples[first] < peak-drop {
+	for tilted(first) < peak-drop {
 		first++
 	}
-	for s.samples[last] < peak-drop {
+	for tilted(last) < peak-drop {
 		last--
 	}
-	return row.Lo + (first-1)*sampleStride, row.Lo + (last+1)*sampleStride, peak - tilt*float64(at*sampleStride)
+	return s.row.Lo + (first-1)*stride, s.row.Lo + (last+1)*stride, float64(s.samples[at])
 }

@@ -103,7 +103,7 @@ func (s *solver[T]) offerRow(row *kernel.Row[T], g *goal) {
 	switch {
 	case pair.Local:
 	case row.I == g.i && pair.FreeTargetEnd:
-		score, j, _ := row.Peak(pair)
+		score, j := row.Peak(pair)
 		g.end.Offer(score, row.I, j)
 	case row.Hi == g.j && (row.I == g.i || pair.FreeQueryEnd):
 		g.end.Offer(row.At(pair, g.j), row.I, g.j)
@@ -112,7 +112,7 @@ func (s *solver[T]) offerRow(row *kernel.Row[T], g *goal) {
 
 // pace returns how far below top a path ends if it goes on as it did down to a row.
 func (s *solver[T]) pace(row *kernel.Row[T], g *goal, top int64) float64 {
-	score, _, j := row.Peak(&s.pair)
+	score, j := row.Peak(&s.pair)
 	score += g.rest(row.I, j)
 	j = min(max(g.j-g.i+row.I, row.Lo), row.Hi)
 	score = max(score, row.At(&s.pair, j)+g.rest(row.I, j))

@@ -44,7 +44,7 @@ func (s *solver[T]) own(row kernel.Row[T]) kernel.Row[T] {
 func (s *solver[T]) crossings(middle *kernel.Row[T], g *goal) (first, last int, err error) {
 	forward := s.pair
 	floor := g.end.Score - forward.Open
-	peak, _, _ := middle.Peak(&forward)
+	peak, _ := middle.Peak(&forward)
 	backward := kernel.Pair{
 		Model: forward.Model, Used: forward.Used,
 		Target: s.reversed(0, forward.Target[middle.Lo:g.j], kernel.TargetMargin),

@@ -20,7 +20,7 @@ type solver[T kernel.Cell] struct {
 	end         kernel.End  // the goal's, where kernels can point to it without an allocation
 	levels      []*marks[T] // by depth of the traceback's recursion
 	crew        []stage[T]
-	samples     []float64
+	samples     []int64
 	backward    [2]margined
 }
 

@@ -34,8 +34,8 @@ type edge struct{ plus, minus [words]uint64 }
 // It is allocated on its own and without pointers, which aligns it to a cache line.
 type state struct {
 	edge
-	// Each word's horizontal differences from its last step: not +1, and -1.
-	// For LCS only the first is used, and marks +1.
+	// Whether the horizontal difference in each word's last row, at its last step, was
+	// not +1, and was -1. For LCS only the first is used, and says +1.
 	notUp, down [words]uint64
 	// matches[w][lane(w)+code] marks the rows of word w that match a target code.
 	// The offset lets a vector load put that mask in the word's lane.
@@ -48,8 +48,8 @@ func lane(word int) int { return 3 - word>>1 }
 
 // step is what one step of all words records for the walk back, by slot.
 type step struct {
-	diagonalFree [words]uint64 // edit distance is that of the cell up and left
-	noDeletion   [words]uint64 // a deletion is not optimal
+	noMismatch [words]uint64 // a mismatch is not optimal
+	noDeletion [words]uint64 // a deletion is not optimal
 }
 
 // Kernel implements kernel.Kernel for the models that Suits accepts.
@@ -146,11 +146,11 @@ func (k *Kernel) compute(top *kernel.Row[int8], lo, hi int, trace []step) {
 	for w := range last {
 		k.sweep(w, letters[:last-w], 0, trace)
 		rise := uint64(k.rises[last-w-1])
-		k.notUp[slot(w)], k.down[slot(w)] = (rise+1)>>1<<63, rise>>1<<63
+		k.notUp[slot(w)], k.down[slot(w)] = (rise+1)>>1, rise>>1
 	}
 	k.sweepAll(letters, trace)
 	for w := range last {
-		k.rises[width-w-1] = int8(k.notUp[slot(w)]>>63 + k.down[slot(w)]>>63)
+		k.rises[width-w-1] = int8(k.notUp[slot(w)] + k.down[slot(w)])
 		k.sweep(w+1, letters, width-w-1, trace)
 	}
 }
@@ -162,15 +162,16 @@ func (k *Kernel) sweepAll(letters []byte, trace []step) {
 	if trace != nil {
 		record = &trace[last:len(letters)][0]
 	}
-	rises, first, steps, tap, bit := &k.rises[last], &letters[last], len(letters)-last, slot(last), (k.rows-1)%wordRows
-	switch {
-	case k.lcs && trace == nil:
-		lcsAVX2(k.state, rises, first, steps, last, tap, bit, nil)
-	case k.lcs:
-		lcsTraceAVX2(k.state, rises, first, steps, last, tap, bit, record)
-	case trace == nil:
-		editAVX2(k.state, rises, first, steps, last, tap, bit, nil)
-	default:
-		editTraceAVX2(k.state, rises, first, steps, last, tap, bit, record)
+	variant := 0
+	for i, set := range [...]bool{trace != nil, k.rows == words*wordRows, k.lcs} {
+		if set {
+			variant |= 1 << i
+		}
 	}
+	sweeps[variant](k.state, &k.rises[last], &letters[last], len(letters)-last, last, slot(last), (k.rows-1)%wordRows, record)
 }
+
+// vectorSweep takes steps > 0 steps. The first word starts at rises and letters; the last word
+// of the strip is lag steps behind, sits in slot tap and has its last row in bit. It reads up
+// to seven bytes before letters.
+type vectorSweep func(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)

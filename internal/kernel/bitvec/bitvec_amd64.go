@@ -1,20 +1,18 @@
 package bitvec
 
-// The sweeps take steps > 0 steps. The first word starts at rises and letters; the
-// last word of the strip is lag steps behind, sits in slot tap and has its last
-// row in bit. They read up to seven bytes before letters.
+var sweeps = [...]vectorSweep{
+	editAVX2, editTraceAVX2, editFullAVX2, editFullTraceAVX2,
+	lcsAVX2, lcsTraceAVX2, lcsFullAVX2, lcsFullTraceAVX2,
+}
 
-//go:noescape
 func editAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
-
-//go:noescape
 func editTraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
-
-//go:noescape
+func editFullAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
+func editFullTraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
 func lcsAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
-
-//go:noescape
 func lcsTraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
+func lcsFullAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
+func lcsFullTraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *step)
 
 // markAVX2 fills n > 0 masks from the 64 bytes at rows.
 //

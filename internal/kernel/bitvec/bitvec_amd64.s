@@ -2,6 +2,17 @@
 
 #include "textflag.h"
 
+DATA carriesOf<>+0(SB)/8, $0x0000000000000000
+DATA carriesOf<>+8(SB)/8, $0x0000000000000001
+DATA carriesOf<>+16(SB)/8, $0x0000000000000001
+DATA carriesOf<>+24(SB)/8, $0x0000000000000000
+DATA carriesOf<>+32(SB)/8, $0x0000000000000000
+DATA carriesOf<>+40(SB)/8, $0x0000000000000001
+DATA carriesOf<>+48(SB)/8, $0x0000000000000000
+DATA carriesOf<>+56(SB)/8, $0x0000000000000000
+DATA carriesOf<>+64(SB)/8, $0x0000000000000000
+GLOBL carriesOf<>(SB), RODATA|NOPTR, $72
+
 // func editAVX2(s *byte, rises *byte, letters *byte, steps int, lag int, tap int, bit int, trace *byte)
 // Requires: AVX, AVX2, BMI2
 TEXT ·editAVX2(SB), NOSPLIT, $0-64
@@ -12,105 +23,103 @@ TEXT ·editAVX2(SB), NOSPLIT, $0-64
 	MOVQ rises+8(FP), BX
 	MOVQ tap+40(FP), SI
 	MOVQ bit+48(FP), DI
+	LEAQ carriesOf<>+0(SB), R8
 
 	// Count up to zero from the ends.
-	ADDQ         DX, BX
-	ADDQ         DX, CX
-	NEGQ         DX
-	MOVQ         BX, R8
-	MOVQ         lag+32(FP), R9
-	SUBQ         R9, R8
-	LEAQ         (AX)(SI*8), SI
-	VMOVDQU      (AX), Y0
-	VMOVDQU      128(AX), Y1
-	VMOVDQU      64(AX), Y2
-	VMOVDQU      192(AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      160(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      224(AX), Y7
-	MOVL         $0x7f7f7f7f, R9
-	VMOVD        R9, X8
-	VPBROADCASTD X8, Y8
+	ADDQ    DX, BX
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    BX, R9
+	MOVQ    lag+32(FP), R10
+	SUBQ    R10, R9
+	LEAQ    (AX)(SI*8), SI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 192(AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 224(AX), Y7
 
 step:
-	VPBROADCASTB (BX)(DX*1), Y9
-	VPADDB       Y8, Y9, Y10
-	VPERM2I128   $0x21, Y10, Y5, Y10
-	VPALIGNR     $0x08, Y5, Y10, Y5
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSRLQ       $0x3f, Y1, Y10
-	VPSLLQ       $0x06, Y9, Y1
-	VPERM2I128   $0x21, Y1, Y7, Y1
-	VPALIGNR     $0x08, Y7, Y1, Y7
-	VPSRLQ       $0x3f, Y7, Y7
-	VPSRLQ       $0x3f, Y3, Y9
-	MOVBQZX      (CX)(DX*1), R9
-	VMOVDQU      256(AX)(R9*8), Y1
-	MOVBQZX      -2(CX)(DX*1), R9
-	VPBLENDD     $0x30, 4480(AX)(R9*8), Y1, Y1
-	MOVBQZX      -4(CX)(DX*1), R9
-	VPBLENDD     $0x0c, 8704(AX)(R9*8), Y1, Y1
-	MOVBQZX      -6(CX)(DX*1), R9
-	VPBLENDD     $0x03, 12928(AX)(R9*8), Y1, Y1
-	VPOR         Y2, Y1, Y11
-	VPOR         Y7, Y1, Y1
-	VPAND        Y0, Y1, Y3
-	VPADDQ       Y0, Y3, Y3
-	VPXOR        Y0, Y3, Y3
-	VPOR         Y1, Y3, Y3
-	VPOR         Y0, Y3, Y1
-	VPANDN       Y1, Y2, Y1
-	VPAND        Y3, Y0, Y3
-	VMOVDQU      Y1, 128(AX)
-	VMOVDQU      Y3, 192(AX)
-	VPADDQ       Y1, Y1, Y0
-	VPOR         Y0, Y5, Y5
-	VPADDQ       Y3, Y3, Y0
-	VPOR         Y0, Y7, Y7
-	VPANDN       Y11, Y5, Y2
-	VPANDN       Y5, Y11, Y0
-	VPOR         Y0, Y7, Y0
-	MOVBQZX      -1(CX)(DX*1), R9
-	VMOVDQU      2368(AX)(R9*8), Y5
-	MOVBQZX      -3(CX)(DX*1), R9
-	VPBLENDD     $0x30, 6592(AX)(R9*8), Y5, Y5
-	MOVBQZX      -5(CX)(DX*1), R9
-	VPBLENDD     $0x0c, 10816(AX)(R9*8), Y5, Y5
-	MOVBQZX      -7(CX)(DX*1), R9
-	VPBLENDD     $0x03, 15040(AX)(R9*8), Y5, Y5
-	VPOR         Y6, Y5, Y11
-	VPOR         Y9, Y5, Y5
-	VPAND        Y4, Y5, Y7
-	VPADDQ       Y4, Y7, Y7
-	VPXOR        Y4, Y7, Y7
-	VPOR         Y5, Y7, Y7
-	VPOR         Y4, Y7, Y5
-	VPANDN       Y5, Y6, Y5
-	VPAND        Y7, Y4, Y7
-	VMOVDQU      Y5, 160(AX)
-	VMOVDQU      Y7, 224(AX)
-	VPADDQ       Y5, Y5, Y4
-	VPOR         Y4, Y10, Y10
-	VPADDQ       Y7, Y7, Y4
-	VPOR         Y4, Y9, Y9
-	VPANDN       Y11, Y10, Y6
-	VPANDN       Y10, Y11, Y4
-	VPOR         Y4, Y9, Y4
-
-	// The last row's difference.
-	SHRXQ   DI, 128(SI), R9
-	ANDL    $0x01, R9
-	MOVQ    192(SI), R10
-	BTQ     DI, R10
-	ADCL    $0x00, R9
-	MOVB    R9, (R8)(DX*1)
-	INCQ    DX
-	JNZ     step
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y2, 64(AX)
-	VMOVDQU Y4, 32(AX)
-	VMOVDQU Y6, 96(AX)
+	MOVBQZX    (BX)(DX*1), R10
+	VPERM2I128 $0x21, (R8)(R10*8), Y5, Y8
+	VPALIGNR   $0x08, Y5, Y8, Y8
+	VPERM2I128 $0x21, 24(R8)(R10*8), Y7, Y5
+	VPALIGNR   $0x08, Y7, Y5, Y9
+	MOVBQZX    -1(CX)(DX*1), R10
+	VMOVDQU    2368(AX)(R10*8), Y5
+	MOVBQZX    -3(CX)(DX*1), R10
+	VPBLENDD   $0x30, 6592(AX)(R10*8), Y5, Y5
+	MOVBQZX    -5(CX)(DX*1), R10
+	VPBLENDD   $0x0c, 10816(AX)(R10*8), Y5, Y5
+	MOVBQZX    -7(CX)(DX*1), R10
+	VPBLENDD   $0x03, 15040(AX)(R10*8), Y5, Y5
+	VPOR       Y6, Y5, Y10
+	VPOR       Y3, Y5, Y5
+	VPAND      Y4, Y5, Y11
+	VPADDQ     Y4, Y11, Y7
+	VPANDN     Y4, Y7, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y4, Y5, Y4
+	VPOR       Y7, Y4, Y4
+	VPANDN     Y4, Y6, Y4
+	VPSRLQ     $0x3f, Y11, Y7
+	VMOVDQU    Y11, 224(AX)
+	VPSRLQ     $0x3f, Y4, Y5
+	VMOVDQU    Y4, 160(AX)
+	VPADDQ     Y4, Y4, Y4
+	VPOR       Y4, Y1, Y1
+	VPADDQ     Y11, Y11, Y4
+	VPOR       Y4, Y3, Y3
+	VPANDN     Y10, Y1, Y6
+	VPANDN     Y1, Y10, Y1
+	VPOR       Y1, Y3, Y4
+	MOVBQZX    (CX)(DX*1), R10
+	VMOVDQU    256(AX)(R10*8), Y1
+	MOVBQZX    -2(CX)(DX*1), R10
+	VPBLENDD   $0x30, 4480(AX)(R10*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), R10
+	VPBLENDD   $0x0c, 8704(AX)(R10*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), R10
+	VPBLENDD   $0x03, 12928(AX)(R10*8), Y1, Y1
+	VPOR       Y2, Y1, Y10
+	VPOR       Y9, Y1, Y1
+	VPAND      Y0, Y1, Y11
+	VPADDQ     Y0, Y11, Y3
+	VPANDN     Y0, Y3, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y0, Y1, Y0
+	VPOR       Y3, Y0, Y0
+	VPANDN     Y0, Y2, Y0
+	VPSRLQ     $0x3f, Y11, Y3
+	VMOVDQU    Y11, 192(AX)
+	VPSRLQ     $0x3f, Y0, Y1
+	VMOVDQU    Y0, 128(AX)
+	VPADDQ     Y0, Y0, Y0
+	VPOR       Y0, Y8, Y8
+	VPADDQ     Y11, Y11, Y0
+	VPOR       Y0, Y9, Y9
+	VPANDN     Y10, Y8, Y2
+	VPANDN     Y8, Y10, Y0
+	VPOR       Y0, Y9, Y0
+	SHRXQ      DI, 128(SI), R10
+	ANDL       $0x01, R10
+	MOVQ       192(SI), R11
+	BTQ        DI, R11
+	ADCL       $0x00, R10
+	MOVB       R10, (R9)(DX*1)
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 64(AX)
+	VMOVDQU    Y3, 192(AX)
+	VMOVDQU    Y4, 32(AX)
+	VMOVDQU    Y5, 160(AX)
+	VMOVDQU    Y6, 96(AX)
+	VMOVDQU    Y7, 224(AX)
 	VZEROUPPER
 	RET
 
@@ -124,112 +133,321 @@ TEXT ·editTraceAVX2(SB), NOSPLIT, $0-64
 	MOVQ rises+8(FP), SI
 	MOVQ tap+40(FP), DI
 	MOVQ bit+48(FP), R8
+	LEAQ carriesOf<>+0(SB), R9
 
 	// Count up to zero from the ends.
-	ADDQ         DX, SI
-	ADDQ         DX, CX
-	NEGQ         DX
-	MOVQ         SI, R9
-	MOVQ         lag+32(FP), R10
-	SUBQ         R10, R9
-	LEAQ         (AX)(DI*8), DI
-	VMOVDQU      (AX), Y0
-	VMOVDQU      128(AX), Y1
-	VMOVDQU      64(AX), Y2
-	VMOVDQU      192(AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      160(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      224(AX), Y7
-	MOVL         $0x7f7f7f7f, R10
-	VMOVD        R10, X8
-	VPBROADCASTD X8, Y8
+	ADDQ    DX, SI
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    SI, R10
+	MOVQ    lag+32(FP), R11
+	SUBQ    R11, R10
+	LEAQ    (AX)(DI*8), DI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 192(AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 224(AX), Y7
 
 step:
-	VPBROADCASTB (SI)(DX*1), Y9
-	VPADDB       Y8, Y9, Y10
-	VPERM2I128   $0x21, Y10, Y5, Y10
-	VPALIGNR     $0x08, Y5, Y10, Y5
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSRLQ       $0x3f, Y1, Y10
-	VPSLLQ       $0x06, Y9, Y1
-	VPERM2I128   $0x21, Y1, Y7, Y1
-	VPALIGNR     $0x08, Y7, Y1, Y7
-	VPSRLQ       $0x3f, Y7, Y7
-	VPSRLQ       $0x3f, Y3, Y9
-	MOVBQZX      (CX)(DX*1), R10
-	VMOVDQU      256(AX)(R10*8), Y1
-	MOVBQZX      -2(CX)(DX*1), R10
-	VPBLENDD     $0x30, 4480(AX)(R10*8), Y1, Y1
-	MOVBQZX      -4(CX)(DX*1), R10
-	VPBLENDD     $0x0c, 8704(AX)(R10*8), Y1, Y1
-	MOVBQZX      -6(CX)(DX*1), R10
-	VPBLENDD     $0x03, 12928(AX)(R10*8), Y1, Y1
-	VPOR         Y2, Y1, Y11
-	VPOR         Y7, Y1, Y1
-	VPAND        Y0, Y1, Y12
-	VPADDQ       Y0, Y12, Y12
-	VPXOR        Y0, Y12, Y12
-	VPOR         Y1, Y12, Y12
-	VPOR         Y0, Y12, Y1
-	VPANDN       Y1, Y2, Y1
-	VPAND        Y12, Y0, Y3
-	VMOVDQU      Y1, 128(AX)
-	VMOVDQU      Y3, 192(AX)
-	VPOR         Y2, Y12, Y0
-	VMOVDQU      Y0, (BX)
-	VMOVDQU      Y1, 64(BX)
-	VPADDQ       Y1, Y1, Y0
-	VPOR         Y0, Y5, Y5
-	VPADDQ       Y3, Y3, Y0
-	VPOR         Y0, Y7, Y7
-	VPANDN       Y11, Y5, Y2
-	VPANDN       Y5, Y11, Y0
-	VPOR         Y0, Y7, Y0
-	MOVBQZX      -1(CX)(DX*1), R10
-	VMOVDQU      2368(AX)(R10*8), Y5
-	MOVBQZX      -3(CX)(DX*1), R10
-	VPBLENDD     $0x30, 6592(AX)(R10*8), Y5, Y5
-	MOVBQZX      -5(CX)(DX*1), R10
-	VPBLENDD     $0x0c, 10816(AX)(R10*8), Y5, Y5
-	MOVBQZX      -7(CX)(DX*1), R10
-	VPBLENDD     $0x03, 15040(AX)(R10*8), Y5, Y5
-	VPOR         Y6, Y5, Y11
-	VPOR         Y9, Y5, Y5
-	VPAND        Y4, Y5, Y12
-	VPADDQ       Y4, Y12, Y12
-	VPXOR        Y4, Y12, Y12
-	VPOR         Y5, Y12, Y12
-	VPOR         Y4, Y12, Y5
-	VPANDN       Y5, Y6, Y5
-	VPAND        Y12, Y4, Y7
-	VMOVDQU      Y5, 160(AX)
-	VMOVDQU      Y7, 224(AX)
-	VPOR         Y6, Y12, Y4
-	VMOVDQU      Y4, 32(BX)
-	VMOVDQU      Y5, 96(BX)
-	VPADDQ       Y5, Y5, Y4
-	VPOR         Y4, Y10, Y10
-	VPADDQ       Y7, Y7, Y4
-	VPOR         Y4, Y9, Y9
-	VPANDN       Y11, Y10, Y6
-	VPANDN       Y10, Y11, Y4
-	VPOR         Y4, Y9, Y4
+	MOVBQZX    (SI)(DX*1), R11
+	VPERM2I128 $0x21, (R9)(R11*8), Y5, Y8
+	VPALIGNR   $0x08, Y5, Y8, Y8
+	VPERM2I128 $0x21, 24(R9)(R11*8), Y7, Y5
+	VPALIGNR   $0x08, Y7, Y5, Y9
+	MOVBQZX    -1(CX)(DX*1), R11
+	VMOVDQU    2368(AX)(R11*8), Y5
+	MOVBQZX    -3(CX)(DX*1), R11
+	VPBLENDD   $0x30, 6592(AX)(R11*8), Y5, Y5
+	MOVBQZX    -5(CX)(DX*1), R11
+	VPBLENDD   $0x0c, 10816(AX)(R11*8), Y5, Y5
+	MOVBQZX    -7(CX)(DX*1), R11
+	VPBLENDD   $0x03, 15040(AX)(R11*8), Y5, Y5
+	VPOR       Y6, Y5, Y10
+	VPOR       Y3, Y5, Y5
+	VPAND      Y4, Y5, Y11
+	VPADDQ     Y4, Y11, Y7
+	VPANDN     Y4, Y7, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y4, Y5, Y4
+	VPOR       Y7, Y4, Y4
+	VPANDN     Y4, Y6, Y4
+	VPSRLQ     $0x3f, Y11, Y7
+	VMOVDQU    Y11, 224(AX)
+	VPSRLQ     $0x3f, Y4, Y5
+	VMOVDQU    Y4, 160(AX)
+	VPADDQ     Y4, Y4, Y12
+	VPOR       Y12, Y1, Y1
+	VPADDQ     Y11, Y11, Y11
+	VPOR       Y11, Y3, Y3
+	VPOR       Y6, Y3, Y6
+	VMOVDQU    Y6, 32(BX)
+	VMOVDQU    Y4, 96(BX)
+	VPANDN     Y10, Y1, Y6
+	VPANDN     Y1, Y10, Y1
+	VPOR       Y1, Y3, Y4
+	MOVBQZX    (CX)(DX*1), R11
+	VMOVDQU    256(AX)(R11*8), Y1
+	MOVBQZX    -2(CX)(DX*1), R11
+	VPBLENDD   $0x30, 4480(AX)(R11*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), R11
+	VPBLENDD   $0x0c, 8704(AX)(R11*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), R11
+	VPBLENDD   $0x03, 12928(AX)(R11*8), Y1, Y1
+	VPOR       Y2, Y1, Y10
+	VPOR       Y9, Y1, Y1
+	VPAND      Y0, Y1, Y11
+	VPADDQ     Y0, Y11, Y3
+	VPANDN     Y0, Y3, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y0, Y1, Y0
+	VPOR       Y3, Y0, Y0
+	VPANDN     Y0, Y2, Y0
+	VPSRLQ     $0x3f, Y11, Y3
+	VMOVDQU    Y11, 192(AX)
+	VPSRLQ     $0x3f, Y0, Y1
+	VMOVDQU    Y0, 128(AX)
+	VPADDQ     Y0, Y0, Y12
+	VPOR       Y12, Y8, Y8
+	VPADDQ     Y11, Y11, Y11
+	VPOR       Y11, Y9, Y9
+	VPOR       Y2, Y9, Y2
+	VMOVDQU    Y2, (BX)
+	VMOVDQU    Y0, 64(BX)
+	VPANDN     Y10, Y8, Y2
+	VPANDN     Y8, Y10, Y0
+	VPOR       Y0, Y9, Y0
+	SHRXQ      R8, 128(DI), R11
+	ANDL       $0x01, R11
+	MOVQ       192(DI), R12
+	BTQ        R8, R12
+	ADCL       $0x00, R11
+	MOVB       R11, (R10)(DX*1)
+	ADDQ       $0x00000080, BX
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 64(AX)
+	VMOVDQU    Y3, 192(AX)
+	VMOVDQU    Y4, 32(AX)
+	VMOVDQU    Y5, 160(AX)
+	VMOVDQU    Y6, 96(AX)
+	VMOVDQU    Y7, 224(AX)
+	VZEROUPPER
+	RET
 
-	// The last row's difference.
-	SHRXQ   R8, 128(DI), R10
-	ANDL    $0x01, R10
-	MOVQ    192(DI), R11
-	BTQ     R8, R11
-	ADCL    $0x00, R10
-	MOVB    R10, (R9)(DX*1)
-	ADDQ    $0x00000080, BX
-	INCQ    DX
-	JNZ     step
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y2, 64(AX)
-	VMOVDQU Y4, 32(AX)
-	VMOVDQU Y6, 96(AX)
+// func editFullAVX2(s *byte, rises *byte, letters *byte, steps int, lag int, tap int, bit int, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·editFullAVX2(SB), NOSPLIT, $0-64
+	MOVQ s+0(FP), AX
+	MOVQ letters+16(FP), CX
+	MOVQ steps+24(FP), DX
+	MOVQ trace+56(FP), BX
+	MOVQ rises+8(FP), BX
+	MOVQ tap+40(FP), SI
+	MOVQ bit+48(FP), DI
+	LEAQ carriesOf<>+0(SB), DI
+
+	// Count up to zero from the ends.
+	ADDQ    DX, BX
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    BX, R8
+	MOVQ    lag+32(FP), R9
+	SUBQ    R9, R8
+	LEAQ    (AX)(SI*8), SI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 192(AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 224(AX), Y7
+
+step:
+	MOVBQZX    (BX)(DX*1), SI
+	VPERM2I128 $0x21, (DI)(SI*8), Y5, Y8
+	VPALIGNR   $0x08, Y5, Y8, Y8
+	VPERM2I128 $0x21, 24(DI)(SI*8), Y7, Y5
+	VPALIGNR   $0x08, Y7, Y5, Y9
+	MOVBQZX    -1(CX)(DX*1), SI
+	VMOVDQU    2368(AX)(SI*8), Y5
+	MOVBQZX    -3(CX)(DX*1), SI
+	VPBLENDD   $0x30, 6592(AX)(SI*8), Y5, Y5
+	MOVBQZX    -5(CX)(DX*1), SI
+	VPBLENDD   $0x0c, 10816(AX)(SI*8), Y5, Y5
+	MOVBQZX    -7(CX)(DX*1), SI
+	VPBLENDD   $0x03, 15040(AX)(SI*8), Y5, Y5
+	VPOR       Y6, Y5, Y10
+	VPOR       Y3, Y5, Y5
+	VPAND      Y4, Y5, Y11
+	VPADDQ     Y4, Y11, Y7
+	VPANDN     Y4, Y7, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y4, Y5, Y4
+	VPOR       Y7, Y4, Y4
+	VPANDN     Y4, Y6, Y4
+	VPSRLQ     $0x3f, Y11, Y7
+	VPSRLQ     $0x3f, Y4, Y5
+	VPADDQ     Y4, Y4, Y4
+	VPOR       Y4, Y1, Y1
+	VPADDQ     Y11, Y11, Y4
+	VPOR       Y4, Y3, Y3
+	VPANDN     Y10, Y1, Y6
+	VPANDN     Y1, Y10, Y1
+	VPOR       Y1, Y3, Y4
+	MOVBQZX    (CX)(DX*1), SI
+	VMOVDQU    256(AX)(SI*8), Y1
+	MOVBQZX    -2(CX)(DX*1), SI
+	VPBLENDD   $0x30, 4480(AX)(SI*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), SI
+	VPBLENDD   $0x0c, 8704(AX)(SI*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), SI
+	VPBLENDD   $0x03, 12928(AX)(SI*8), Y1, Y1
+	VPOR       Y2, Y1, Y10
+	VPOR       Y9, Y1, Y1
+	VPAND      Y0, Y1, Y11
+	VPADDQ     Y0, Y11, Y3
+	VPANDN     Y0, Y3, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y0, Y1, Y0
+	VPOR       Y3, Y0, Y0
+	VPANDN     Y0, Y2, Y0
+	VPSRLQ     $0x3f, Y11, Y3
+	VPSRLQ     $0x3f, Y0, Y1
+	VPADDQ     Y0, Y0, Y0
+	VPOR       Y0, Y8, Y8
+	VPADDQ     Y11, Y11, Y0
+	VPOR       Y0, Y9, Y9
+	VPANDN     Y10, Y8, Y2
+	VPANDN     Y8, Y10, Y0
+	VPOR       Y0, Y9, Y0
+	VPADDQ     Y7, Y5, Y8
+	VPEXTRB    $0x00, X8, (R8)(DX*1)
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 64(AX)
+	VMOVDQU    Y3, 192(AX)
+	VMOVDQU    Y4, 32(AX)
+	VMOVDQU    Y5, 160(AX)
+	VMOVDQU    Y6, 96(AX)
+	VMOVDQU    Y7, 224(AX)
+	VZEROUPPER
+	RET
+
+// func editFullTraceAVX2(s *byte, rises *byte, letters *byte, steps int, lag int, tap int, bit int, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·editFullTraceAVX2(SB), NOSPLIT, $0-64
+	MOVQ s+0(FP), AX
+	MOVQ letters+16(FP), CX
+	MOVQ steps+24(FP), DX
+	MOVQ trace+56(FP), BX
+	MOVQ rises+8(FP), SI
+	MOVQ tap+40(FP), DI
+	MOVQ bit+48(FP), R8
+	LEAQ carriesOf<>+0(SB), R8
+
+	// Count up to zero from the ends.
+	ADDQ    DX, SI
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    SI, R9
+	MOVQ    lag+32(FP), R10
+	SUBQ    R10, R9
+	LEAQ    (AX)(DI*8), DI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 192(AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 224(AX), Y7
+
+step:
+	MOVBQZX    (SI)(DX*1), DI
+	VPERM2I128 $0x21, (R8)(DI*8), Y5, Y8
+	VPALIGNR   $0x08, Y5, Y8, Y8
+	VPERM2I128 $0x21, 24(R8)(DI*8), Y7, Y5
+	VPALIGNR   $0x08, Y7, Y5, Y9
+	MOVBQZX    -1(CX)(DX*1), DI
+	VMOVDQU    2368(AX)(DI*8), Y5
+	MOVBQZX    -3(CX)(DX*1), DI
+	VPBLENDD   $0x30, 6592(AX)(DI*8), Y5, Y5
+	MOVBQZX    -5(CX)(DX*1), DI
+	VPBLENDD   $0x0c, 10816(AX)(DI*8), Y5, Y5
+	MOVBQZX    -7(CX)(DX*1), DI
+	VPBLENDD   $0x03, 15040(AX)(DI*8), Y5, Y5
+	VPOR       Y6, Y5, Y10
+	VPOR       Y3, Y5, Y5
+	VPAND      Y4, Y5, Y11
+	VPADDQ     Y4, Y11, Y7
+	VPANDN     Y4, Y7, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y4, Y5, Y4
+	VPOR       Y7, Y4, Y4
+	VPANDN     Y4, Y6, Y4
+	VPSRLQ     $0x3f, Y11, Y7
+	VPSRLQ     $0x3f, Y4, Y5
+	VPADDQ     Y4, Y4, Y12
+	VPOR       Y12, Y1, Y1
+	VPADDQ     Y11, Y11, Y11
+	VPOR       Y11, Y3, Y3
+	VPOR       Y6, Y3, Y6
+	VMOVDQU    Y6, 32(BX)
+	VMOVDQU    Y4, 96(BX)
+	VPANDN     Y10, Y1, Y6
+	VPANDN     Y1, Y10, Y1
+	VPOR       Y1, Y3, Y4
+	MOVBQZX    (CX)(DX*1), DI
+	VMOVDQU    256(AX)(DI*8), Y1
+	MOVBQZX    -2(CX)(DX*1), DI
+	VPBLENDD   $0x30, 4480(AX)(DI*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), DI
+	VPBLENDD   $0x0c, 8704(AX)(DI*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), DI
+	VPBLENDD   $0x03, 12928(AX)(DI*8), Y1, Y1
+	VPOR       Y2, Y1, Y10
+	VPOR       Y9, Y1, Y1
+	VPAND      Y0, Y1, Y11
+	VPADDQ     Y0, Y11, Y3
+	VPANDN     Y0, Y3, Y12
+	VPOR       Y12, Y11, Y11
+	VPOR       Y0, Y1, Y0
+	VPOR       Y3, Y0, Y0
+	VPANDN     Y0, Y2, Y0
+	VPSRLQ     $0x3f, Y11, Y3
+	VPSRLQ     $0x3f, Y0, Y1
+	VPADDQ     Y0, Y0, Y12
+	VPOR       Y12, Y8, Y8
+	VPADDQ     Y11, Y11, Y11
+	VPOR       Y11, Y9, Y9
+	VPOR       Y2, Y9, Y2
+	VMOVDQU    Y2, (BX)
+	VMOVDQU    Y0, 64(BX)
+	VPANDN     Y10, Y8, Y2
+	VPANDN     Y8, Y10, Y0
+	VPOR       Y0, Y9, Y0
+	VPADDQ     Y7, Y5, Y8
+	VPEXTRB    $0x00, X8, (R9)(DX*1)
+	ADDQ       $0x00000080, BX
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 64(AX)
+	VMOVDQU    Y3, 192(AX)
+	VMOVDQU    Y4, 32(AX)
+	VMOVDQU    Y5, 160(AX)
+	VMOVDQU    Y6, 96(AX)
+	VMOVDQU    Y7, 224(AX)
 	VZEROUPPER
 	RET
 
@@ -243,79 +461,68 @@ TEXT ·lcsAVX2(SB), NOSPLIT, $0-64
 	MOVQ rises+8(FP), BX
 	MOVQ tap+40(FP), SI
 	MOVQ bit+48(FP), DI
+	LEAQ carriesOf<>+0(SB), R8
 
 	// Count up to zero from the ends.
-	ADDQ         DX, BX
-	ADDQ         DX, CX
-	NEGQ         DX
-	MOVQ         BX, R8
-	MOVQ         lag+32(FP), R9
-	SUBQ         R9, R8
-	LEAQ         (AX)(SI*8), SI
-	VMOVDQU      (AX), Y0
-	VMOVDQU      128(AX), Y1
-	VMOVDQU      32(AX), Y2
-	VMOVDQU      160(AX), Y3
-	MOVL         $0x7f7f7f7f, R9
-	VMOVD        R9, X4
-	VPBROADCASTD X4, Y4
+	ADDQ    DX, BX
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    BX, R9
+	MOVQ    lag+32(FP), R10
+	SUBQ    R10, R9
+	LEAQ    (AX)(SI*8), SI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 160(AX), Y3
 
 step:
-	VPBROADCASTB (BX)(DX*1), Y5
-	VPADDB       Y4, Y5, Y5
-	VPERM2I128   $0x21, Y5, Y3, Y5
-	VPALIGNR     $0x08, Y3, Y5, Y3
-	VPSRLQ       $0x3f, Y3, Y5
-	VPSRLQ       $0x3f, Y1, Y3
-	MOVBQZX      (CX)(DX*1), R9
-	VMOVDQU      256(AX)(R9*8), Y1
-	MOVBQZX      -2(CX)(DX*1), R9
-	VPBLENDD     $0x30, 4480(AX)(R9*8), Y1, Y1
-	MOVBQZX      -4(CX)(DX*1), R9
-	VPBLENDD     $0x0c, 8704(AX)(R9*8), Y1, Y1
-	MOVBQZX      -6(CX)(DX*1), R9
-	VPBLENDD     $0x03, 12928(AX)(R9*8), Y1, Y1
-	VPAND        Y0, Y1, Y6
-	VPADDQ       Y6, Y0, Y1
-	VPADDQ       Y5, Y1, Y5
-	VPANDN       Y0, Y5, Y1
-	VPOR         Y1, Y6, Y1
-	VMOVDQU      Y1, 128(AX)
-	VPXOR        Y6, Y0, Y0
-	VPOR         Y0, Y5, Y0
-	MOVBQZX      -1(CX)(DX*1), R9
-	VMOVDQU      2368(AX)(R9*8), Y5
-	MOVBQZX      -3(CX)(DX*1), R9
-	VPBLENDD     $0x30, 6592(AX)(R9*8), Y5, Y5
-	MOVBQZX      -5(CX)(DX*1), R9
-	VPBLENDD     $0x0c, 10816(AX)(R9*8), Y5, Y5
-	MOVBQZX      -7(CX)(DX*1), R9
-	VPBLENDD     $0x03, 15040(AX)(R9*8), Y5, Y5
-	VPAND        Y2, Y5, Y5
-	VPADDQ       Y5, Y2, Y6
-	VPADDQ       Y3, Y6, Y6
-	VPANDN       Y2, Y6, Y3
-	VPOR         Y3, Y5, Y3
-	VMOVDQU      Y3, 160(AX)
-	VPXOR        Y5, Y2, Y2
-	VPOR         Y2, Y6, Y2
-
-	// The last row's difference.
-	SHRXQ        DI, 128(SI), R9
-	ANDL         $0x01, R9
-	MOVB         R9, (R8)(DX*1)
-	INCQ         DX
-	JNZ          step
-	VMOVDQU      Y0, (AX)
-	MOVL         $0x00000000, CX
-	VMOVD        CX, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      Y0, 192(AX)
-	VMOVDQU      Y2, 32(AX)
-	MOVL         $0x00000000, CX
-	VMOVD        CX, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      Y0, 224(AX)
+	MOVBQZX    (BX)(DX*1), R10
+	VPERM2I128 $0x21, (R8)(R10*8), Y3, Y4
+	VPALIGNR   $0x08, Y3, Y4, Y4
+	MOVBQZX    -1(CX)(DX*1), R10
+	VMOVDQU    2368(AX)(R10*8), Y3
+	MOVBQZX    -3(CX)(DX*1), R10
+	VPBLENDD   $0x30, 6592(AX)(R10*8), Y3, Y3
+	MOVBQZX    -5(CX)(DX*1), R10
+	VPBLENDD   $0x0c, 10816(AX)(R10*8), Y3, Y3
+	MOVBQZX    -7(CX)(DX*1), R10
+	VPBLENDD   $0x03, 15040(AX)(R10*8), Y3, Y3
+	VPAND      Y2, Y3, Y5
+	VPADDQ     Y5, Y2, Y3
+	VPADDQ     Y1, Y3, Y1
+	VPANDN     Y2, Y1, Y3
+	VPOR       Y3, Y5, Y6
+	VPSRLQ     $0x3f, Y6, Y3
+	VMOVDQU    Y6, 160(AX)
+	VPXOR      Y5, Y2, Y2
+	VPOR       Y2, Y1, Y2
+	MOVBQZX    (CX)(DX*1), R10
+	VMOVDQU    256(AX)(R10*8), Y1
+	MOVBQZX    -2(CX)(DX*1), R10
+	VPBLENDD   $0x30, 4480(AX)(R10*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), R10
+	VPBLENDD   $0x0c, 8704(AX)(R10*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), R10
+	VPBLENDD   $0x03, 12928(AX)(R10*8), Y1, Y1
+	VPAND      Y0, Y1, Y5
+	VPADDQ     Y5, Y0, Y1
+	VPADDQ     Y4, Y1, Y4
+	VPANDN     Y0, Y4, Y1
+	VPOR       Y1, Y5, Y6
+	VPSRLQ     $0x3f, Y6, Y1
+	VMOVDQU    Y6, 128(AX)
+	VPXOR      Y5, Y0, Y0
+	VPOR       Y0, Y4, Y0
+	SHRXQ      DI, 128(SI), R10
+	ANDL       $0x01, R10
+	MOVB       R10, (R9)(DX*1)
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 32(AX)
+	VMOVDQU    Y3, 160(AX)
 	VZEROUPPER
 	RET
 
@@ -329,82 +536,216 @@ TEXT ·lcsTraceAVX2(SB), NOSPLIT, $0-64
 	MOVQ rises+8(FP), SI
 	MOVQ tap+40(FP), DI
 	MOVQ bit+48(FP), R8
+	LEAQ carriesOf<>+0(SB), R9
 
 	// Count up to zero from the ends.
-	ADDQ         DX, SI
-	ADDQ         DX, CX
-	NEGQ         DX
-	MOVQ         SI, R9
-	MOVQ         lag+32(FP), R10
-	SUBQ         R10, R9
-	LEAQ         (AX)(DI*8), DI
-	VMOVDQU      (AX), Y0
-	VMOVDQU      128(AX), Y1
-	VMOVDQU      32(AX), Y2
-	VMOVDQU      160(AX), Y3
-	MOVL         $0x7f7f7f7f, R10
-	VMOVD        R10, X4
-	VPBROADCASTD X4, Y4
+	ADDQ    DX, SI
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    SI, R10
+	MOVQ    lag+32(FP), R11
+	SUBQ    R11, R10
+	LEAQ    (AX)(DI*8), DI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 160(AX), Y3
 
 step:
-	VPBROADCASTB (SI)(DX*1), Y5
-	VPADDB       Y4, Y5, Y5
-	VPERM2I128   $0x21, Y5, Y3, Y5
-	VPALIGNR     $0x08, Y3, Y5, Y3
-	VPSRLQ       $0x3f, Y3, Y5
-	VPSRLQ       $0x3f, Y1, Y3
-	MOVBQZX      (CX)(DX*1), R10
-	VMOVDQU      256(AX)(R10*8), Y1
-	MOVBQZX      -2(CX)(DX*1), R10
-	VPBLENDD     $0x30, 4480(AX)(R10*8), Y1, Y1
-	MOVBQZX      -4(CX)(DX*1), R10
-	VPBLENDD     $0x0c, 8704(AX)(R10*8), Y1, Y1
-	MOVBQZX      -6(CX)(DX*1), R10
-	VPBLENDD     $0x03, 12928(AX)(R10*8), Y1, Y1
-	VPAND        Y0, Y1, Y6
-	VPADDQ       Y6, Y0, Y1
-	VPADDQ       Y5, Y1, Y5
-	VPANDN       Y0, Y5, Y1
-	VPOR         Y1, Y6, Y1
-	VMOVDQU      Y1, 128(AX)
-	VMOVDQU      Y1, 64(BX)
-	VPXOR        Y6, Y0, Y0
-	VPOR         Y0, Y5, Y0
-	MOVBQZX      -1(CX)(DX*1), R10
-	VMOVDQU      2368(AX)(R10*8), Y5
-	MOVBQZX      -3(CX)(DX*1), R10
-	VPBLENDD     $0x30, 6592(AX)(R10*8), Y5, Y5
-	MOVBQZX      -5(CX)(DX*1), R10
-	VPBLENDD     $0x0c, 10816(AX)(R10*8), Y5, Y5
-	MOVBQZX      -7(CX)(DX*1), R10
-	VPBLENDD     $0x03, 15040(AX)(R10*8), Y5, Y5
-	VPAND        Y2, Y5, Y5
-	VPADDQ       Y5, Y2, Y6
-	VPADDQ       Y3, Y6, Y6
-	VPANDN       Y2, Y6, Y3
-	VPOR         Y3, Y5, Y3
-	VMOVDQU      Y3, 160(AX)
-	VMOVDQU      Y3, 96(BX)
-	VPXOR        Y5, Y2, Y2
-	VPOR         Y2, Y6, Y2
+	MOVBQZX    (SI)(DX*1), R11
+	VPERM2I128 $0x21, (R9)(R11*8), Y3, Y4
+	VPALIGNR   $0x08, Y3, Y4, Y4
+	MOVBQZX    -1(CX)(DX*1), R11
+	VMOVDQU    2368(AX)(R11*8), Y3
+	MOVBQZX    -3(CX)(DX*1), R11
+	VPBLENDD   $0x30, 6592(AX)(R11*8), Y3, Y3
+	MOVBQZX    -5(CX)(DX*1), R11
+	VPBLENDD   $0x0c, 10816(AX)(R11*8), Y3, Y3
+	MOVBQZX    -7(CX)(DX*1), R11
+	VPBLENDD   $0x03, 15040(AX)(R11*8), Y3, Y3
+	VPAND      Y2, Y3, Y5
+	VPADDQ     Y5, Y2, Y3
+	VPADDQ     Y1, Y3, Y1
+	VPANDN     Y2, Y1, Y3
+	VPOR       Y3, Y5, Y6
+	VPSRLQ     $0x3f, Y6, Y3
+	VMOVDQU    Y6, 160(AX)
+	VMOVDQU    Y6, 96(BX)
+	VPXOR      Y5, Y2, Y2
+	VPOR       Y2, Y1, Y2
+	MOVBQZX    (CX)(DX*1), R11
+	VMOVDQU    256(AX)(R11*8), Y1
+	MOVBQZX    -2(CX)(DX*1), R11
+	VPBLENDD   $0x30, 4480(AX)(R11*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), R11
+	VPBLENDD   $0x0c, 8704(AX)(R11*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), R11
+	VPBLENDD   $0x03, 12928(AX)(R11*8), Y1, Y1
+	VPAND      Y0, Y1, Y5
+	VPADDQ     Y5, Y0, Y1
+	VPADDQ     Y4, Y1, Y4
+	VPANDN     Y0, Y4, Y1
+	VPOR       Y1, Y5, Y6
+	VPSRLQ     $0x3f, Y6, Y1
+	VMOVDQU    Y6, 128(AX)
+	VMOVDQU    Y6, 64(BX)
+	VPXOR      Y5, Y0, Y0
+	VPOR       Y0, Y4, Y0
+	SHRXQ      R8, 128(DI), R11
+	ANDL       $0x01, R11
+	MOVB       R11, (R10)(DX*1)
+	ADDQ       $0x00000080, BX
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 32(AX)
+	VMOVDQU    Y3, 160(AX)
+	VZEROUPPER
+	RET
 
-	// The last row's difference.
-	SHRXQ        R8, 128(DI), R10
-	ANDL         $0x01, R10
-	MOVB         R10, (R9)(DX*1)
-	ADDQ         $0x00000080, BX
-	INCQ         DX
-	JNZ          step
-	VMOVDQU      Y0, (AX)
-	MOVL         $0x00000000, CX
-	VMOVD        CX, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      Y0, 192(AX)
-	VMOVDQU      Y2, 32(AX)
-	MOVL         $0x00000000, CX
-	VMOVD        CX, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      Y0, 224(AX)
+// func lcsFullAVX2(s *byte, rises *byte, letters *byte, steps int, lag int, tap int, bit int, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·lcsFullAVX2(SB), NOSPLIT, $0-64
+	MOVQ s+0(FP), AX
+	MOVQ letters+16(FP), CX
+	MOVQ steps+24(FP), DX
+	MOVQ trace+56(FP), BX
+	MOVQ rises+8(FP), BX
+	MOVQ tap+40(FP), SI
+	MOVQ bit+48(FP), DI
+	LEAQ carriesOf<>+0(SB), DI
+
+	// Count up to zero from the ends.
+	ADDQ    DX, BX
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    BX, R8
+	MOVQ    lag+32(FP), R9
+	SUBQ    R9, R8
+	LEAQ    (AX)(SI*8), SI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 160(AX), Y3
+
+step:
+	MOVBQZX    (BX)(DX*1), SI
+	VPERM2I128 $0x21, (DI)(SI*8), Y3, Y4
+	VPALIGNR   $0x08, Y3, Y4, Y4
+	MOVBQZX    -1(CX)(DX*1), SI
+	VMOVDQU    2368(AX)(SI*8), Y3
+	MOVBQZX    -3(CX)(DX*1), SI
+	VPBLENDD   $0x30, 6592(AX)(SI*8), Y3, Y3
+	MOVBQZX    -5(CX)(DX*1), SI
+	VPBLENDD   $0x0c, 10816(AX)(SI*8), Y3, Y3
+	MOVBQZX    -7(CX)(DX*1), SI
+	VPBLENDD   $0x03, 15040(AX)(SI*8), Y3, Y3
+	VPAND      Y2, Y3, Y5
+	VPADDQ     Y5, Y2, Y3
+	VPADDQ     Y1, Y3, Y1
+	VPANDN     Y2, Y1, Y3
+	VPOR       Y3, Y5, Y3
+	VPSRLQ     $0x3f, Y3, Y3
+	VPXOR      Y5, Y2, Y2
+	VPOR       Y2, Y1, Y2
+	MOVBQZX    (CX)(DX*1), SI
+	VMOVDQU    256(AX)(SI*8), Y1
+	MOVBQZX    -2(CX)(DX*1), SI
+	VPBLENDD   $0x30, 4480(AX)(SI*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), SI
+	VPBLENDD   $0x0c, 8704(AX)(SI*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), SI
+	VPBLENDD   $0x03, 12928(AX)(SI*8), Y1, Y1
+	VPAND      Y0, Y1, Y5
+	VPADDQ     Y5, Y0, Y1
+	VPADDQ     Y4, Y1, Y4
+	VPANDN     Y0, Y4, Y1
+	VPOR       Y1, Y5, Y1
+	VPSRLQ     $0x3f, Y1, Y1
+	VPXOR      Y5, Y0, Y0
+	VPOR       Y0, Y4, Y0
+	VPEXTRB    $0x00, X3, (R8)(DX*1)
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 32(AX)
+	VMOVDQU    Y3, 160(AX)
+	VZEROUPPER
+	RET
+
+// func lcsFullTraceAVX2(s *byte, rises *byte, letters *byte, steps int, lag int, tap int, bit int, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·lcsFullTraceAVX2(SB), NOSPLIT, $0-64
+	MOVQ s+0(FP), AX
+	MOVQ letters+16(FP), CX
+	MOVQ steps+24(FP), DX
+	MOVQ trace+56(FP), BX
+	MOVQ rises+8(FP), SI
+	MOVQ tap+40(FP), DI
+	MOVQ bit+48(FP), R8
+	LEAQ carriesOf<>+0(SB), R8
+
+	// Count up to zero from the ends.
+	ADDQ    DX, SI
+	ADDQ    DX, CX
+	NEGQ    DX
+	MOVQ    SI, R9
+	MOVQ    lag+32(FP), R10
+	SUBQ    R10, R9
+	LEAQ    (AX)(DI*8), DI
+	VMOVDQU (AX), Y0
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 160(AX), Y3
+
+step:
+	MOVBQZX    (SI)(DX*1), DI
+	VPERM2I128 $0x21, (R8)(DI*8), Y3, Y4
+	VPALIGNR   $0x08, Y3, Y4, Y4
+	MOVBQZX    -1(CX)(DX*1), DI
+	VMOVDQU    2368(AX)(DI*8), Y3
+	MOVBQZX    -3(CX)(DX*1), DI
+	VPBLENDD   $0x30, 6592(AX)(DI*8), Y3, Y3
+	MOVBQZX    -5(CX)(DX*1), DI
+	VPBLENDD   $0x0c, 10816(AX)(DI*8), Y3, Y3
+	MOVBQZX    -7(CX)(DX*1), DI
+	VPBLENDD   $0x03, 15040(AX)(DI*8), Y3, Y3
+	VPAND      Y2, Y3, Y5
+	VPADDQ     Y5, Y2, Y3
+	VPADDQ     Y1, Y3, Y1
+	VPANDN     Y2, Y1, Y3
+	VPOR       Y3, Y5, Y6
+	VPSRLQ     $0x3f, Y6, Y3
+	VMOVDQU    Y6, 96(BX)
+	VPXOR      Y5, Y2, Y2
+	VPOR       Y2, Y1, Y2
+	MOVBQZX    (CX)(DX*1), DI
+	VMOVDQU    256(AX)(DI*8), Y1
+	MOVBQZX    -2(CX)(DX*1), DI
+	VPBLENDD   $0x30, 4480(AX)(DI*8), Y1, Y1
+	MOVBQZX    -4(CX)(DX*1), DI
+	VPBLENDD   $0x0c, 8704(AX)(DI*8), Y1, Y1
+	MOVBQZX    -6(CX)(DX*1), DI
+	VPBLENDD   $0x03, 12928(AX)(DI*8), Y1, Y1
+	VPAND      Y0, Y1, Y5
+	VPADDQ     Y5, Y0, Y1
+	VPADDQ     Y4, Y1, Y4
+	VPANDN     Y0, Y4, Y1
+	VPOR       Y1, Y5, Y6
+	VPSRLQ     $0x3f, Y6, Y1
+	VMOVDQU    Y6, 64(BX)
+	VPXOR      Y5, Y0, Y0
+	VPOR       Y0, Y4, Y0
+	VPEXTRB    $0x00, X3, (R9)(DX*1)
+	ADDQ       $0x00000080, BX
+	INCQ       DX
+	JNZ        step
+	VMOVDQU    Y0, (AX)
+	VMOVDQU    Y1, 128(AX)
+	VMOVDQU    Y2, 32(AX)
+	VMOVDQU    Y3, 160(AX)
 	VZEROUPPER
 	RET
 

@@ -55,9 +55,10 @@ func (k *Kernel) sweep(word int, letters []byte, from int, trace []step) {
 
 // across returns a column's horizontal differences, given the previous column's
 // vertical ones. A match may also be a fall in the row above the word.
-func across(plus, minus, match uint64) (free, notUp, down uint64) {
-	free = ((match&plus + plus) ^ plus) | match
-	return free, (free | plus) &^ minus, free & plus
+func across(plus, minus, match uint64) (notUp, down uint64) {
+	taken := match & plus
+	total := taken + plus
+	return (match | plus | total) &^ minus, taken | plus&^total
 }
 
 // along returns the column's vertical differences, from its horizontal ones moved down a row.
@@ -70,7 +71,7 @@ func sweepEdit(plus, minus uint64, masks *[256]uint64, letters []byte, rises []i
 	rises, bit = rises[:len(letters)], bit&63
 	for j, letter := range letters {
 		rise, match := uint64(rises[j]), masks[letter]
-		_, notUp, down := across(plus, minus, match|rise>>1)
+		notUp, down := across(plus, minus, match|rise>>1)
 		rises[j] = int8(notUp>>bit&1 + down>>bit&1)
 		plus, minus = along(notUp<<1+(rise+1)>>1, down<<1+rise>>1, match|minus)
 	}
@@ -81,8 +82,8 @@ func traceEdit(plus, minus uint64, masks *[256]uint64, letters []byte, rises []i
 	rises, trace, bit, s = rises[:len(letters)], trace[:len(letters)], bit&63, s&(words-1)
 	for j, letter := range letters {
 		rise, match := uint64(rises[j]), masks[letter]
-		free, notUp, down := across(plus, minus, match|rise>>1)
-		trace[j].diagonalFree[s], trace[j].noDeletion[s] = free|minus, notUp
+		notUp, down := across(plus, minus, match|rise>>1)
+		trace[j].noMismatch[s], trace[j].noDeletion[s] = down<<1|rise>>1|minus, notUp
 		rises[j] = int8(notUp>>bit&1 + down>>bit&1)
 		plus, minus = along(notUp<<1+(rise+1)>>1, down<<1+rise>>1, match|minus)
 	}

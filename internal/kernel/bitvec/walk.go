@@ -7,20 +7,29 @@ import "github.com/galign/galign/internal/kernel"
 func (k *Kernel) Walk(top *kernel.Row[int8], lo int, path *kernel.Path) {
 	k.trace = kernel.Grow(k.trace, path.J-lo+words)
 	k.compute(top, lo, path.J, k.trace)
-	pair := k.pair
-	for path.SkipEqual(pair, k.top, lo); path.I > k.top && path.J > lo; path.SkipEqual(pair, k.top, lo) {
-		row := uint(path.I - k.top - 1)
-		word, bit := int(row/wordRows), uint64(1)<<(row%wordRows)
-		record, s := &k.trace[path.J-lo-1+word], slot(word)
-		switch {
-		case pair.Matches(pair.Target[path.J-1], pair.Query[path.I-1]):
-			path.Diagonal(true, 1)
-		case !k.lcs && record.diagonalFree[s]&bit == 0:
-			path.Diagonal(false, 1)
-		case record.noDeletion[s]&bit == 0:
-			path.Delete(1)
-		default:
-			path.Insert(1)
+	target, query, runs := k.pair.Target[lo:path.J], k.pair.Query[k.top:path.I], path.Runs
+	for {
+		if equal := kernel.CommonSuffix(target, query); equal > 0 {
+			target, query, runs = target[:len(target)-equal], query[:len(query)-equal], kernel.AddRun(runs, '=', equal)
 		}
+		column, row := len(target)-1, len(query)-1
+		if column < 0 || row < 0 {
+			break
+		}
+		word, bit := uint(row)/wordRows, uint(row)%wordRows
+		record, s := &k.trace[column+int(word)], slot(int(word))&(words-1)
+		// Which way the path turns cannot be predicted, so it is worked out without a branch.
+		choice := record.noDeletion[s] >> bit & 1
+		if !k.lcs {
+			choice |= ^record.noMismatch[s] >> bit & 1 << 1
+		}
+		if k.pair.Alike != nil && k.pair.Matches(target[column], query[row]) {
+			choice = 4
+		}
+		move := moves[choice]
+		target, query, runs = target[:column+int(move.keepsColumn)], query[:row+int(move.keepsRow)], kernel.AddRun(runs, move.op, 1)
 	}
+	path.I, path.J, path.Runs = k.top+len(query), lo+len(target), runs
 }
+
+var moves = [...]struct{ op, keepsRow, keepsColumn byte }{{'D', 1, 0}, {'I', 0, 1}, {'X', 0, 0}, {'X', 0, 0}, {'=', 0, 0}}

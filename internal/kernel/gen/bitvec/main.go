@@ -2,6 +2,8 @@
 package main
 
 import (
+	"strings"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -13,30 +15,39 @@ import (
 const (
 	plusAt, minusAt, notUpAt, downAt, matchesAt = 0, 64, 128, 192, 256
 	matchesStride                               = (256 + 8) * 8
-	diagonalFreeAt, noDeletionAt, stepSize      = 0, 64, 128
+	noMismatchAt, noDeletionAt, stepSize        = 0, 64, 128
 )
 
 func main() {
-	sweep{name: "editAVX2"}.generate()
-	sweep{name: "editTraceAVX2", traced: true}.generate()
-	sweep{name: "lcsAVX2", lcs: true}.generate()
-	sweep{name: "lcsTraceAVX2", lcs: true, traced: true}.generate()
+	// A rise of 0, 1 or 2 picks the two carries from here.
+	carriesOf := GLOBL("carriesOf", RODATA|NOPTR)
+	for i, carry := range []U64{0, 1, 1, 0, 0, 1, 0, 0, 0} {
+		DATA(8*i, carry)
+	}
+	for _, measure := range []string{"edit", "lcs"} {
+		for _, variant := range []string{"", "Trace", "Full", "FullTrace"} {
+			sweep{
+				lcs: measure == "lcs", traced: strings.HasSuffix(variant, "Trace"), full: strings.HasPrefix(variant, "Full"),
+			}.generate(measure+variant+"AVX2", carriesOf)
+		}
+	}
 	mark()
 	Generate()
 }
 
 type sweep struct {
-	name        string
 	lcs, traced bool
+	full        bool // the strip's last row is the last bit of the last word
 
 	state, letters, at, trace reg.Register
 	plus, minus, notUp, down  [2]reg.VecVirtual // even words, odd words
 }
 
-func (s sweep) generate() {
-	TEXT(s.name, NOSPLIT, "func(s, rises, letters *byte, steps, lag, tap, bit int, trace *byte)")
+func (s sweep) generate(name string, carriesOf Mem) {
+	TEXT(name, NOSPLIT, "func(s, rises, letters *byte, steps, lag, tap, bit int, trace *byte)")
 	s.state, s.letters, s.at, s.trace = emit.Argument("s"), emit.Argument("letters"), emit.Argument("steps"), emit.Argument("trace")
-	above, tap, bit := emit.Argument("rises"), emit.Argument("tap"), emit.Argument("bit")
+	above, tap, bit, table := emit.Argument("rises"), emit.Argument("tap"), emit.Argument("bit"), GP64()
+	LEAQ(carriesOf, table)
 	Comment("Count up to zero from the ends.")
 	ADDQ(s.at, above)
 	ADDQ(s.at, s.letters)
@@ -44,58 +55,80 @@ func (s sweep) generate() {
 	below := emit.Word(above)
 	SUBQ(emit.Argument("lag"), below)
 	LEAQ(emit.Indexed(s.state, tap, 8, 0), tap)
-	for v := range 2 {
-		s.plus[v], s.notUp[v] = emit.Load(s.field(plusAt, v)), emit.Load(s.field(notUpAt, v))
-		if !s.lcs {
-			s.minus[v], s.down[v] = emit.Load(s.field(minusAt, v)), emit.Load(s.field(downAt, v))
-		}
-	}
-	toSign := emit.Splat(0x7F7F7F7F)
+	s.eachVector(func(at Mem, v *reg.VecVirtual) { *v = emit.Load(at) })
 
 	Label("step")
-	rise := YMM()
-	VPBROADCASTB(emit.Indexed(above, s.at, 1, 0), rise)
-	notUp := carries(s.notUp, emit.Apply(VPADDB, rise, toSign))
+	rise := GP64()
+	MOVBQZX(emit.Indexed(above, s.at, 1, 0), rise)
+	notUp := carries(s.notUp, emit.Indexed(table, rise, 8, 0))
 	if s.lcs {
-		s.stepLCS(0, notUp[0])
 		s.stepLCS(1, notUp[1])
+		s.stepLCS(0, notUp[0])
 	} else {
-		down := carries(s.down, emit.Apply(VPSLLQ, rise, U8(6)))
-		s.stepEdit(0, notUp[0], down[0])
+		down := carries(s.down, emit.Indexed(table, rise, 8, 3*8))
 		s.stepEdit(1, notUp[1], down[1])
+		s.stepEdit(0, notUp[0], down[0])
 	}
-	Comment("The last row's difference.")
-	out := GP64()
-	SHRXQ(bit, emit.At(tap, notUpAt), out)
-	ANDL(U8(1), out.As32())
-	if !s.lcs {
-		BTQ(bit, emit.Word(emit.At(tap, downAt)))
-		ADCL(U8(0), out.As32())
-	}
-	MOVB(out.As8(), emit.Indexed(below, s.at, 1, 0))
+	s.lastRow(tap, bit, emit.Indexed(below, s.at, 1, 0))
 	if s.traced {
 		ADDQ(U32(stepSize), s.trace)
 	}
 	INCQ(s.at)
 	JNZ(LabelRef("step"))
 
+	s.eachVector(func(at Mem, v *reg.VecVirtual) { VMOVDQU(*v, at) })
+	emit.Return()
+}
+
+// eachVector visits the vectors that live from step to step, with their place in the state.
+func (s *sweep) eachVector(visit func(Mem, *reg.VecVirtual)) {
 	for v := range 2 {
-		VMOVDQU(s.plus[v], s.field(plusAt, v))
-		if s.lcs {
-			VMOVDQU(emit.Splat(0), s.field(downAt, v))
-		} else {
-			VMOVDQU(s.minus[v], s.field(minusAt, v))
+		visit(s.field(plusAt, v), &s.plus[v])
+		visit(s.field(notUpAt, v), &s.notUp[v])
+		if !s.lcs {
+			visit(s.field(minusAt, v), &s.minus[v])
+			visit(s.field(downAt, v), &s.down[v])
 		}
 	}
-	emit.Return()
 }
 
 func (s sweep) field(at, v int) Mem { return emit.At(s.state, at+v*emit.Vector) }
 
-// carries returns the top bit of the word above each word, for the even and the odd words.
-func carries(last [2]reg.VecVirtual, first reg.VecVirtual) [2]reg.VecVirtual {
-	emit.ShiftIn(last[1], first, 8)
-	return [2]reg.VecVirtual{emit.Apply(VPSRLQ, last[1], U8(63)), emit.Apply(VPSRLQ, last[0], U8(63))}
+// carries returns the carry from the word above each word, for the even and the odd words.
+// The odd words must then go first, as they read what the even ones are about to replace.
+func carries(last [2]reg.VecVirtual, first Mem) [2]reg.VecVirtual {
+	upper, even := YMM(), YMM()
+	VPERM2I128(U8(0x21), first, last[1], upper)
+	VPALIGNR(U8(8), last[1], upper, even)
+	return [2]reg.VecVirtual{even, last[0]}
+}
+
+// carryOut keeps the last bit of each word for the next step.
+func (s sweep) carryOut(differences, carry reg.VecVirtual, at Mem) {
+	VPSRLQ(U8(63), differences, carry)
+	if !s.full {
+		VMOVDQU(differences, at)
+	}
+}
+
+// lastRow stores the rise in the strip's last row.
+func (s sweep) lastRow(tap, bit reg.Register, to Mem) {
+	if s.full {
+		rise := s.notUp[1]
+		if !s.lcs {
+			rise = emit.Apply(VPADDQ, rise, s.down[1])
+		}
+		VPEXTRB(U8(0), rise.AsX(), to)
+		return
+	}
+	rise := GP64()
+	SHRXQ(bit, emit.At(tap, notUpAt), rise)
+	ANDL(U8(1), rise.As32())
+	if !s.lcs {
+		BTQ(bit, emit.Word(emit.At(tap, downAt)))
+		ADCL(U8(0), rise.As32())
+	}
+	MOVB(rise.As8(), to)
 }
 
 // matches gathers each word's mask for its own column. Blended loads are faster than VPGATHER.
@@ -116,34 +149,31 @@ func (s sweep) matches(v int) reg.VecVirtual {
 }
 
 func (s sweep) stepEdit(v int, notUpIn, downIn reg.VecVirtual) {
-	plus, minus, notUp, down := s.plus[v], s.minus[v], s.notUp[v], s.down[v]
-	match := s.matches(v)
+	plus, minus, match := s.plus[v], s.minus[v], s.matches(v)
 	matchOrMinus := emit.Apply(VPOR, match, minus)
 	VPOR(downIn, match, match)
-	free := emit.Apply(VPAND, match, plus)
-	VPADDQ(plus, free, free)
-	VPXOR(plus, free, free)
-	VPOR(match, free, free)
-	VPANDN(emit.Apply(VPOR, free, plus), minus, notUp)
-	VPAND(free, plus, down)
-	VMOVDQU(notUp, s.field(notUpAt, v))
-	VMOVDQU(down, s.field(downAt, v))
-	if s.traced {
-		VMOVDQU(emit.Apply(VPOR, free, minus), emit.At(s.trace, diagonalFreeAt+v*emit.Vector))
-		VMOVDQU(notUp, emit.At(s.trace, noDeletionAt+v*emit.Vector))
-	}
+	taken := emit.Apply(VPAND, match, plus)
+	total := emit.Apply(VPADDQ, taken, plus)
+	down := emit.Apply(VPOR, taken, emit.Apply(VPANDN, total, plus))
+	notUp := emit.Apply(VPANDN, minus, emit.Apply(VPOR, emit.Apply(VPOR, match, plus), total))
+	s.carryOut(down, s.down[v], s.field(downAt, v))
+	s.carryOut(notUp, s.notUp[v], s.field(notUpAt, v))
 	VPOR(emit.Apply(VPADDQ, notUp, notUp), notUpIn, notUpIn)
 	VPOR(emit.Apply(VPADDQ, down, down), downIn, downIn)
+	if s.traced {
+		VMOVDQU(emit.Apply(VPOR, downIn, minus), emit.At(s.trace, noMismatchAt+v*emit.Vector))
+		VMOVDQU(notUp, emit.At(s.trace, noDeletionAt+v*emit.Vector))
+	}
 	VPANDN(matchOrMinus, notUpIn, minus)
 	VPOR(emit.Apply(VPANDN, matchOrMinus, notUpIn), downIn, plus)
 }
 
 func (s sweep) stepLCS(v int, carryIn reg.VecVirtual) {
-	same, carries := s.plus[v], s.notUp[v]
+	same := s.plus[v]
 	taken := emit.Apply(VPAND, s.matches(v), same)
 	total := emit.Apply(VPADDQ, emit.Apply(VPADDQ, same, taken), carryIn)
-	VPOR(emit.Apply(VPANDN, total, same), taken, carries)
-	VMOVDQU(carries, s.field(notUpAt, v))
+	carries := emit.Apply(VPOR, taken, emit.Apply(VPANDN, total, same))
+	s.carryOut(carries, s.notUp[v], s.field(notUpAt, v))
 	if s.traced {
 		VMOVDQU(carries, emit.At(s.trace, noDeletionAt+v*emit.Vector))
 	}
