@@ -21,6 +21,9 @@ clean_up() {
     kill "${daemons[@]}" || true
     wait
   fi
+  if [[ -p $work/held/gate ]]; then
+    : <>"$work/held/gate" # lets go of the readers that still wait for it
+  fi
   if ((status)); then
     find "$work" \( -name '*.log' -o -name 'log.*' \) -exec tail -n 15 {} + >&2
   fi

@@ -21,10 +21,9 @@ type Config struct {
 	// Plan is called once the first target, which may decide the alphabet, is read.
 	Plan func(firstTarget []byte) (*Plan, error)
 	// Output also gives the threads, the shard and whether to resume.
-	Output  sink.Options
-	Memory  int64 // for each aligner; zero means its default
-	Color   bool
-	Version string
+	Output sink.Options
+	Memory int64 // for each aligner; zero means its default
+	Color  bool
 }
 
 // Run does a job, and tells meter how far it is. If ctx ends, the output is
@@ -99,7 +98,7 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 		return nil, err
 	}
 	run := plan.run()
-	run.Color, run.Version, run.Targets, run.Notice = config.Color, config.Version, inputs.Targets(), config.Output.Notice
+	run.Color, run.Targets, run.Notice = config.Color, inputs.Targets(), config.Output.Notice
 	layout, err := format.New(plan.Format, run)
 	if err != nil {
 		return nil, err

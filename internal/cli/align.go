@@ -87,7 +87,6 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 		config.Output.Inputs = append(config.Output.Inputs, c.scoring.matrixFile)
 	}
 	config.Memory = c.batch.budget(allocation.Here().Memory(), config.Output.Threads)
-	config.Version = Version()
 	if onTerminal(c.output) {
 		config.Color, config.Output.Wrap = os.Getenv("NO_COLOR") == "", c.console.Share
 	}

@@ -27,7 +27,7 @@ func sequences(namesAndLetters ...string) []Sequence {
 }
 
 func dnaRun(pairs Pairs, targets []Sequence) Run {
-	return Run{Params: score.Default(score.DNA), Pairs: pairs, Targets: targets, Version: "1.2.3"}
+	return Run{Params: score.Default(score.DNA), Pairs: pairs, Targets: targets}
 }
 
 // placed returns the result with a given CIGAR.

@@ -34,7 +34,7 @@ func (l *Layout) Header() []byte {
 	case l.format == TSV || l.format == CSV:
 		return l.columnHeader()
 	case l.format.isSAM():
-		return l.dictionary.header(l.format, l.run.Version, l.run.Command())
+		return l.dictionary.header(l.format, l.run.Command())
 	}
 	return nil
 }

@@ -49,7 +49,6 @@ type pageRow struct {
 }
 
 type pageRun struct {
-	Version   string `json:"version"`
 	Command   string `json:"command"`
 	ScoreOnly bool   `json:"scoreOnly"`
 	Penalty   string `json:"penalty"`
@@ -71,7 +70,7 @@ type reportWriter struct {
 // finishReport writes the page. All of the user's text is in two blocks of JSON,
 // where '<' is escaped, and the scripts show it only as text nodes.
 func finishReport(out *bufio.Writer, p *preamble, body *io.SectionReader, limits limits) error {
-	w := reportWriter{out, limits, pageRun{Version: p.Version, Command: p.Command, ScoreOnly: p.ScoreOnly,
+	w := reportWriter{out, limits, pageRun{Command: p.Command, ScoreOnly: p.ScoreOnly,
 		Penalty: p.Penalty, Heat: newHeatMap(p.Names, limits.heatSide)}}
 	page := strings.NewReplacer("/*style*/", reportStyle,
 		"/*script*/", commonScript+pairScript+tableScript+overviewScript).Replace(reportPage)

@@ -63,7 +63,6 @@ type Run struct {
 	ScoreOnly bool
 	Filtered  bool // some pairs may give no result
 	Color     bool // pretty may use terminal colours
-	Version   string
 	// Targets are the held targets of Cross and All, in order.
 	Targets []Sequence
 	// Notice, if set, is told what the user should know, such as a changed name.

@@ -31,7 +31,7 @@ func cut(text string, places ...int) string {
 func TestSAM(t *testing.T) {
 	run, r := clippedRead()
 	const want = "@HD\tVN:1.6\tSO:unsorted\n@SQ\tSN:chr\tLN:14\n" +
-		"@PG\tID:galign\tPN:galign\tVN:1.2.3\tCL:galign align -A 2 -B 4 -O 4 -E 2 --alphabet dna --mode global\n" +
+		"@PG\tID:galign\tPN:galign\tCL:galign align -A 2 -B 4 -O 4 -E 2 --alphabet dna --mode global\n" +
 		"read\t16\tchr\t3\t255\t2S2=1X3=2I2D2=1S\t*\t0\t0\tGGACCTNAAAGGA\tMLKJIHGFEDCBA\tNM:i:6\tMD:Z:2G1N1^CC2\tAS:i:-3\n" +
 		"lost\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n"
 	for _, run.Pairs = range []Pairs{Cross, Streamed, Listed} {

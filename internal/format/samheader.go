@@ -65,12 +65,12 @@ func (d *dictionary) name(place int32) string {
 }
 
 // header returns the header of SAM or BAM.
-func (d *dictionary) header(f Format, version, command string) []byte {
+func (d *dictionary) header(f Format, command string) []byte {
 	if f == SAM {
-		return d.appendHeaderText(nil, version, command)
+		return d.appendHeaderText(nil, command)
 	}
 	dst, frame := openFrame([]byte("BAM\x01"))
-	dst = closeFrame(d.appendHeaderText(dst, version, command), frame)
+	dst = closeFrame(d.appendHeaderText(dst, command), frame)
 	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(d.names)))
 	for i, name := range d.names {
 		dst, frame = openFrame(dst)
@@ -80,7 +80,7 @@ func (d *dictionary) header(f Format, version, command string) []byte {
 	return dst
 }
 
-func (d *dictionary) appendHeaderText(dst []byte, version, command string) []byte {
+func (d *dictionary) appendHeaderText(dst []byte, command string) []byte {
 	dst = append(dst, "@HD\tVN:1.6\tSO:unsorted\n"...)
 	for i, name := range d.names {
 		dst = append(append(dst, "@SQ\tSN:"...), name...)
@@ -90,9 +90,6 @@ func (d *dictionary) appendHeaderText(dst []byte, version, command string) []byt
 		}
 		dst = append(dst, '\n')
 	}
-	dst = append(dst, "@PG\tID:galign\tPN:galign"...)
-	if version != "" {
-		dst = appendText(append(dst, "\tVN:"...), []byte(version))
-	}
-	return append(appendText(append(dst, "\tCL:"...), []byte(command)), '\n')
+	// No release is named, so that a later one can finish or merge the same job.
+	return append(appendText(append(dst, "@PG\tID:galign\tPN:galign\tCL:"...), []byte(command)), '\n')
 }

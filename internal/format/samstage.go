@@ -55,7 +55,7 @@ func finishSAM(out *bufio.Writer, p *preamble, body *io.SectionReader, notice fu
 		return err
 	}
 	d.settleNames(notice)
-	if _, err := out.Write(d.header(p.Format, p.Version, p.Command)); err != nil {
+	if _, err := out.Write(d.header(p.Format, p.Command)); err != nil {
 		return err
 	}
 	return eachStagedRecord(body, d, func(r stagedRecord) error {

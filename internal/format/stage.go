@@ -25,7 +25,6 @@ var errDamaged = errors.New("the stored results are cut short or damaged")
 // preamble is what Finish knows of the run.
 type preamble struct {
 	Format    Format `json:"format"`
-	Version   string `json:"version"`
 	Command   string `json:"command"`
 	Pairs     Pairs  `json:"pairs"`
 	ScoreOnly bool   `json:"scoreOnly"`
@@ -36,7 +35,7 @@ type preamble struct {
 
 func (l *Layout) preamble() *preamble {
 	run := &l.run
-	p := &preamble{l.format, run.Version, run.Command(), run.Pairs, run.ScoreOnly, run.penaltyName(), nil}
+	p := &preamble{l.format, run.Command(), run.Pairs, run.ScoreOnly, run.penaltyName(), nil}
 	if run.Pairs == All {
 		for i := range run.Targets {
 			p.Names = append(p.Names, string(appendText(nil, run.Targets[i].Name)))

@@ -55,14 +55,27 @@ func (m *Model) GapCost(n int) int64 {
 	return min(first.Open+int64(n)*first.Extend, m.Open+int64(n)*m.LongExtend)
 }
 
+// DeletionCost returns the price of one gap against some target letters.
+func (m *Model) DeletionCost(letters []byte) int64 {
+	return m.GapCost(len(letters)) + ownPenalties(m.Deletion, letters)
+}
+
+// InsertionCost is DeletionCost for query letters.
+func (m *Model) InsertionCost(letters []byte) int64 {
+	return m.GapCost(len(letters)) + ownPenalties(m.Insertion, letters)
+}
+
 // DeletionSlope returns what deleting letters adds to an open gap of the last line.
-func (m *Model) DeletionSlope(letters []byte) int64 { return m.slope(m.Deletion, letters) }
+func (m *Model) DeletionSlope(letters []byte) int64 {
+	return int64(len(letters))*m.LongExtend + ownPenalties(m.Deletion, letters)
+}
 
 // InsertionSlope is DeletionSlope for query letters.
-func (m *Model) InsertionSlope(letters []byte) int64 { return m.slope(m.Insertion, letters) }
+func (m *Model) InsertionSlope(letters []byte) int64 {
+	return int64(len(letters))*m.LongExtend + ownPenalties(m.Insertion, letters)
+}
 
-func (m *Model) slope(own []int64, letters []byte) int64 {
-	total := int64(len(letters)) * m.LongExtend
+func ownPenalties(own []int64, letters []byte) (total int64) {
 	if own != nil {
 		for _, letter := range letters {
 			total += own[letter]

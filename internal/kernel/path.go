@@ -3,6 +3,7 @@ package kernel
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // Run is a number of alignment columns of one kind: '=', 'X', 'I' or 'D'.
@@ -62,6 +63,43 @@ func AddRun(runs []Run, op byte, n int) []Run {
 		return runs
 	}
 	return append(runs, Run{op, int32(n)})
+}
+
+// SamePlace reports whether two paths will take the same steps from here.
+func (p *Path) SamePlace(other *Path) bool {
+	return p.I == other.I && p.J == other.J && p.Deleting == other.Deleting && p.Inserting == other.Inserting
+}
+
+// Append takes over the steps and the place of a path that started where p is.
+func (p *Path) Append(rest *Path) {
+	runs := p.Runs
+	for _, run := range rest.Runs {
+		runs = AddRun(runs, run.Op, int(run.Len))
+	}
+	*p = *rest
+	p.Runs = runs
+}
+
+// Score returns the score of the path's columns.
+func (p *Path) Score(pair *Pair) (score int64) {
+	target, query := pair.Target[p.J:], pair.Query[p.I:]
+	for _, run := range slices.Backward(p.Runs) {
+		n := int(run.Len)
+		switch {
+		case run.Op == 'D':
+			score, target = score-pair.DeletionCost(target[:n]), target[n:]
+		case run.Op == 'I':
+			score, query = score-pair.InsertionCost(query[:n]), query[n:]
+		case pair.Table == nil:
+			score, target, query = score+int64(n)*pair.Score(target[0], query[0]), target[n:], query[n:]
+		default:
+			for i, letter := range target[:n] {
+				score += pair.Score(letter, query[i])
+			}
+			target, query = target[n:], query[n:]
+		}
+	}
+	return score
 }
 
 // SkipEqual steps back over equal letters, no further than row i and column j,

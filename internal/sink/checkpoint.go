@@ -208,7 +208,7 @@ func (s *Sink) differs(old checkpoint) error {
 		}
 		return fmt.Errorf("%s has changed", s.options.Inputs[i])
 	case old.title != now.title:
-		return errors.New("the targets or the version of galign have changed, and with them the header")
+		return errors.New("the targets have changed, and with them the header")
 	}
 	return nil
 }

@@ -56,7 +56,7 @@ func foreign(p, first *part) error {
 	case p.End != first.End:
 		difference = "its inputs differ"
 	case p.Job != first.Job:
-		difference = "its header differs, as another version of galign would make it"
+		difference = "its header differs"
 	default:
 		return nil
 	}

@@ -24,6 +24,12 @@ func (s *solver[T]) beam(whole *kernel.Pair, floor int64, slack float64) (best k
 	if !sure {
 		drop = max(drop, slack/slackPerDrop)
 	}
+	if sure {
+		if helpers := s.borrow(min(len(whole.Query)/s.forkRows, len(lead.chain)-1) - 1); helpers > 0 {
+			reached, err := s.beamTogether(helpers+1, drop)
+			return kernel.End{Score: max(reached, floor)}, true, err
+		}
+	}
 	best = kernel.End{Score: floor}
 	for _, w := range s.windows(whole, floor) {
 		s.enter(whole, w)
@@ -34,6 +40,30 @@ func (s *solver[T]) beam(whole *kernel.Pair, floor int64, slack float64) (best k
 		best = g.end
 	}
 	return best, sure, nil
+}
+
+// beamTogether cuts the pair at anchors of the guide. Put end to end, the parts'
+// alignments score at least their sum.
+func (s *solver[T]) beamTogether(parts int, drop float64) (total int64, err error) {
+	chain, scores := s.guide.chain, make([]int64, parts)
+	err = s.fork(parts, func(helper *solver[T], part int) error {
+		own := chain[part*(len(chain)-1)/parts : (part+1)*(len(chain)-1)/parts+1]
+		from, to, pair := own[0], own[len(own)-1], s.pair
+		pair.Query, pair.Target = pair.Query[from.i:to.i], pair.Target[from.j:to.j]
+		helper.bind(pair)
+		helper.guide.chain = helper.guide.chain[:0]
+		for _, a := range own {
+			helper.guide.chain = append(helper.guide.chain, anchor{a.i - from.i, a.j - from.j})
+		}
+		g := searchGoal(&helper.pair, lowest(&pair), false)
+		err := helper.beamDown(&g, drop, &helper.guide)
+		scores[part] = g.end.Score
+		return err
+	})
+	for _, score := range scores {
+		total += score
+	}
+	return total, err
 }
 
 func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
@@ -68,7 +98,7 @@ func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
 		}
 	}
 	if s.offerRow(&s.row, g); !pair.Local {
-		g.end.Offer(s.row.At(pair, s.row.Hi)-gapPrice(pair.Model, pair.Deletion, pair.Target[s.row.Hi:]), g.i, g.j)
+		g.end.Offer(s.row.At(pair, s.row.Hi)-pair.DeletionCost(pair.Target[s.row.Hi:]), g.i, g.j)
 	}
 	return nil
 }

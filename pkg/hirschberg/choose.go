@@ -42,8 +42,12 @@ func (e *engines) align(pair *kernel.Pair, floor int64) (kernel.End, error) {
 
 func (e *engines) withoutSwaps(pair *kernel.Pair, floor int64) (kernel.End, error) {
 	if e.wavefronts && pair.Global() {
-		if end, ok, err := e.similar(pair, floor); ok || err != nil {
+		end, ok, err := e.similar(pair, floor)
+		if ok || err != nil {
 			return end, err
+		}
+		if end.Found {
+			floor = end.Score
 		}
 	}
 	if bitvec.Suits(pair) {
@@ -111,8 +115,7 @@ func (e *engines) trivial(pair *kernel.Pair, floor int64) (kernel.End, bool) {
 		}
 		e.path.Reset(end.I, end.J, 0)
 		e.path.Finish(pair)
-		end.Score = -gapPrice(pair.Model, pair.Deletion, pair.Target[e.path.J:end.J]) -
-			gapPrice(pair.Model, pair.Insertion, pair.Query[e.path.I:end.I])
+		end.Score = e.path.Score(pair)
 		end.Found = end.Score >= floor
 		return end, true
 	case pair.Global() && pair.Uniform() && bytes.Equal(pair.Target, pair.Query):
@@ -123,29 +126,19 @@ func (e *engines) trivial(pair *kernel.Pair, floor int64) (kernel.End, bool) {
 	return kernel.End{}, false
 }
 
-// gapPrice returns the price of one gap against letters that have the given penalties of their own.
-func gapPrice(model *kernel.Model, own []int64, letters []byte) int64 {
-	price := model.GapCost(len(letters))
-	if own != nil {
-		for _, letter := range letters {
-			price += own[letter]
-		}
-	}
-	return price
-}
-
-// similar tries wavefronts, for as long as they look faster than strips.
+// similar tries wavefronts, for as long as they look faster than strips, and reports
+// whether they settled the pair. They may find the score and yet not the path.
 func (e *engines) similar(pair *kernel.Pair, floor int64) (kernel.End, bool, error) {
 	if e.wavefront == nil {
 		e.wavefront = wavefront.New(e.set)
 	}
 	// The strips' prices in wavefront cells, from BenchmarkAlign with and without wavefronts.
-	limits := wavefront.Limits{Floor: floor, Record: !e.scoreOnly, Memory: e.Memory, RowCells: 16, BandCells: 32}
+	limits := wavefront.Limits{Floor: floor, Record: !e.scoreOnly, Memory: e.Memory, RowCells: 20, BandCells: 100}
 	switch bits := bitvec.Suits(pair); {
 	case bits && e.set == simd.Portable:
 		limits.RowCells, limits.BandCells = 8, 64
 	case bits:
-		limits.RowCells, limits.BandCells = 10, 150
+		limits.RowCells, limits.BandCells = 10, 400
 	case e.set == simd.Portable:
 		limits.RowCells, limits.BandCells = 100, 4
 	}
@@ -153,7 +146,7 @@ func (e *engines) similar(pair *kernel.Pair, floor int64) (kernel.End, bool, err
 	end := kernel.End{Score: score, I: len(pair.Query), J: len(pair.Target), Found: outcome == wavefront.Found}
 	if end.Found && !e.scoreOnly {
 		e.path.Reset(end.I, end.J, score)
-		e.wavefront.Walk(&e.path)
+		return end, e.wavefront.Walk(&e.path), nil
 	}
 	return end, outcome != wavefront.GaveUp, err
 }

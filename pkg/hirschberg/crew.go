@@ -9,128 +9,141 @@ import (
 	"github.com/galign/galign/internal/kernel"
 )
 
-// A crew shares a run of strips. Each goroutine takes the next strip and follows a
-// block behind the one above it, in the same row of memory, so the threads compute
-// hardly a cell more than one would. Only the right side of the band, which is
-// known when a strip is done, stays where it was when the run began.
+// crew shares a run of strips among goroutines. Each strip follows a block behind the
+// one above it, in the same row of memory, so the threads compute hardly a cell more
+// than one would. Twice as many strips as threads are open, and a thread takes up the
+// first that can move, so a fast core need not keep the pace of a slow one.
+type crew[T kernel.Cell] struct {
+	*solver[T]
+	goal        goal
+	stages      []stage[T] // the first stands for the row above the run
+	open        int
+	rows, block int
+	stopped     atomic.Bool
+}
 
-// stripsPerWorker sets the length of a run: the start and end, where some wait, stay a small part.
-const stripsPerWorker = 24
+// stripsPerThread sets the length of a run. In a short one threads wait at the start and
+// the end; in a long one the band's right side, which is set at the start, grows stale.
+const stripsPerThread = 16
 
 // stage is one strip of a run.
 type stage[T kernel.Cell] struct {
-	above  *stage[T]
-	bottom kernel.Row[T]
-	// reached is 0 until bottom is set, and then 1 more than its last computed column.
+	// reached is 0 until bottom is set, then 1 more than its last computed column, then finished.
 	reached atomic.Int64
+	needs   atomic.Int64 // the column that the stage above must reach before this one can move
+	busy    atomic.Bool
+	bottom  kernel.Row[T]
+	hi      int
 	end     kernel.End
 	_       [64]byte // keeps neighbours off each other's cache line
 }
 
-// abandoned is the value of reached that lets every later stage run through.
-const abandoned = 1 << 62
-
-func (at *stage[T]) reach(column int) {
-	if at != nil {
-		at.reached.Store(int64(column) + 1)
-	}
-}
-
-// await returns when the stage above, if any, has computed up to a column.
-func (s *solver[T]) await(at *stage[T], column int) error {
-	if at != nil {
-		// A block takes microseconds, far less than sleeping and waking would.
-		const spinsPerYield = 2000
-		for spins := 1; at.above.reached.Load() <= int64(column); spins++ {
-			if spins%spinsPerYield == 0 {
-				runtime.Gosched()
-			}
-		}
-	}
-	return s.ctx.Err()
-}
-
-// borrow returns the number of further goroutines that can work on a band now.
-func (s *solver[T]) borrow(width int) int {
-	wanted := min(s.Threads, runtime.GOMAXPROCS(0), 2*width/s.crewWidth) - 1
-	if s.Cores == nil {
-		return wanted
-	}
-	helpers := 0
-	for helpers < wanted && s.Cores.TryAcquire(1) {
-		helpers++
-	}
-	return helpers
-}
+const finished = 1 << 62
 
 // advanceTogether moves s.row down by a run of strips, and gives the helpers back.
 func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) error {
-	if s.Cores != nil {
-		defer s.Cores.Release(int64(helpers))
-	}
-	for len(s.workers) <= helpers {
+	defer s.giveBack(helpers)
+	c := &crew[T]{solver: s, goal: *g, open: 2 * (helpers + 1), rows: rows}
+	c.block = max(min(s.block, width/(c.open+2)), s.crewWidth/4)
+	for len(s.workers) < c.open {
 		s.workers = append(s.workers, &worker[T]{Kernel: s.newKernel()})
 	}
 	// Half the rows at most, so that a sweep for the traceback leaves a mark.
-	strips := min(stripsPerWorker*(helpers+1), left/rows/2+1)
-	diagonal := lastDiagonal(&s.pair, &s.row, s.row.I+strips*rows, g)
-	block := max(min(s.block, width/(2*helpers+2)), s.crewWidth/4)
-
-	s.crew = kernel.Grow(s.crew, strips+1)
-	for i := range s.crew {
-		s.crew[i].above, s.crew[i].end = &s.crew[max(i-1, 0)], g.end
-		s.crew[i].reached.Store(0)
+	s.stages = kernel.Grow(s.stages, 1+min(stripsPerThread*(helpers+1), left/rows/2+1))
+	c.stages = s.stages
+	clear(c.stages)
+	for i := range c.stages {
+		bottom := s.row.I + i*rows
+		c.stages[i].hi = min(g.j, bottom+lastDiagonal(&s.pair, &s.row, bottom, g))
 	}
-	s.crew[0].bottom = s.row
-	s.crew[0].reached.Store(abandoned)
+	c.stages[0].bottom = s.row
+	c.stages[0].reached.Store(finished)
 
-	var taken atomic.Int64
-	run := *g
-	work := func(w *worker[T]) (err error) {
-		w.Bind(&s.pair)
-		for i := taken.Add(1); i <= int64(strips); i = taken.Add(1) {
-			if failed := s.runStage(w, &s.crew[i], rows, block, diagonal, &run); failed != nil {
-				err = failed
-			}
-		}
-		return err
-	}
 	var group errgroup.Group
-	for _, w := range s.workers[1 : helpers+1] {
-		group.Go(func() error { return work(w) })
+	for range helpers {
+		group.Go(c.work)
 	}
-	err := work(s.workers[0])
+	err := c.work()
 	if failed := group.Wait(); failed != nil {
 		err = failed
 	}
-
-	for i := range s.crew {
-		end := &s.crew[i].end
+	for i := range c.stages {
+		end := &c.stages[i].end
 		if g.end.Saturated = g.end.Saturated || end.Saturated; end.Found {
 			g.end.Offer(end.Score, end.I, end.J)
 		}
 	}
-	s.row = s.crew[strips].bottom
+	if !c.stopped.Load() {
+		s.row = c.stages[len(c.stages)-1].bottom
+	}
 	return err
 }
 
-func (s *solver[T]) runStage(w *worker[T], at *stage[T], rows, block, diagonal int, g *goal) error {
-	defer at.reached.Store(abandoned)
-	err := s.await(at, 0)
-	top := at.above.bottom
-	// The band moves right by about a strip's height, so that much of the row above is enough to trim.
-	if limit := min(top.Lo+2*rows, top.Hi-1); err == nil && limit > top.Lo {
-		if err = s.await(at, limit); err == nil {
-			trimLeft(&s.pair, &top, g, limit)
+func (c *crew[T]) work() error {
+	// A block takes microseconds, far less than sleeping and waking would.
+	const spinsPerYield = 500
+	for first, spins := 1, 0; first < len(c.stages) && !c.stopped.Load(); {
+		switch {
+		case c.stages[first].reached.Load() == finished:
+			first++
+		case c.moveAny(first):
+			if err := c.ctx.Err(); err != nil {
+				c.stopped.Store(true)
+				return err
+			}
+		default:
+			if spins++; spins%spinsPerYield == 0 {
+				runtime.Gosched()
+			}
 		}
 	}
-	at.bottom = s.below(&top, rows, max(min(g.j, top.I+rows+diagonal), top.Lo))
-	if at.reach(top.Lo); err != nil {
-		return err
+	return nil
+}
+
+func (c *crew[T]) ready(i int) bool {
+	return c.stages[i-1].reached.Load() > c.stages[i].needs.Load() && c.stages[i].reached.Load() != finished
+}
+
+// moveAny moves the first open stage that can, by a few blocks.
+func (c *crew[T]) moveAny(first int) bool {
+	const blocksPerTurn = 32
+	for i := first; i < min(first+c.open, len(c.stages)); i++ {
+		if at := &c.stages[i]; !at.busy.Load() && c.ready(i) && at.busy.CompareAndSwap(false, true) {
+			for turn := 0; turn < blocksPerTurn && c.ready(i); turn++ {
+				c.move(at, &c.stages[i-1], c.workers[i%c.open])
+			}
+			at.busy.Store(false)
+			return true
+		}
 	}
-	var end *kernel.End
-	if g.searching {
-		end = &at.end
+	return false
+}
+
+// move starts a stage, or computes its next block.
+func (c *crew[T]) move(at, above *stage[T], w *worker[T]) {
+	if at.reached.Load() > 0 {
+		w.step(&c.pair, c.block)
+	} else {
+		// The band moves right by about a strip's height, so that much of the row above is enough to trim.
+		top := above.bottom
+		limit := min(top.Lo+2*c.rows, top.Hi-1)
+		if at.needs.Store(int64(limit)); above.reached.Load() <= int64(limit) {
+			return
+		}
+		if limit > top.Lo {
+			trimLeft(&c.pair, &top, &c.goal, limit)
+		}
+		w.Bind(&c.pair)
+		c.begin(w, &top, c.rows, at.hi, &c.goal)
+		at.bottom = w.bottom
 	}
-	return s.strip(w, &top, &at.bottom, block, end, at)
+	if !w.done() {
+		at.needs.Store(int64(min(w.column+c.block, w.bottom.Hi)))
+		at.reached.Store(int64(w.column) + 1)
+		return
+	}
+	if at.end = w.end; w.end.Saturated {
+		c.stopped.Store(true)
+	}
+	at.reached.Store(finished)
 }

@@ -20,19 +20,24 @@ type guide struct {
 
 type anchor struct{ i, j int32 }
 
-// Both sequences are sampled. The strides share no factor, so they meet on every diagonal.
-const (
-	queryStride  = 7
-	targetStride = 4
-)
+// strides returns how far apart the samples of each sequence are. They share no
+// factor, so they meet on every diagonal. A long pair has a wide band, and can
+// afford longer stretches without an anchor.
+func strides(queryLength int) (query, target int) {
+	if queryLength < 1<<18 {
+		return 7, 4
+	}
+	return 17, 8
+}
 
 // build chains the grams that occur once among the query's samples, and reports
 // whether the chain has no hole of a quarter of the query.
 func (g *guide) build(pair *kernel.Pair, index *seeds) bool {
 	n, m := len(pair.Query), len(pair.Target)
+	queryStride, targetStride := strides(n)
 	// Long enough for hardly any hit by chance.
 	gram := min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, 16)
-	h := newGramHash(gram, 4*n/queryStride)
+	h := newGramHash(gram, 2*n/queryStride)
 	index.reset(h, 0)
 	const repeated = -1
 	for i := 0; i+gram <= n; i += queryStride {

@@ -36,6 +36,7 @@ type tuning struct {
 	walkBlock  int // columns recorded at once for the walk back
 	window     int // the least columns of a long target that are searched at once
 	minSeed    int // see shortestSeed
+	forkRows   int // the fewest rows that are worth a goroutine of their own
 	crewWidth  int // the narrowest band that threads share
 }
 
@@ -47,6 +48,7 @@ var measuredTuning = tuning{
 	walkBlock:  kernel.MaxWalk,
 	window:     1 << 18,
 	minSeed:    7,
+	forkRows:   1 << 13,
 	crewWidth:  2048,
 }
 

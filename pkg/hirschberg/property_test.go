@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/reference"
 	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/internal/simulate"
@@ -183,8 +184,12 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 	if err != nil {
 		tb.Fatal(err)
 	}
+	if random.IntN(2) == 0 {
+		a.wavefront = wavefront.NewForgetful(set)
+	}
 	if a.wavefronts = random.IntN(3) == 0; random.IntN(4) > 0 {
 		a.maxHeight = []int{1, 2, 7, 16, 33, 70, 200}[random.IntN(7)]
+		a.forkRows = 1 + random.IntN(50)
 		a.block, a.walkBlock = 1+random.IntN(100), 1+random.IntN(100)
 		a.window, a.minSeed, a.crewWidth = 1, 1+random.IntN(3), 4+random.IntN(40)
 	}
@@ -297,7 +302,7 @@ func TestSimilarPairsMatchTheReference(t *testing.T) {
 				want := expect(scheme, Options{}, target, query)
 				for _, set := range simd.Available() {
 					a := randomAligner(t, random, scheme, Options{}, set)
-					a.wavefronts, a.maxHeight = false, 1+random.IntN(3)
+					a.maxHeight = 1 + random.IntN(3)
 					checkPair(t, a, target, query, want)
 				}
 			}

@@ -17,6 +17,9 @@ type outcome struct {
 func (s *solver[T]) solve(pair *kernel.Pair, floor int64) (kernel.End, error) {
 	s.columns = len(pair.Target)
 	s.bind(*pair)
+	if pair.Global() && !s.scoreOnly && floor == noFloor && len(pair.Query) <= s.tallest() {
+		return s.walkWhole()
+	}
 	found, err := s.guess(pair, max(floor, lowest(pair)))
 	if err != nil || !found.end.Found || found.end.Saturated || s.scoreOnly {
 		return found.end, err
@@ -38,9 +41,9 @@ func lowest(pair *kernel.Pair) int64 {
 	if pair.Local {
 		return 1
 	}
-	price := gapPrice(pair.Model, pair.Insertion, pair.Query)
+	price := pair.InsertionCost(pair.Query)
 	if !pair.FreeTargetStart && !pair.FreeTargetEnd {
-		price += gapPrice(pair.Model, pair.Deletion, pair.Target)
+		price += pair.DeletionCost(pair.Target)
 	}
 	return -price
 }
@@ -64,7 +67,7 @@ func (s *solver[T]) attempt(pair *kernel.Pair, floor int64) (outcome, error) {
 	for _, w := range windows {
 		s.enter(pair, w)
 		g := searchGoal(&s.pair, floor, !s.scoreOnly)
-		g.toll = s.tollFor(&s.pair, floor, s.tallest())
+		g.toll = s.tollFor(floor)
 		marked := !s.scoreOnly && len(windows) == 1
 		last, err := s.search(&g, marked)
 		switch {

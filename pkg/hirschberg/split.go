@@ -15,7 +15,9 @@ func (s *solver[T]) split(top kernel.Row[T], g *goal, depth int) error {
 	if err != nil {
 		return err
 	}
-	trim(&s.pair, &middle, g)
+	if !trim(&s.pair, &middle, g) {
+		return errLost
+	}
 	middle = s.own(middle)
 	// A path that may start below the middle need not cross it.
 	if !middle.StartsFree(&s.pair) {
@@ -61,13 +63,18 @@ func (s *solver[T]) crossings(middle *kernel.Row[T], g *goal) (first, last int, 
 	}
 
 	from, to := max(middle.Lo, g.j-back.Hi), min(middle.Hi, g.j-back.Lo)
+	if back.I < toMiddle.i || from > to {
+		return 0, 0, errLost
+	}
 	total := middle.At(&forward, from) + back.At(&backward, g.j-from)
 	first, last = to, from
 	for j := from; ; j++ {
 		if total >= floor {
 			first, last = min(first, j), j
 		}
-		if j == to {
+		if j == to && first > last {
+			return 0, 0, errLost
+		} else if j == to {
 			return first, last, nil
 		}
 		total += middle.Rise(&forward, j, j+1) - back.Rise(&backward, g.j-j-1, g.j-j)

@@ -14,23 +14,17 @@ type solver[T kernel.Cell] struct {
 
 	first       kernel.Row[T] // row 0
 	firstMemory []T
-	row, next   kernel.Row[T] // where a sweep is, and the row it is computing
-	space       kernel.Row[T] // the one row of memory that they share
+	row         kernel.Row[T] // where a sweep is
+	space       kernel.Row[T] // the one row of memory that it moves through
 	spaceMemory []T
-	end         kernel.End  // the goal's, where kernels can point to it without an allocation
 	levels      []*marks[T] // by depth of the traceback's recursion
-	crew        []stage[T]
+	forks       []*solver[T]
+	stages      []stage[T]
 	samples     []int64
 	backward    [2]margined
 }
 
-// worker is what one goroutine needs to compute strips.
-type worker[T kernel.Cell] struct {
-	kernel.Kernel[T]
-	rises []int64
-}
-
-func newSolver[T kernel.Cell](j *job, newKernel func() kernel.Kernel[T]) engine {
+func newSolver[T kernel.Cell](j *job, newKernel func() kernel.Kernel[T]) *solver[T] {
 	return &solver[T]{job: j, newKernel: newKernel, workers: []*worker[T]{{Kernel: newKernel()}}}
 }
 
@@ -69,15 +63,6 @@ func (s *solver[T]) makeSpace(lo, hi int) {
 	s.space.Place(s.spaceMemory, s.planes)
 }
 
-// below returns the row some rows under top, up to column hi, in the sweep's space.
-func (s *solver[T]) below(top *kernel.Row[T], rows, hi int) kernel.Row[T] {
-	row := top.Below(&s.pair, rows, hi)
-	for p := range s.planes {
-		row.Planes[p] = s.space.Planes[p][row.Lo-s.space.Lo : hi-s.space.Lo]
-	}
-	return row
-}
-
 // sweep computes the live cells from row down to row until, and leaves some rows
 // on the way in marks, if set. It returns the last row that it computed, which is
 // higher up if nothing is live, and valid until the next sweep.
@@ -108,50 +93,10 @@ func (s *solver[T]) advance(until int, g *goal) error {
 	diagonal := lastDiagonal(&s.pair, &s.row, s.row.I+s.tallest(), g)
 	width := min(g.j, s.row.I+diagonal) - s.row.Lo
 	rows := s.height(left, width)
-	if s.Threads > 1 && width >= s.crewWidth && left > 2*rows {
-		if helpers := s.borrow(width); helpers > 0 {
+	if width >= s.crewWidth && left > 2*rows {
+		if helpers := s.borrow(2*width/s.crewWidth - 1); helpers > 0 {
 			return s.advanceTogether(helpers, left, rows, width, g)
 		}
 	}
 	return s.advanceAlone(rows, min(g.j, s.row.I+rows+diagonal), g)
-}
-
-func (s *solver[T]) advanceAlone(rows, hi int, g *goal) error {
-	s.next = s.below(&s.row, rows, max(hi, s.row.Lo))
-	var end *kernel.End
-	if s.end = g.end; g.searching {
-		end = &s.end
-	}
-	err := s.strip(s.workers[0], &s.row, &s.next, s.block, end, nil)
-	s.row, g.end = s.next, s.end
-	return err
-}
-
-// strip computes the cells between two rows, and offers end, if set, those where an
-// alignment may end, apart from the last row of the matrix. In a crew, at is its stage.
-func (s *solver[T]) strip(w *worker[T], top, bottom *kernel.Row[T], block int, end *kernel.End, at *stage[T]) error {
-	pair, rows := &s.pair, bottom.I-top.I
-	endsAtEdge := end != nil && pair.FreeQueryEnd && !pair.Local && bottom.Hi == len(pair.Target)
-	h := bottom.Base
-	w.Start(top, rows)
-	for lo := top.Lo; lo < bottom.Hi && (end == nil || !end.Saturated); lo += block {
-		hi := min(lo+block, bottom.Hi)
-		if err := s.await(at, hi); err != nil {
-			return err
-		}
-		w.Block(top, bottom, lo, hi, end)
-		if endsAtEdge {
-			h += bottom.Rise(pair, lo, hi)
-		}
-		at.reach(hi)
-	}
-	if endsAtEdge {
-		w.rises = kernel.Grow(w.rises, rows)
-		w.Edge(w.rises)
-		for r := rows; r > 0; r-- {
-			end.Offer(h, top.I+r, bottom.Hi)
-			h -= w.rises[r-1]
-		}
-	}
-	return nil
 }

@@ -1,29 +1,52 @@
 package hirschberg
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/galign/galign/internal/kernel"
 )
 
+// errLost says that the rows that were kept do not lead to the path's cell with its
+// score. That can happen only to a walk that starts from a guess: see walkAhead.
+var errLost = errors.New("internal error: the traceback lost the path")
+
 // traceBack walks from an end to the start. The marks of the search that found the end may be given.
 func (s *solver[T]) traceBack(end kernel.End, marked *marks[T]) error {
 	s.path.Reset(end.I, end.J, end.Score)
-	if marked == nil {
+	var rows []kernel.Row[T]
+	if marked != nil {
+		rows = marked.rows
+	} else {
 		g := cellGoal(&s.pair, end.I, end.J, end.Score)
 		s.firstRow(&g)
-	} else if err := s.traceMarks(marked, 1); err != nil {
-		return err
 	}
-	if err := s.trace(s.first, 1); err != nil {
-		return err
+	var helpers int
+	if s.pair.Global() {
+		const marksPerPart = 4
+		helpers = s.borrow(min(len(rows)/marksPerPart, end.I/s.forkRows) - 1)
+	}
+	var err error
+	if helpers > 0 {
+		err = s.walkAhead(rows, helpers+1)
+	} else if err = s.traceRows(rows, 1); err == nil {
+		err = s.trace(s.first, 1)
 	}
 	s.path.Finish(&s.pair)
-	return nil
+	return err
 }
 
-func (s *solver[T]) traceMarks(m *marks[T], depth int) error {
-	for _, row := range slices.Backward(m.rows) {
+// walkWhole aligns a global pair of one strip. Recording it at once beats finding its score first.
+func (s *solver[T]) walkWhole() (kernel.End, error) {
+	n, m := len(s.pair.Query), len(s.pair.Target)
+	s.path.Reset(n, m, noFloor)
+	err := s.walkStrip(s.layFirstRow(m))
+	s.path.Finish(&s.pair)
+	return kernel.End{Score: s.path.Score(&s.pair), I: n, J: m, Found: true}, err
+}
+
+func (s *solver[T]) traceRows(rows []kernel.Row[T], depth int) error {
+	for _, row := range slices.Backward(rows) {
 		if err := s.trace(row, depth); err != nil {
 			return err
 		}
@@ -42,7 +65,9 @@ func (s *solver[T]) trace(top kernel.Row[T], depth int) error {
 		return nil
 	}
 	g := cellGoal(pair, path.I, path.J, path.Floor)
-	trim(pair, &top, &g)
+	if path.J <= top.Lo || !trim(pair, &top, &g) {
+		return errLost
+	}
 	rows := path.I - top.I
 	if rows <= s.tallest() {
 		return s.walkStrip(top)
@@ -58,7 +83,7 @@ func (s *solver[T]) trace(top kernel.Row[T], depth int) error {
 	if len(marks.rows) == 0 {
 		return s.split(top, &g, depth)
 	}
-	if err := s.traceMarks(marks, depth+1); err != nil {
+	if err := s.traceRows(marks.rows, depth+1); err != nil {
 		return err
 	}
 	return s.trace(top, depth+1)
@@ -88,6 +113,9 @@ func (s *solver[T]) walkStrip(top kernel.Row[T]) error {
 		}
 		w.Pop()
 		lo -= s.walkBlock
+	}
+	if path.J == top.Lo && top.Lo > 0 || path.I == top.I && path.J > top.Hi {
+		return errLost
 	}
 	if path.I == top.I && top.I > 0 {
 		if path.Floor = top.At(pair, path.J); path.InGap() {

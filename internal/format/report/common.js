@@ -5,7 +5,7 @@
  * @typedef {{query: Side, target: Side, minus?: boolean, score: number, matches: number,
  *   mismatches: number, insertions: number, deletions: number, cigar?: string}} Row
  * @typedef {{records: number, group: number, names: string[], cells: (number|null)[]}} Heat
- * @typedef {{version: string, command: string, scoreOnly: boolean, penalty: string, results: number,
+ * @typedef {{command: string, scoreOnly: boolean, penalty: string, results: number,
  *   bare: number, identities: number[], heat: Heat|null}} Run
  * @typedef {{from: number, to: number, title: string}} Axis `from` is at the left or at the bottom.
  * @typedef {{svg: SVGElement, x: (value: number) => number, y: (value: number) => number}} Plot

@@ -114,7 +114,6 @@ function showSpread(counts) {
 
 byId("total").textContent = counted(run.results, "result");
 byId("command").textContent = run.command;
-byId("version").textContent = `Made by galign ${run.version}`;
 note("omitted", [
   run.results > rows.length && `The table holds the first ${number(rows.length)} of ${number(run.results)} results; ` +
     "any charts above it cover them all. For the rest, use --format tsv, or filter the run.",

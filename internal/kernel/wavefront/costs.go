@@ -42,6 +42,7 @@ func (c *costs) setCosts(model *kernel.Model) bool {
 		}
 		c.open[line], c.extend[line] = int(open), int(extend)
 	}
+	c.open[1], c.extend[1] = c.open[c.lines-1], c.extend[c.lines-1] // a single line stands twice
 	c.usable = true
 	return true
 }
@@ -54,7 +55,7 @@ func (c *costs) gap(n int) int {
 	if n == 0 {
 		return 0
 	}
-	return min(c.open[0]+n*c.extend[0], c.open[c.lines-1]+n*c.extend[c.lines-1])
+	return min(c.open[0]+n*c.extend[0], c.open[1]+n*c.extend[1])
 }
 
 // widest returns the length of the longest gap that costs at most s.

@@ -6,8 +6,8 @@ import (
 	"github.com/galign/galign/internal/kernel"
 )
 
-// unreached stays negative however often a step is added to it.
-const unreached = -1 << 30
+// unreached stays negative however often a step is added to it, and can be doubled.
+const unreached = -1 << 29
 
 // overrun is how far past its diagonals a step may read and write.
 const overrun = 9

@@ -21,6 +21,9 @@ func (a *Aligner) aim(s, lo, count int) {
 	for line := range a.lines {
 		g, before := &st.gaps[line], s-a.extend[line]
 		g.opened = a.anyAt(before-a.open[line]) + lo
+		if a.linear() {
+			return
+		}
 		g.del, g.ins = a.gapAt(line, 0, s)+lo, a.gapAt(line, 1, s)+lo
 		g.oldDel, g.oldIns = a.gapAt(line, 0, before)+lo, a.gapAt(line, 1, before)+lo
 	}

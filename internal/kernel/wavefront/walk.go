@@ -4,9 +4,11 @@ import "github.com/galign/galign/internal/kernel"
 
 // Walk walks back from the end of the pair, after a Search that recorded and found it.
 // It needs no gap wavefronts: it tries each gap length against the cells it would start from.
-func (a *Aligner) Walk(path *kernel.Path) {
+// It reports false, and the path is of no use, if the record was not enough to be sure of a step.
+func (a *Aligner) Walk(path *kernel.Path) bool {
 	s := len(a.spans) - 1
-	for path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0; path.SkipEqual(a.pair, 0, 0) {
+	a.unsure = false
+	for path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && !a.unsure; path.SkipEqual(a.pair, 0, 0) {
 		if a.diagonal(s, path.I, path.J) {
 			s -= a.mismatch
 			path.Diagonal(false, 1)
@@ -20,6 +22,7 @@ func (a *Aligner) Walk(path *kernel.Path) {
 		}
 	}
 	path.Finish(a.pair)
+	return !a.unsure
 }
 
 // within reports whether a cell costs at most s. It is exact for cells on optimal
@@ -29,8 +32,11 @@ func (a *Aligner) within(s, i, j int) bool {
 		return false
 	}
 	span := a.spans[s]
-	k := j - i - int(span.lo)
-	return uint(k) < uint(span.count) && int(a.reaches[int(span.at)+k]) >= j
+	if k := j - i - int(span.lo); uint(k) < uint(span.count) {
+		return int(a.reaches[int(span.at)+k]) >= j
+	}
+	a.unsure = a.unsure || i+j < int(span.behind)
+	return false
 }
 
 // diagonal reports whether a diagonal step is optimal into a cell of cost s.
@@ -42,8 +48,13 @@ func (a *Aligner) diagonal(s, i, j int) bool {
 // takes, or 0: the shortest that follows a diagonal step, or else the longest.
 func (a *Aligner) deletion(s, i, j int) int {
 	length := 0
-	for n := 1; n <= j && a.gap(n) <= s && (n == 1 || !a.linear()); n++ {
-		if before := s - a.gap(n); a.within(before, i, j-n) {
+	for n := 1; n <= j && (n == 1 || !a.linear()); n++ {
+		// A cell left of the first diagonal costs at least the gap that leads there.
+		before := s - a.gap(n)
+		if before < a.gap(max(i-j+n, 0)) {
+			break
+		}
+		if a.within(before, i, j-n) {
 			if length = n; a.diagonal(before, i, j-n) {
 				break
 			}
@@ -55,7 +66,7 @@ func (a *Aligner) deletion(s, i, j int) int {
 // insertion returns the length of the shortest optimal insertion into a cell that
 // follows something else.
 func (a *Aligner) insertion(s, i, j int) int {
-	for n := 1; n < i; n++ {
+	for n := 1; n < i && !a.unsure; n++ {
 		before := s - a.gap(n)
 		if a.within(before, i-n, j) && (a.lines == 1 || a.diagonal(before, i-n, j) || a.deletion(before, i-n, j) > 0) {
 			return n

@@ -11,7 +11,8 @@
 //	any[s][k] = max(any[s-mismatch][k] + 1, del[s][k], ins[s][k]), then on over equal letters
 //
 // The aligner gives up as soon as the strip kernels look faster, or its record for
-// the walk back would outgrow the budget.
+// the walk back would outgrow the budget. That record leaves out the diagonals that
+// lag far behind, and notes how far; if the walk needs one after all, it says so.
 package wavefront
 
 import (
@@ -53,23 +54,28 @@ type Aligner struct {
 	rings
 	spans   []span // by cost
 	reaches []int32
-	step    step
+	kept    span // the last that was recorded
+	// dense is denseCells and lag 1, except in tests.
+	dense, lag int
+	unsure     bool // the walk has asked about a cell that was not recorded
+	step       step
+	wide       int // the longest gap that the cost so far pays for
 }
 
-// span is the diagonals that were computed for one cost, and where they are recorded.
-type span struct{ lo, count, at int32 }
-
 // New returns an aligner that uses the given instructions.
-func New(set simd.Set) *Aligner { return &Aligner{set: set} }
+func New(set simd.Set) *Aligner { return &Aligner{set: set, dense: denseCells, lag: 1} }
 
 const (
 	// maxLength keeps reaches, and unreached plus any number of steps, within 32 bits.
-	maxLength = 1 << 29
+	maxLength = 1 << 28
 	// cellsPerCheck is about a millisecond of work.
 	cellsPerCheck = 1 << 20
 	// stepCells is the fixed price of a wavefront, in cells.
 	stepCells = 24
 )
+
+// NewForgetful returns an aligner that records only the very lead, so that tests can see a Walk fail.
+func NewForgetful(set simd.Set) *Aligner { return &Aligner{set: set} }
 
 // Search looks for the optimal score. The pair must lie in margins.
 func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int64, Outcome, error) {
@@ -77,7 +83,7 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 	if !pair.Global() || !pair.MarginsDiffer() || max(n, m) > maxLength || !a.setCosts(pair.Model) {
 		return 0, GaveUp, nil
 	}
-	a.pair, a.spans, a.reaches = pair, a.spans[:0], a.reaches[:0]
+	a.pair, a.spans, a.reaches, a.wide = pair, a.spans[:0], a.reaches[:0], 0
 	perfect := pair.Match * int64(n+m)
 	last, failure := a.affordable(limits), GaveUp
 	if allowed := perfect - 2*limits.Floor; allowed < int64(last+1)*a.unit {
@@ -92,7 +98,7 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 	a.layOut(&a.costs, a.widest(last))
 	cells, nextLook := 0, max(last/8, 2*a.mismatch)
 	for s := 0; s <= last; s++ {
-		front := a.advance(s, last, limits.Record)
+		front := a.advance(s, last)
 		if k := m - n - int(a.spans[s].lo); uint(k) < uint(len(front)) && int(front[k]) == m {
 			return (perfect - int64(s)*a.unit) / 2, Found, nil
 		}
@@ -100,6 +106,9 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 			if nextLook *= 2; a.hopeless(front, s, last) {
 				break
 			}
+		}
+		if limits.Record && len(front) > 0 && !a.record(front, s, int(min(limits.Memory/4, math.MaxInt32))) {
+			return 0, GaveUp, nil
 		}
 		if cells += len(front); cells > cellsPerCheck {
 			if cells = 0; ctx.Err() != nil {
@@ -115,35 +124,32 @@ func (a *Aligner) affordable(limits Limits) int {
 	length, extend := float64(min(len(a.pair.Query), len(a.pair.Target))), float64(a.extend[a.lines-1])
 	// The positive root of s*s/extend + s*stepCells = length * (RowCells + s/extend/BandCells).
 	half := (length/float64(limits.BandCells) - stepCells*extend) / 2
-	cost := half + math.Sqrt(half*half+(length+64)*float64(limits.RowCells)*extend)
-	if limits.Record {
-		cost = min(cost, math.Sqrt(float64(min(limits.Memory, math.MaxInt32))/4*extend))
-	}
+	cost := half + math.Sqrt(half*half+(length+32)*float64(limits.RowCells)*extend)
 	return int(min(cost, 1<<20))
 }
 
 // hopeless reports whether the pace so far is far too slow to arrive by cost last.
 func (a *Aligner) hopeless(front []int32, s, last int) bool {
-	furthest := 0
-	for i, reach := range front {
-		furthest = max(furthest, 2*int(reach)-int(a.spans[s].lo)-i)
-	}
+	furthest := a.furthest(front, int(a.spans[s].lo))
 	// An early estimate is rough, so it has to be further off.
 	doubt := 1 + float64(last)/float64(4*s)
 	return float64(s)*float64(len(a.pair.Query)+len(a.pair.Target)) > doubt*float64(last)*float64(furthest)
 }
 
 // advance computes the wavefront of cost s, on the diagonals that can still arrive by cost last.
-func (a *Aligner) advance(s, last int, record bool) []int32 {
+func (a *Aligner) advance(s, last int) []int32 {
 	if s > 0 && !a.possible(s) {
 		a.spans = append(a.spans, span{})
 		return nil
 	}
 	target, query := a.pair.Target, a.pair.Query
-	wide, spare := a.widest(s), int(uint32(last-s)/uint32(a.extend[a.lines-1]))
+	for a.gap(a.wide+1) <= s {
+		a.wide++
+	}
+	wide, spare := a.wide, int(uint32(last-s)/uint32(a.extend[a.lines-1]))
 	lo := max(-wide, -len(query), len(target)-len(query)-spare)
 	count := max(min(wide, len(target), len(target)-len(query)+spare)-lo+1, 0)
-	a.spans = append(a.spans, span{int32(lo), int32(count), int32(len(a.reaches))})
+	a.spans = append(a.spans, span{lo: int32(lo), count: int32(count), at: int32(len(a.reaches))})
 	if count == 0 {
 		return nil
 	}
@@ -158,24 +164,7 @@ func (a *Aligner) advance(s, last int, record bool) []int32 {
 	} else {
 		a.advanceTwin()
 	}
-	front := a.memory[a.step.any:][:count]
-	if record {
-		a.record(front, last)
-	}
-	return front
-}
-
-// record keeps a wavefront. Room grows in two steps, so that little is left behind as garbage.
-func (a *Aligner) record(front []int32, last int) {
-	const small = 1 << 16
-	if need := len(a.reaches) + len(front); need > cap(a.reaches) {
-		room := small
-		if need > small {
-			room = max(2*cap(a.reaches), need+last*(a.widest(last)+1))
-		}
-		a.reaches = append(make([]int32, 0, room), a.reaches...)
-	}
-	a.reaches = append(a.reaches, front...)
+	return a.memory[a.step.any:][:count]
 }
 
 // possible reports whether an alignment might cost exactly s.

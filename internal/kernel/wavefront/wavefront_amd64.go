@@ -11,3 +11,8 @@ func affineAVX2(s *step, memory *int32, target, query []byte)
 
 //go:noescape
 func twoPieceAVX2(s *step, memory *int32, target, query []byte)
+
+// furthestAVX2 returns the highest 2*front[k] - k. n must be a positive multiple of 8.
+//
+//go:noescape
+func furthestAVX2(front *int32, n int) int32

@@ -59,39 +59,117 @@ combine:
 	LEAQ    (BX)(SI*4), SI
 	SUBQ    (AX), DX
 
-diagonal:
+diagonals:
 	MOVL   (BX), AX
 	TESTL  AX, AX
-	JS     next
+	JS     next0
 	MOVQ   (CX)(AX*1), DI
 	XORQ   (DX)(AX*1), DI
-	JZ     long
+	JZ     long0
 	TZCNTQ DI, DI
 	SHRL   $0x03, DI
 
-found:
+found0:
 	ADDL DI, AX
 	MOVL AX, (BX)
 
-next:
-	DECQ DX
-	ADDQ $0x04, BX
+next0:
+	MOVL   4(BX), AX
+	TESTL  AX, AX
+	JS     next1
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -1(DX)(AX*1), DI
+	JZ     long1
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found1:
+	ADDL DI, AX
+	MOVL AX, 4(BX)
+
+next1:
+	MOVL   8(BX), AX
+	TESTL  AX, AX
+	JS     next2
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -2(DX)(AX*1), DI
+	JZ     long2
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found2:
+	ADDL DI, AX
+	MOVL AX, 8(BX)
+
+next2:
+	MOVL   12(BX), AX
+	TESTL  AX, AX
+	JS     next3
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -3(DX)(AX*1), DI
+	JZ     long3
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found3:
+	ADDL DI, AX
+	MOVL AX, 12(BX)
+
+next3:
+	SUBQ $0x04, DX
+	ADDQ $0x10, BX
 	CMPQ BX, SI
-	JNE  diagonal
+	JCS  diagonals
 	VZEROUPPER
 	RET
 
-further:
+further0:
 	ADDQ $0x20, AX
 
-long:
+long0:
 	VMOVDQU   (CX)(AX*1), Y0
 	VPCMPEQB  (DX)(AX*1), Y0, Y0
 	VPMOVMSKB Y0, DI
 	INCL      DI
-	JZ        further
+	JZ        further0
 	TZCNTL    DI, DI
-	JMP       found
+	JMP       found0
+
+further1:
+	ADDQ $0x20, AX
+
+long1:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -1(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further1
+	TZCNTL    DI, DI
+	JMP       found1
+
+further2:
+	ADDQ $0x20, AX
+
+long2:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -2(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further2
+	TZCNTL    DI, DI
+	JMP       found2
+
+further3:
+	ADDQ $0x20, AX
+
+long3:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -3(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further3
+	TZCNTL    DI, DI
+	JMP       found3
 
 // func affineAVX2(s *byte, memory *byte, target []byte, query []byte)
 // Requires: AVX, AVX2, BMI
@@ -149,39 +227,117 @@ combine:
 	LEAQ    (BX)(SI*4), SI
 	SUBQ    (AX), DX
 
-diagonal:
+diagonals:
 	MOVL   (BX), AX
 	TESTL  AX, AX
-	JS     next
+	JS     next0
 	MOVQ   (CX)(AX*1), DI
 	XORQ   (DX)(AX*1), DI
-	JZ     long
+	JZ     long0
 	TZCNTQ DI, DI
 	SHRL   $0x03, DI
 
-found:
+found0:
 	ADDL DI, AX
 	MOVL AX, (BX)
 
-next:
-	DECQ DX
-	ADDQ $0x04, BX
+next0:
+	MOVL   4(BX), AX
+	TESTL  AX, AX
+	JS     next1
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -1(DX)(AX*1), DI
+	JZ     long1
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found1:
+	ADDL DI, AX
+	MOVL AX, 4(BX)
+
+next1:
+	MOVL   8(BX), AX
+	TESTL  AX, AX
+	JS     next2
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -2(DX)(AX*1), DI
+	JZ     long2
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found2:
+	ADDL DI, AX
+	MOVL AX, 8(BX)
+
+next2:
+	MOVL   12(BX), AX
+	TESTL  AX, AX
+	JS     next3
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -3(DX)(AX*1), DI
+	JZ     long3
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found3:
+	ADDL DI, AX
+	MOVL AX, 12(BX)
+
+next3:
+	SUBQ $0x04, DX
+	ADDQ $0x10, BX
 	CMPQ BX, SI
-	JNE  diagonal
+	JCS  diagonals
 	VZEROUPPER
 	RET
 
-further:
+further0:
 	ADDQ $0x20, AX
 
-long:
+long0:
 	VMOVDQU   (CX)(AX*1), Y0
 	VPCMPEQB  (DX)(AX*1), Y0, Y0
 	VPMOVMSKB Y0, DI
 	INCL      DI
-	JZ        further
+	JZ        further0
 	TZCNTL    DI, DI
-	JMP       found
+	JMP       found0
+
+further1:
+	ADDQ $0x20, AX
+
+long1:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -1(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further1
+	TZCNTL    DI, DI
+	JMP       found1
+
+further2:
+	ADDQ $0x20, AX
+
+long2:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -2(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further2
+	TZCNTL    DI, DI
+	JMP       found2
+
+further3:
+	ADDQ $0x20, AX
+
+long3:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -3(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further3
+	TZCNTL    DI, DI
+	JMP       found3
 
 // func twoPieceAVX2(s *byte, memory *byte, target []byte, query []byte)
 // Requires: AVX, AVX2, BMI
@@ -253,36 +409,147 @@ combine:
 	LEAQ    (BX)(SI*4), SI
 	SUBQ    (AX), DX
 
-diagonal:
+diagonals:
 	MOVL   (BX), AX
 	TESTL  AX, AX
-	JS     next
+	JS     next0
 	MOVQ   (CX)(AX*1), DI
 	XORQ   (DX)(AX*1), DI
-	JZ     long
+	JZ     long0
 	TZCNTQ DI, DI
 	SHRL   $0x03, DI
 
-found:
+found0:
 	ADDL DI, AX
 	MOVL AX, (BX)
 
-next:
-	DECQ DX
-	ADDQ $0x04, BX
+next0:
+	MOVL   4(BX), AX
+	TESTL  AX, AX
+	JS     next1
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -1(DX)(AX*1), DI
+	JZ     long1
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found1:
+	ADDL DI, AX
+	MOVL AX, 4(BX)
+
+next1:
+	MOVL   8(BX), AX
+	TESTL  AX, AX
+	JS     next2
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -2(DX)(AX*1), DI
+	JZ     long2
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found2:
+	ADDL DI, AX
+	MOVL AX, 8(BX)
+
+next2:
+	MOVL   12(BX), AX
+	TESTL  AX, AX
+	JS     next3
+	MOVQ   (CX)(AX*1), DI
+	XORQ   -3(DX)(AX*1), DI
+	JZ     long3
+	TZCNTQ DI, DI
+	SHRL   $0x03, DI
+
+found3:
+	ADDL DI, AX
+	MOVL AX, 12(BX)
+
+next3:
+	SUBQ $0x04, DX
+	ADDQ $0x10, BX
 	CMPQ BX, SI
-	JNE  diagonal
+	JCS  diagonals
 	VZEROUPPER
 	RET
 
-further:
+further0:
 	ADDQ $0x20, AX
 
-long:
+long0:
 	VMOVDQU   (CX)(AX*1), Y0
 	VPCMPEQB  (DX)(AX*1), Y0, Y0
 	VPMOVMSKB Y0, DI
 	INCL      DI
-	JZ        further
+	JZ        further0
 	TZCNTL    DI, DI
-	JMP       found
+	JMP       found0
+
+further1:
+	ADDQ $0x20, AX
+
+long1:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -1(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further1
+	TZCNTL    DI, DI
+	JMP       found1
+
+further2:
+	ADDQ $0x20, AX
+
+long2:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -2(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further2
+	TZCNTL    DI, DI
+	JMP       found2
+
+further3:
+	ADDQ $0x20, AX
+
+long3:
+	VMOVDQU   (CX)(AX*1), Y0
+	VPCMPEQB  -3(DX)(AX*1), Y0, Y0
+	VPMOVMSKB Y0, DI
+	INCL      DI
+	JZ        further3
+	TZCNTL    DI, DI
+	JMP       found3
+
+// func furthestAVX2(front *int32, n int) int32
+// Requires: AVX, AVX2
+TEXT ·furthestAVX2(SB), NOSPLIT, $0-20
+	MOVQ         front+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVL         $0x80000000, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      ramp<>+0(SB), Y1
+	MOVL         $0x00000008, DX
+	VMOVD        DX, X2
+	VPBROADCASTD X2, Y2
+
+vector:
+	VMOVDQU      (AX), Y3
+	VPADDD       Y3, Y3, Y3
+	VPSUBD       Y1, Y3, Y3
+	VPMAXSD      Y3, Y0, Y0
+	VPADDD       Y2, Y1, Y1
+	ADDQ         $0x20, AX
+	SUBQ         $0x08, CX
+	JNZ          vector
+	VEXTRACTI128 $0x01, Y0, X1
+	VPMAXSD      X1, X0, X0
+	VPSRLDQ      $0x08, X0, X1
+	VPMAXSD      X1, X0, X0
+	VPSRLDQ      $0x04, X0, X1
+	VPMAXSD      X1, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+16(FP)
+	VZEROUPPER
+	RET

@@ -2,6 +2,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -26,7 +28,31 @@ func main() {
 		combine(step, lines, ramp)
 		extend(step)
 	}
+	furthest(ramp)
 	Generate()
+}
+
+func furthest(ramp Mem) {
+	TEXT("furthestAVX2", NOSPLIT, "func(front *int32, n int) int32")
+	front, left := emit.Argument("front"), emit.Argument("n")
+	best, diagonals, eight := emit.Splat(1<<31), emit.Load(ramp), emit.Splat(8)
+	Label("vector")
+	reach := emit.Load(emit.At(front, 0))
+	VPMAXSD(emit.Apply(VPSUBD, emit.Apply(VPADDD, reach, reach), diagonals), best, best)
+	VPADDD(eight, diagonals, diagonals)
+	ADDQ(U8(emit.Vector), front)
+	SUBQ(U8(8), left)
+	JNZ(LabelRef("vector"))
+	rest, result := XMM(), GP32()
+	VEXTRACTI128(U8(1), best, rest)
+	for _, shift := range []U8{8, 4} {
+		VPMAXSD(rest, best.AsX(), best.AsX())
+		VPSRLDQ(shift, best.AsX(), rest)
+	}
+	VPMAXSD(rest, best.AsX(), best.AsX())
+	VMOVD(best.AsX(), result)
+	Store(result, ReturnIndex(0))
+	emit.Return()
 }
 
 func broadcast(value reg.Register) reg.VecVirtual {
@@ -79,38 +105,44 @@ func combine(step reg.Register, lines int, ramp Mem) {
 
 // extend runs each diagonal on over equal letters: a word at first, then vectors.
 func extend(step reg.Register) {
+	const unrolled = 4
 	target, query := Load(Param("target").Base(), GP64()), Load(Param("query").Base(), GP64())
 	front, end := emit.Argument("memory"), emit.Word(emit.At(step, countAt))
 	LEAQ(emit.Indexed(front, emit.Word(emit.At(step, anyAt)), 4, 0), front)
 	LEAQ(emit.Indexed(front, end, 4, 0), end)
 	SUBQ(emit.At(step, loAt), query)
 	reach, differ := GP64(), GP64()
+	label := func(name string, k int) string { return fmt.Sprint(name, k) }
 
-	Label("diagonal")
-	MOVL(emit.At(front, 0), reach.As32())
-	TESTL(reach.As32(), reach.As32())
-	JS(LabelRef("next"))
-	MOVQ(emit.Indexed(target, reach, 1, 0), differ)
-	XORQ(emit.Indexed(query, reach, 1, 0), differ)
-	JZ(LabelRef("long"))
-	TZCNTQ(differ, differ)
-	SHRL(U8(3), differ.As32())
-	Label("found")
-	ADDL(differ.As32(), reach.As32())
-	MOVL(reach.As32(), emit.At(front, 0))
-	Label("next")
-	DECQ(query)
-	ADDQ(U8(4), front)
+	Label("diagonals")
+	for k := range unrolled {
+		MOVL(emit.At(front, 4*k), reach.As32())
+		TESTL(reach.As32(), reach.As32())
+		JS(LabelRef(label("next", k)))
+		MOVQ(emit.Indexed(target, reach, 1, 0), differ)
+		XORQ(emit.Indexed(query, reach, 1, -k), differ)
+		JZ(LabelRef(label("long", k)))
+		TZCNTQ(differ, differ)
+		SHRL(U8(3), differ.As32())
+		Label(label("found", k))
+		ADDL(differ.As32(), reach.As32())
+		MOVL(reach.As32(), emit.At(front, 4*k))
+		Label(label("next", k))
+	}
+	SUBQ(U8(unrolled), query)
+	ADDQ(U8(4*unrolled), front)
 	CMPQ(front, end)
-	JNE(LabelRef("diagonal"))
+	JCS(LabelRef("diagonals"))
 	emit.Return()
 
-	Label("further")
-	ADDQ(U8(emit.Vector), reach)
-	Label("long")
-	VPMOVMSKB(emit.Apply(VPCMPEQB, emit.Load(emit.Indexed(target, reach, 1, 0)), emit.Indexed(query, reach, 1, 0)), differ.As32())
-	INCL(differ.As32())
-	JZ(LabelRef("further"))
-	TZCNTL(differ.As32(), differ.As32())
-	JMP(LabelRef("found"))
+	for k := range unrolled {
+		Label(label("further", k))
+		ADDQ(U8(emit.Vector), reach)
+		Label(label("long", k))
+		VPMOVMSKB(emit.Apply(VPCMPEQB, emit.Load(emit.Indexed(target, reach, 1, 0)), emit.Indexed(query, reach, 1, -k)), differ.As32())
+		INCL(differ.As32())
+		JZ(LabelRef(label("further", k)))
+		TZCNTL(differ.As32(), differ.As32())
+		JMP(LabelRef(label("found", k)))
+	}
 }

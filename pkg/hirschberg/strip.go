@@ -1,0 +1,63 @@
+package hirschberg
+
+import "github.com/galign/galign/internal/kernel"
+
+// worker computes one strip at a time, a block at a time. It offers end every cell
+// where an alignment may end, apart from those in the matrix's last row.
+type worker[T kernel.Cell] struct {
+	kernel.Kernel[T]
+	top, bottom kernel.Row[T]
+	column      int // the last one computed
+	end         kernel.End
+	searching   bool
+	endsAtEdge  bool
+	corner      int64 // H at the foot of column, if endsAtEdge
+	rises       []int64
+}
+
+// begin starts the strip of some rows under top, up to column hi, in the sweep's space.
+func (s *solver[T]) begin(w *worker[T], top *kernel.Row[T], rows, hi int, g *goal) {
+	pair := &s.pair
+	w.top, w.bottom = *top, top.Below(pair, rows, max(hi, top.Lo))
+	for p := range s.planes {
+		w.bottom.Planes[p] = s.space.Planes[p][top.Lo-s.space.Lo : w.bottom.Hi-s.space.Lo]
+	}
+	w.column, w.corner, w.end, w.searching = top.Lo, w.bottom.Base, g.end, g.searching
+	w.endsAtEdge = g.searching && pair.FreeQueryEnd && !pair.Local && hi == len(pair.Target)
+	w.Start(&w.top, rows)
+}
+
+func (w *worker[T]) done() bool { return w.column == w.bottom.Hi || w.end.Saturated }
+
+// step computes up to the given number of columns.
+func (w *worker[T]) step(pair *kernel.Pair, columns int) {
+	lo, hi := w.column, min(w.column+columns, w.bottom.Hi)
+	var end *kernel.End
+	if w.searching {
+		end = &w.end
+	}
+	w.Block(&w.top, &w.bottom, lo, hi, end)
+	if w.column = hi; !w.endsAtEdge {
+		return
+	}
+	if w.corner += w.bottom.Rise(pair, lo, hi); hi == w.bottom.Hi {
+		w.rises = kernel.Grow(w.rises, w.bottom.I-w.top.I)
+		w.Edge(w.rises)
+		for r, h := len(w.rises), w.corner; r > 0; r-- {
+			w.end.Offer(h, w.top.I+r, hi)
+			h -= w.rises[r-1]
+		}
+	}
+}
+
+// advanceAlone moves s.row down by one strip.
+func (s *solver[T]) advanceAlone(rows, hi int, g *goal) error {
+	w := s.workers[0]
+	for s.begin(w, &s.row, rows, hi, g); !w.done(); w.step(&s.pair, s.block) {
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
+	}
+	s.row, g.end = w.bottom, w.end
+	return nil
+}
