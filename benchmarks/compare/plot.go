@@ -22,8 +22,12 @@ var (
 
 type drawing struct{ strings.Builder }
 
+func (d *drawing) add(format string, values ...any) {
+	fmt.Fprintf(&d.Builder, format, values...)
+}
+
 func (d *drawing) text(x, y float64, anchor, colour, text string) {
-	fmt.Fprintf(d, "<text x=\"%.0f\" y=\"%.0f\" text-anchor=%q fill=%q>%s</text>\n", x, y, anchor, colour, text)
+	d.add("<text x=\"%.0f\" y=\"%.0f\" text-anchor=%q fill=%q>%s</text>\n", x, y, anchor, colour, text)
 }
 
 func height(seconds float64) float64 {
@@ -34,7 +38,7 @@ func height(seconds float64) float64 {
 func drawSweep(points []point) []byte {
 	var d drawing
 	width := leftMargin + 2*panelWidth + panelGap + 80
-	fmt.Fprintf(&d, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" font-family="sans-serif" font-size="12">`+
+	d.add(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" font-family="sans-serif" font-size="12">`+
 		`<rect width="100%%" height="100%%" fill="white"/>`+"\n", width, topMargin+panelHeight+50)
 	d.text(width/2, 20, "middle", "black", "CPU time for one pair with its CIGAR: galign (solid) and the fastest peer (dashed)")
 	for i, name := range timeNames {
@@ -57,7 +61,7 @@ func (d *drawing) panel(left float64, model, title string, points []point) {
 	d.text(left+panelWidth/2, topMargin-12, "middle", "black", title)
 	d.text(left+panelWidth/2, topMargin+panelHeight+38, "middle", "black", "Divergence")
 	for i := range timeNames {
-		fmt.Fprintf(d, "<path d=\"M%.0f %.0fh%.0f\" stroke=\"#ddd\"/>\n", left, height(math.Pow10(lowestPower+i)), panelWidth)
+		d.add("<path d=\"M%.0f %.0fh%.0f\" stroke=\"#ddd\"/>\n", left, height(math.Pow10(lowestPower+i)), panelWidth)
 	}
 	for i, divergence := range divergences {
 		d.text(across(i), topMargin+panelHeight+18, "middle", "#444", percent(divergence))
@@ -70,6 +74,6 @@ func (d *drawing) panel(left float64, model, title string, points []point) {
 				theirs += fmt.Sprintf("%.0f,%.1f ", across(p.divergence), height(p.peer))
 			}
 		}
-		fmt.Fprintf(d, "<g fill=\"none\" stroke=%q><polyline points=%q stroke-width=\"2.5\"/><polyline points=%q stroke-dasharray=\"5 4\"/></g>\n", colour, ours, theirs)
+		d.add("<g fill=\"none\" stroke=%q><polyline points=%q stroke-width=\"2.5\"/><polyline points=%q stroke-dasharray=\"5 4\"/></g>\n", colour, ours, theirs)
 	}
 }

@@ -63,7 +63,7 @@ func Example_editDistance() {
 	for _, measure := range []score.Measure{score.Levenshtein, score.OSA, score.Damerau} {
 		scheme := must(score.New(score.Params{Measure: measure, Alphabet: score.Text}))
 		aligner := must(hirschberg.New(scheme, hirschberg.Options{}))
-		fmt.Println(-must(aligner.Score(context.Background(), []byte("the cat"), []byte("teh abct"))))
+		fmt.Println(-must(aligner.Score(context.Background(), []byte("two cat"), []byte("tow abct"))))
 	}
 	// Output:
 	// 5

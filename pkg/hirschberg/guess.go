@@ -34,10 +34,24 @@ func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
 	if detour(pair) == 0 || min(n, m) <= minGuessedLength*tall || !pair.Binary && min(n, m) < minGuessedMatrix*tall {
 		return s.attempt(pair, floor)
 	}
-	found, err := s.climb(pair, floor)
+	search := s.climb
+	if usualBand := 2 * s.lastSlack * float64(n) / detour(pair); pair.Global() && n < minGuidedRows*tall &&
+		usualBand > 2*minBeamedBand*float64(s.height(n, 0)) {
+		search = s.beamFirst
+	}
+	found, err := search(pair, floor)
 	top, _ := ceiling(pair)
 	s.lastSlack = float64(top-found.end.Score) / float64(n)
 	return found, err
+}
+
+// beamFirst spares a short pair the first attempt, when its like have needed a beam.
+func (s *solver[T]) beamFirst(pair *kernel.Pair, floor int64) (outcome, error) {
+	reached, _, err := s.beam(pair, floor, 0)
+	if err != nil {
+		return outcome{}, err
+	}
+	return s.attempt(pair, reached.Score)
 }
 
 // firstSlack returns a slack that is cheap to try. Pairs in a batch tend to be alike.

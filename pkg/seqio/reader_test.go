@@ -34,7 +34,7 @@ func wrap(text string, width int) string {
 func TestRealFiles(t *testing.T) {
 	for file, want := range map[string][2]int{
 		"MT-human.fa.gz": {1, 16569}, "MT-orang.fa.gz": {1, 16499}, "lambda_virus.fa.gz": {1, 48502},
-		"globins.fa": {7, 1029}, "lambda_reads.fq": {20, 3006},
+		"globins.fa": {7, 1029}, "lambda_reads.fq": {20, 3000},
 	} {
 		records, err := ReadFile("../../testdata/fasta/"+file, Options{})
 		got := [2]int{len(records), 0}

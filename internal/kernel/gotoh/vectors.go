@@ -24,7 +24,7 @@ type frame struct {
 	down            [3]vector // what each lane's last row hands to the next lane, as the planes of a row
 	above           vector    // local: H above each lane's first row, in its last column
 	best            vector    // local: each lane's highest score
-	tap             [3]vector // down, but of the row that is the strip's last
+	_               [3]vector // the tap: down, but of the row that is the strip's last
 	when            [vectorSize]int32
 
 	step, end         int

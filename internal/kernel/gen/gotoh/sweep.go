@@ -63,7 +63,7 @@ func (s *sweep) masked() bool { return s.treatment != "Plain" && s.treatment != 
 func (s *sweep) holds() bool  { return strings.HasPrefix(s.treatment, "Held") }
 
 // exists reports whether there are registers enough for the variant.
-func (s *sweep) exists() bool { return !s.holds() || s.lines == 1 && !(s.local && s.masked()) }
+func (s *sweep) exists() bool { return !s.holds() || s.lines == 1 && (!s.local || !s.masked()) }
 
 func (s *sweep) name() string {
 	kind, gaps, source := "diff", "Affine", "Equal"
