@@ -57,9 +57,12 @@ func (k *Kernel[T]) sweepWords(lo, hi int, trace []T) {
 		steep: uint64(pair.Steepness(0)) * eachLane, trace: kernel.Bytes(trace),
 	}
 	k.rebias(cells, s.bias, raise)
-	rows := (*wordStep).affine
-	if len(pair.Gaps) == 2 {
-		rows = (*wordStep).twoPiece
+	rows := func(cells []wordCells, scores []uint64) {
+		if len(pair.Gaps) == 1 {
+			s.affine(cells, scores)
+		} else {
+			s.twoPiece(cells, scores)
+		}
 	}
 	rises, inserts, inserts2 := k.plane(0, width), k.plane(1, width), k.plane(2, width)
 	tapRows, tapShift := k.rows-lag*k.depth, uint(8*(wordLanes-1-lag))
@@ -73,12 +76,12 @@ func (k *Kernel[T]) sweepWords(lo, hi int, trace []T) {
 			s.mask, letters = s.mask|0xFF<<56, letters|uint64(pair.Target[lo+step])<<56
 		}
 		scores := k.wordScores(cells, letters, 2*bias)
-		rows(&s, cells[:tapRows], scores)
+		rows(cells[:tapRows], scores)
 		if column := step - lag; column >= 0 {
 			rises[column] = T(int64(s.v>>tapShift&0xFF) - bias)
 			inserts[column], inserts2[column] = T(int64(s.b>>tapShift&0xFF)-2*bias), T(int64(s.b2>>tapShift&0xFF)-2*bias)
 		}
-		rows(&s, cells[tapRows:], scores[tapRows:])
+		rows(cells[tapRows:], scores[tapRows:])
 	}
 	k.rebias(cells, s.bias, lower)
 }
