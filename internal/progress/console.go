@@ -92,8 +92,8 @@ func (c *Console) Watch(ctx context.Context, m *Meter, style Style) (stop func()
 				return
 			case <-time.After(wait):
 			}
-			m.startSurvey(ctx)
-			if r := m.read(); style == Bar {
+			r := m.read() // before the survey starts, so that the first line does not depend on a race with it
+			if m.startSurvey(ctx); style == Bar {
 				c.write(r.bar(time.Since(start), c.Width()), true)
 				wait = barInterval
 			} else {
