@@ -39,7 +39,11 @@ func simulated(pairs, length int, divergence float64) (targets, queries [][]byte
 func enoughPairs(length int, divergence float64) int {
 	const letters, cells = 1e7, 1e9
 	n := float64(length)
-	return int(max(min(letters/n, cells/n/(100+n*min(3*divergence, 1))), 1))
+	least := 1.0
+	if divergence < 0.01 {
+		least = 5 // or starting the process would be most of the time
+	}
+	return int(max(min(letters/n, cells/n/(100+n*min(3*divergence, 1))), least))
 }
 
 func percent(divergence float64) string {
@@ -107,10 +111,16 @@ var awkward = []shape{
 		array := noisy(r, bytes.Repeat(dna(r, 171), 300), 0.02)
 		return array, noisy(r, slices.Concat(array[:100*171], array[130*171:]), 0.005)
 	}},
-	{"30 kb with a run of 3,000 N", 30, func(r *rand.Rand) ([]byte, []byte) {
+	{"30 kb with a run of 3,000 N", 10, func(r *rand.Rand) ([]byte, []byte) {
 		target := dna(r, 30_000)
 		query := noisy(r, target, 0.001)
 		copy(query[r.IntN(25_000):], bytes.Repeat([]byte("N"), 3000))
+		return target, query
+	}},
+	{"1 Mb with a run of 1,000 N", 5, func(r *rand.Rand) ([]byte, []byte) {
+		target := dna(r, 1_000_000)
+		query := noisy(r, target, 0.00002)
+		copy(query[400_000:], bytes.Repeat([]byte("N"), 1000))
 		return target, query
 	}},
 	{"100 kb with a deletion of 5 kb", 10, func(r *rand.Rand) ([]byte, []byte) {

@@ -26,6 +26,22 @@ func columns(path *kernel.Path) []byte {
 	return all
 }
 
+// Every diagonal keeps pace in a run of N, and all of them would not fit the record.
+func TestRunOfNFitsASmallRecord(t *testing.T) {
+	target := simulate.Random(rand.New(rand.NewPCG(1, 1)), simulate.DNA, 3000)
+	query := slices.Concat(target[:1000], bytes.Repeat([]byte("N"), 500), target[1500:])
+	model := &kernel.Model{Match: 1, Mismatch: -2, Binary: true, Gaps: []kernel.Gap{{Open: 2, Extend: 1}}, Open: 2, LongExtend: 1}
+	pair := &kernel.Pair{Model: model, Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin)}
+	a, path := New(simd.Active()), kernel.Path{I: len(query), J: len(target)}
+	got, outcome, err := a.Search(t.Context(), pair, Limits{Floor: 0, RowCells: 1 << 12, BandCells: 1, Record: true, Memory: 4 << 20})
+	if err != nil || outcome != Found || got != 1500 || !a.Walk(&path) {
+		t.Fatalf("score %d, outcome %d, error %v, unsure %v", got, outcome, err, a.unsure)
+	}
+	if want := []kernel.Run{{Op: '=', Len: 1500}, {Op: 'X', Len: 500}, {Op: '=', Len: 1000}}; !slices.Equal(path.Runs, want) {
+		t.Errorf("got %v, want %v", path.Runs, want)
+	}
+}
+
 // The engine hands over long before wavefronts are wide, so here they are made to go all the way.
 func TestWideWavefrontsMatchTheReference(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
