@@ -35,7 +35,19 @@ type result struct {
 	peerName     string
 }
 
-var errNoPeer = errors.New("no peer finished")
+// A peer is stopped at the limit, or sooner once it has taken many times as long as galign.
+const (
+	patience      = 20
+	leastPatience = 6 * time.Second
+)
+
+// speedUp compares galign with the fastest peer or, if none finished, with the time they were given.
+func (r result) speedUp() string {
+	if r.peerName == "" {
+		return fmt.Sprintf("over %dx", r.peer.cpu/r.galign.cpu)
+	}
+	return ratio(r.peer.cpu, r.galign.cpu)
+}
 
 // inputs writes the workload's files and returns their paths.
 func (b bench) inputs(w workload) ([]string, error) {
@@ -96,23 +108,6 @@ func (b bench) contest(w workload) (result, error) {
 		return result{}, err
 	}
 	var r result
-	answers, limit := map[string][]string{}, b.limit
-	for _, name := range w.peers {
-		used, err := b.measure(limit, b.peer(w, name, files)...)
-		if err != nil {
-			continue // out of time or memory
-		}
-		if answers[name], err = b.scores(0, 0, ""); err != nil {
-			return r, err
-		}
-		if r.peerName == "" || used.cpu < r.peer.cpu {
-			// Only the fastest is reported, so one that is clearly slower need not finish.
-			r.peer, r.peerName, limit = used, name, min(limit, 3*used.wall/2+50*time.Millisecond)
-		}
-	}
-	if r.peerName == "" {
-		return r, errNoPeer
-	}
 	if r.galign, err = b.measure(10*b.limit, b.galign(w, 1, files)...); err != nil {
 		return r, err
 	}
@@ -120,22 +115,33 @@ func (b bench) contest(w workload) (result, error) {
 	if w.scoreOnly {
 		ours, err = b.scores(1, 5, "")
 	}
-	for name, theirs := range answers {
-		if err == nil && (len(ours) == 0 || !slices.Equal(ours, theirs)) {
-			err = fmt.Errorf("%s: galign and %s give different scores", w.name, name)
+	if err != nil {
+		return r, err
+	}
+	limit := min(b.limit, max(leastPatience, patience*r.galign.wall))
+	r.peer.cpu = limit
+	for _, name := range w.peers {
+		used, err := b.measure(limit, b.peer(w, name, files)...)
+		if err != nil {
+			continue // out of time or memory
+		}
+		if theirs, err := b.scores(0, 0, ""); err != nil || len(ours) == 0 || !slices.Equal(ours, theirs) {
+			return r, errors.Join(err, fmt.Errorf("%s: galign and %s give different scores", w.name, name))
+		}
+		if r.peerName == "" || used.cpu < r.peer.cpu {
+			// Only the fastest is reported, so one that is clearly slower need not finish.
+			r.peer, r.peerName, limit = used, name, min(limit, 3*used.wall/2+50*time.Millisecond)
 		}
 	}
-	return r, err
+	return r, nil
 }
 
-// contests returns a table with a row for each workload that some peer finishes.
+// contests returns a table with a row for each workload.
 func (b bench) contests(workloads []workload) (string, error) {
 	t := newTable(3, "Workload", "Scoring", "Fastest peer", "Peer, s", "Peer, MB", "galign, s", "galign, MB", "Speed-up")
 	for _, w := range workloads {
 		r, err := b.contest(w)
-		if errors.Is(err, errNoPeer) {
-			continue
-		} else if err != nil {
+		if err != nil {
 			return "", err
 		}
 		scoring := w.model
@@ -145,7 +151,11 @@ func (b bench) contests(workloads []workload) (string, error) {
 		if w.scoreOnly {
 			scoring += ", score only"
 		}
-		t.row(w.name, scoring, r.peerName, seconds(r.peer.cpu), megabytes(r.peer), seconds(r.galign.cpu), megabytes(r.galign), ratio(r.peer.cpu, r.galign.cpu))
+		peer := []string{r.peerName, seconds(r.peer.cpu), megabytes(r.peer)}
+		if r.peerName == "" {
+			peer = []string{"none finished", "", ""}
+		}
+		t.row(slices.Concat([]string{w.name, scoring}, peer, []string{seconds(r.galign.cpu), megabytes(r.galign), r.speedUp()})...)
 	}
 	return t.String(), nil
 }

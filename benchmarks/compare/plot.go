@@ -71,6 +71,8 @@ func (d *drawing) panel(left float64, model, title string, points []point) {
 		for _, p := range points {
 			if p.model == model && p.length == l {
 				ours += fmt.Sprintf("%.0f,%.1f ", across(p.divergence), height(p.galign))
+			}
+			if p.model == model && p.length == l && p.peerFinished {
 				theirs += fmt.Sprintf("%.0f,%.1f ", across(p.divergence), height(p.peer))
 			}
 		}

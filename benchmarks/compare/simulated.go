@@ -2,11 +2,11 @@ package main
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/galign/galign/internal/simulate"
 )
@@ -58,6 +58,7 @@ type point struct {
 	model              string
 	length, divergence int // places in lengths and divergences
 	galign, peer       float64
+	peerFinished       bool
 }
 
 func (b bench) sweep() (string, error) {
@@ -74,14 +75,16 @@ func (b bench) sweep() (string, error) {
 				pairs := enoughPairs(length, divergence)
 				targets, queries := simulated(pairs, length, divergence)
 				r, err := b.contest(zipped(fmt.Sprint(length, " letters at ", percent(divergence)), model, divergence < 0.1, targets, queries))
-				if errors.Is(err, errNoPeer) {
-					row = append(row, slices.Repeat([]string{"-"}, len(divergences)-d)...)
-					break
-				} else if err != nil {
+				if err != nil {
 					return "", err
 				}
-				row, peak.peakMB = append(row, ratio(r.peer.cpu, r.galign.cpu)+" "+r.peerName), max(peak.peakMB, r.galign.peakMB)
-				points = append(points, point{model, l, d, r.galign.cpu.Seconds() / float64(pairs), r.peer.cpu.Seconds() / float64(pairs)})
+				row, peak.peakMB = append(row, strings.TrimSpace(r.speedUp()+" "+r.peerName)), max(peak.peakMB, r.galign.peakMB)
+				points = append(points, point{model, l, d, r.galign.cpu.Seconds() / float64(pairs), r.peer.cpu.Seconds() / float64(pairs), r.peerName != ""})
+				if r.peerName == "" && length == slices.Max(lengths) {
+					// The points after this one take the peers longer still, and galign many seconds.
+					row = append(row, slices.Repeat([]string{"-"}, len(divergences)-d-1)...)
+					break
+				}
 			}
 			t.row(append(row, megabytes(peak))...)
 		}
@@ -130,6 +133,10 @@ var awkward = []shape{
 	{"100 kb with 3 kb lost and 3 kb gained", 10, func(r *rand.Rand) ([]byte, []byte) {
 		target := dna(r, 100_000)
 		return target, noisy(r, slices.Concat(target[:20_000], target[23_000:70_000], dna(r, 3000), target[70_000:]), 0.001)
+	}},
+	{"1 Mb with 1 kb lost and 1 kb gained", 5, func(r *rand.Rand) ([]byte, []byte) {
+		target := dna(r, 1_000_000)
+		return target, noisy(r, slices.Concat(target[:200_000], target[201_000:700_000], dna(r, 1000), target[700_000:]), 0.00002)
 	}},
 	{"1 Mb with a deletion of 1 kb", 10, func(r *rand.Rand) ([]byte, []byte) {
 		target := dna(r, 1_000_000)

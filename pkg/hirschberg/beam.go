@@ -1,12 +1,16 @@
 package hirschberg
 
-import "github.com/galign/galign/internal/kernel"
+import (
+	"math"
+
+	"github.com/galign/galign/internal/kernel"
+)
 
 // The beam's measures, from BenchmarkAlign and noisy long reads.
 const (
 	// It keeps the cells within a drop of the best: what it costs to stray leastSide
 	// diagonals or, if that is more and there is no guide, a share of the expected slack.
-	leastSide    = 20
+	leastSide    = 12
 	slackPerDrop = 64
 	// minGuidedRows is in strip heights.
 	minGuidedRows = 8
@@ -107,23 +111,23 @@ func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
 func (s *solver[T]) best(drop, tilt float64) (lo, hi int, h float64) {
 	const stride = kernel.SampleStride
 	s.samples = s.row.AppendSamples(s.samples[:0], &s.pair)
-	tilted := func(sample int) float64 { return float64(s.samples[sample]) + tilt*float64(sample*stride) }
-	at, peak := 0, tilted(0)
-	for sample := range s.samples {
-		if value := tilted(sample); value > peak {
-			at, peak = sample, value
+	samples, lean := s.samples, int64(math.Round(tilt*stride))
+	at, peak := 0, samples[0]
+	for i := range samples {
+		if samples[i] += lean * int64(i); samples[i] > peak {
+			at, peak = i, samples[i]
 		}
 	}
 	first, last := 0, len(s.samples)-1
 	if s.pair.Local && s.row.I >= 2*s.tallest() {
 		// Scores that start afresh everywhere never drop far.
-		first, last = max(at-leastSide, first), min(at+leastSide, last)
+		first, last = max(at-2*leastSide, first), min(at+2*leastSide, last)
 	}
-	for tilted(first) < peak-drop {
+	for samples[first] < peak-int64(drop) {
 		first++
 	}
-	for tilted(last) < peak-drop {
+	for samples[last] < peak-int64(drop) {
 		last--
 	}
-	return s.row.Lo + (first-1)*stride, s.row.Lo + (last+1)*stride, float64(s.samples[at])
+	return s.row.Lo + (first-1)*stride, s.row.Lo + (last+1)*stride, float64(peak - lean*int64(at))
 }

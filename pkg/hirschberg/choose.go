@@ -47,7 +47,8 @@ func (e *engines) withoutSwaps(pair *kernel.Pair, floor int64) (kernel.End, erro
 			return end, err
 		}
 		if end.Found {
-			floor = end.Score
+			floor, e.floorIsOptimum = end.Score, true
+			defer func() { e.floorIsOptimum = false }()
 		}
 	}
 	if bitvec.Suits(pair) {

@@ -31,7 +31,7 @@ func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
 			}
 		}
 	}
-	if detour(pair) == 0 || min(n, m) <= minGuessedLength*tall || !pair.Binary && min(n, m) < minGuessedMatrix*tall {
+	if s.floorIsOptimum || detour(pair) == 0 || min(n, m) <= minGuessedLength*tall || !pair.Binary && min(n, m) < minGuessedMatrix*tall {
 		return s.attempt(pair, floor)
 	}
 	search := s.climb

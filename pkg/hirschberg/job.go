@@ -15,13 +15,14 @@ type job struct {
 	set simd.Set
 	tuning
 
-	ctx       context.Context
-	scoreOnly bool
-	path      kernel.Path
-	reported  float64
-	seeds     seeds
-	guide     guide
-	toll      toll
+	ctx            context.Context
+	scoreOnly      bool
+	path           kernel.Path
+	floorIsOptimum bool
+	reported       float64
+	seeds          seeds
+	guide          guide
+	toll           toll
 	// lastSlack is how far the last guessed pair fell below its ceiling, for each query letter.
 	lastSlack float64
 	tiles     []window

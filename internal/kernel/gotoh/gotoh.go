@@ -57,12 +57,14 @@ type Kernel[T kernel.Cell] struct {
 	top, rows int
 	depth     int // rows for each lane
 
-	cells  []T // the edge: by row of the lane, field, then lane from last to first
-	corner T   // local: H above the edge
-	saved  []T
-	border []T // the planes of the row above a block, and then of its last row
-	mask   []T
-	trace  []T
+	cells []T // the edge: by row of the lane, field, then lane from last to first
+	// edgeSpent says that nothing will read the edge after this block, so lanes may run past it unmasked.
+	edgeSpent bool
+	corner    T // local: H above the edge
+	saved     []T
+	border    []T // the planes of the row above a block, and then of its last row
+	mask      []T
+	trace     []T
 
 	offsets   []uint32 // where each column's scores are in the profile
 	sheared   []vector
@@ -219,6 +221,7 @@ func (k *Kernel[T]) plane(p, width int) []T { return k.border[p*borderStride+bor
 
 // Block implements kernel.Kernel.
 func (k *Kernel[T]) Block(top, bottom *kernel.Row[T], lo, hi int, best *kernel.End) {
+	k.edgeSpent = bottom != nil && hi == bottom.Hi && !k.pair.FreeQueryEnd
 	k.compute(top, lo, hi, best, nil)
 	if bottom != nil {
 		for p := range k.Planes() {

@@ -96,6 +96,8 @@ func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 			treatment, record = traced, unsafe.Pointer(&trace[k.step*k.depth*k.recordSize()])
 		case k.step < lag:
 			k.end = lag
+		case k.edgeSpent:
+			treatment = plain
 		case k.step < width:
 			treatment, k.end = plain, width
 		}
