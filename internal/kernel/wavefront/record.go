@@ -9,8 +9,11 @@ import (
 // span is the diagonals that are recorded for one cost, and where.
 type span struct {
 	lo, count, at int32
-	// behind is a value of i + j that none of the other diagonals gets to.
-	behind int32
+	// No other diagonal gets to an i + j of behind, and none at all past lead.
+	behind, lead int32
+	// If thinned, only three parts of fewLeaders diagonals are kept: the first, those from middle, and the last.
+	thinned bool
+	middle  int32
 }
 
 const (
@@ -30,26 +33,62 @@ const (
 func (a *Aligner) record(front []int32, s, limit int) bool {
 	sp := &a.spans[s]
 	if len(a.reaches) > a.dense {
-		front = a.leaders(front, sp, s, len(a.reaches) > limit-limit/8)
+		front = a.leaders(front, sp, s)
 	}
-	a.kept = *sp
-	need := len(a.reaches) + len(front)
-	if need > limit {
-		return false
+	if a.kept = *sp; len(front) <= fewLeaders {
+		a.centre = sp.lo + sp.count/2
 	}
-	if need > cap(a.reaches) {
-		// Few steps leave little garbage behind, and room that is not touched costs nothing.
-		a.reaches = append(make([]int32, 0, min(max(32*need, 4*denseCells), limit)), a.reaches...)
+	parts := [3][]int32{front}
+	// In a long gap or a run of N, all diagonals keep pace. The path is then at an end of
+	// their range, or where it was when there were few, so that is all that is kept if room is short.
+	if len(a.reaches) > max(limit/4, a.dense) && len(front) > 3*fewLeaders {
+		sp.thinned, sp.middle = true, min(max(a.centre-fewLeaders/2-sp.lo, 0), sp.count-fewLeaders)
+		parts = [3][]int32{front[:fewLeaders], front[sp.middle:][:fewLeaders], front[len(front)-fewLeaders:]}
 	}
-	a.reaches = append(a.reaches, front...)
+	for _, part := range parts {
+		need := len(a.reaches) + len(part)
+		if need > limit {
+			return false
+		}
+		if need > cap(a.reaches) {
+			// Few steps leave little garbage behind, and room that is not touched costs nothing.
+			a.reaches = append(make([]int32, 0, min(max(32*need, 4*denseCells), limit)), a.reaches...)
+		}
+		a.reaches = append(a.reaches, part...)
+	}
 	return true
 }
 
-// leaders cuts a wavefront and its span down to the range of diagonals near the lead. In a run
-// of N all are near it, so when room is short it keeps those that led when only few did.
-func (a *Aligner) leaders(front []int32, sp *span, s int, short bool) []int32 {
+// within reports whether a cell costs at most s. It is exact for cells on optimal
+// paths that cost no less than s, which are the only ones asked about.
+func (a *Aligner) within(s, i, j int) bool {
+	if s < 0 {
+		return false
+	}
+	sp := &a.spans[s]
+	k, count := j-i-int(sp.lo), int(sp.count)
+	switch {
+	case uint(k) >= uint(count):
+		a.unsure = a.unsure || i+j < int(sp.behind)
+		return false
+	case !sp.thinned || k < fewLeaders:
+	case k >= count-fewLeaders:
+		k += 3*fewLeaders - count
+	case uint(k-int(sp.middle)) < fewLeaders:
+		k += fewLeaders - int(sp.middle)
+	default:
+		a.unsure = a.unsure || i+j <= int(sp.lead)
+		return false
+	}
+	return int(a.reaches[int(sp.at)+k]) >= j
+}
+
+// leaders cuts a wavefront and its span down to the range of diagonals near the lead.
+func (a *Aligner) leaders(front []int32, sp *span, s int) []int32 {
 	lo := int(sp.lo)
-	from, to, outside := a.around(front, lo, a.kept)
+	from := min(max(int(a.kept.lo)-drift-lo, 0), len(front))
+	to := min(max(int(a.kept.lo+a.kept.count)+drift-lo, from), len(front))
+	outside := max(a.furthest(front[:from], lo), a.furthest(front[to:], lo+to))
 	lead := max(outside, a.furthest(front[from:to], lo+from))
 	behind := max(lead-a.lag*(lagLetters+lagEdits*a.mismatch*lead/max(s, 1)), 0)
 	if outside >= behind {
@@ -61,21 +100,8 @@ func (a *Aligner) leaders(front []int32, sp *span, s int, short bool) []int32 {
 	for from < to-1 && 2*int(front[to-1])-lo-(to-1) < behind {
 		to--
 	}
-	if to-from <= fewLeaders {
-		a.few = span{lo: int32(lo + from), count: int32(to - from)}
-	} else if short {
-		from, to, outside = a.around(front, lo, a.few)
-		behind = max(outside+1, 0)
-	}
-	sp.lo, sp.count, sp.behind = int32(lo+from), int32(to-from), int32(behind)
+	sp.lo, sp.count, sp.behind, sp.lead = int32(lo+from), int32(to-from), int32(behind), int32(lead)
 	return front[from:to]
-}
-
-// around returns the part of a wavefront near an earlier span, and how far the rest of it gets.
-func (a *Aligner) around(front []int32, lo int, earlier span) (from, to, outside int) {
-	from = min(max(int(earlier.lo)-drift-lo, 0), len(front))
-	to = min(max(int(earlier.lo+earlier.count)+drift-lo, from), len(front))
-	return from, to, max(a.furthest(front[:from], lo), a.furthest(front[to:], lo+to))
 }
 
 // furthest returns the highest i + j of a wavefront that starts on diagonal lo, or a negative number.

@@ -25,20 +25,6 @@ func (a *Aligner) Walk(path *kernel.Path) bool {
 	return !a.unsure
 }
 
-// within reports whether a cell costs at most s. It is exact for cells on optimal
-// paths that cost no less than s, which are the only ones asked about.
-func (a *Aligner) within(s, i, j int) bool {
-	if s < 0 {
-		return false
-	}
-	span := a.spans[s]
-	if k := j - i - int(span.lo); uint(k) < uint(span.count) {
-		return int(a.reaches[int(span.at)+k]) >= j
-	}
-	a.unsure = a.unsure || i+j < int(span.behind)
-	return false
-}
-
 // diagonal reports whether a diagonal step is optimal into a cell of cost s.
 func (a *Aligner) diagonal(s, i, j int) bool {
 	return i > 0 && j > 0 && (a.pair.Target[j-1] == a.pair.Query[i-1] || a.within(s-a.mismatch, i-1, j-1))

@@ -54,8 +54,8 @@ type Aligner struct {
 	rings
 	spans   []span // by cost
 	reaches []int32
-	kept    span // the last that was recorded
-	few     span // the last that had few leaders
+	kept    span  // the last that was recorded
+	centre  int32 // the middle diagonal when last there were few leaders
 	// dense is denseCells and lag 1, except in tests.
 	dense, lag int
 	unsure     bool // the walk has asked about a cell that was not recorded
@@ -97,7 +97,7 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 		return 0, failure, nil
 	}
 	a.layOut(&a.costs, a.widest(last))
-	a.few = span{lo: -fewLeaders / 2, count: fewLeaders}
+	a.centre = 0
 	cells, nextLook := 0, max(last/8, 2*a.mismatch)
 	for s := 0; s <= last; s++ {
 		front := a.advance(s, last)

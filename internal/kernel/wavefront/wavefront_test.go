@@ -26,19 +26,25 @@ func columns(path *kernel.Path) []byte {
 	return all
 }
 
-// Every diagonal keeps pace in a run of N, and all of them would not fit the record.
-func TestRunOfNFitsASmallRecord(t *testing.T) {
-	target := simulate.Random(rand.New(rand.NewPCG(1, 1)), simulate.DNA, 3000)
-	query := slices.Concat(target[:1000], bytes.Repeat([]byte("N"), 500), target[1500:])
+// Every diagonal keeps pace in a run of N or a long gap, and all of them would not fit the record.
+func TestLongEventsFitASmallRecord(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	piece := func() []byte { return simulate.Random(random, simulate.DNA, 4000) }
+	a, b, c, d := piece(), piece(), piece(), piece()
+	odd := func(letter string) []byte { return bytes.Repeat([]byte(letter), 400) }
+	target, query := slices.Concat(a, odd("R"), b, odd("Y"), c, d), slices.Concat(a, odd("N"), b, c, odd("N"), d)
 	model := &kernel.Model{Match: 1, Mismatch: -2, Binary: true, Gaps: []kernel.Gap{{Open: 2, Extend: 1}}, Open: 2, LongExtend: 1}
 	pair := &kernel.Pair{Model: model, Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin)}
-	a, path := New(simd.Active()), kernel.Path{I: len(query), J: len(target)}
-	got, outcome, err := a.Search(t.Context(), pair, Limits{Floor: 0, RowCells: 1 << 12, BandCells: 1, Record: true, Memory: 4 << 20})
-	if err != nil || outcome != Found || got != 1500 || !a.Walk(&path) {
-		t.Fatalf("score %d, outcome %d, error %v, unsure %v", got, outcome, err, a.unsure)
+	var want []byte
+	for _, op := range "=X=D=I=" {
+		want = append(want, bytes.Repeat([]byte{byte(op)}, map[bool]int{true: 4000, false: 400}[op == '='])...)
 	}
-	if want := []kernel.Run{{Op: '=', Len: 1500}, {Op: 'X', Len: 500}, {Op: '=', Len: 1000}}; !slices.Equal(path.Runs, want) {
-		t.Errorf("got %v, want %v", path.Runs, want)
+	for _, set := range simd.Available() {
+		aligner, path := New(set), kernel.Path{I: len(query), J: len(target)}
+		got, outcome, err := aligner.Search(t.Context(), pair, Limits{RowCells: 1 << 12, BandCells: 1, Record: true, Memory: 6 << 20})
+		if err != nil || outcome != Found || got != 16000-800-2*402 || !aligner.Walk(&path) || !bytes.Equal(columns(&path), want) {
+			t.Errorf("%v: score %d, outcome %d, error %v, unsure %v, path %v", set, got, outcome, err, aligner.unsure, path.Runs)
+		}
 	}
 }
 
@@ -89,5 +95,36 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 	}
 	if sure == 0 || unsure == 0 {
 		t.Errorf("a forgetful walk was sure %d times and unsure %d times; the test needs both", sure, unsure)
+	}
+}
+
+func TestThinnedRecordIsRightOrUnsure(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	model := &kernel.Model{Match: 1, Mismatch: -2, Binary: true, Gaps: []kernel.Gap{{Open: 2, Extend: 1}}, Open: 2, LongExtend: 1}
+	whole, thin := New(simd.Active()), New(simd.Active())
+	whole.dense, thin.dense = 1<<30, 0
+	outcomes := map[bool]int{}
+	for range 40 {
+		target := simulate.Random(random, simulate.DNA, 6000)
+		replacement := simulate.Random(random, []string{"NN", simulate.DNA}[random.IntN(2)], 300*random.IntN(2))
+		query := simulate.Mutate(random, simulate.DNA, slices.Concat(target[:3000], replacement, target[3000+random.IntN(400):]), 0.001)
+		pair := &kernel.Pair{Model: model, Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin)}
+		walk := func(a *Aligner, memory int64) (kernel.Path, bool) {
+			path := kernel.Path{I: len(query), J: len(target)}
+			_, outcome, err := a.Search(t.Context(), pair, Limits{RowCells: 1 << 12, BandCells: 1, Record: true, Memory: memory})
+			sure := err == nil && outcome == Found && a.Walk(&path)
+			return path, sure
+		}
+		want, _ := walk(whole, 1<<26)
+		got, sure := walk(thin, 2<<20)
+		if sure && !slices.Equal(got.Runs, want.Runs) {
+			t.Fatalf("got %v, want %v", got.Runs, want.Runs)
+		}
+		if slices.ContainsFunc(thin.spans, func(s span) bool { return s.thinned }) {
+			outcomes[sure]++
+		}
+	}
+	if outcomes[true] == 0 || outcomes[false] == 0 {
+		t.Errorf("thinned walks by whether they were sure: %v; the test needs both", outcomes)
 	}
 }
