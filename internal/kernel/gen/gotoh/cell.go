@@ -65,13 +65,14 @@ func (s *sweep) differenceCell(r row, score reg.VecVirtual) {
 		if s.lines == 1 {
 			// An insertion never opens from an insertion. Leaving b out halves the chain from row to row.
 			s.sub(open, score, opened)
-			s.max(opened, b[line], b[line])
-			s.sub(open, z, opened)
 		} else {
 			s.sub(open, z, opened)
-			s.max(opened, b[line], b[line])
 		}
+		s.max(opened, b[line], b[line])
 		s.sub(u, b[line], b[line])
+		if s.lines == 1 {
+			s.sub(open, z, opened)
+		}
 		s.max(a[line], opened, opened)
 		if line < s.lines-1 {
 			s.sub(s.constant(extendAt), b[line], b[line])

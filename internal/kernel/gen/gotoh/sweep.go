@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -161,6 +162,9 @@ func (s *sweep) loadVectors(cells reg.Register) {
 		if wanted = nil; !s.profiled {
 			wanted = []int{mismatchAt}
 		}
+		if !s.local {
+			wanted = append(wanted, openAt)
+		}
 	}
 	s.constants = map[int]reg.VecVirtual{}
 	for _, at := range wanted {
@@ -169,7 +173,8 @@ func (s *sweep) loadVectors(cells reg.Register) {
 }
 
 func (s *sweep) beginStep(target, above reg.Register) {
-	for p, down := range s.down {
+	// Insertions go first: theirs is the longest chain.
+	for p, down := range slices.Backward(s.down) {
 		emit.ShiftIn(down, emit.Indexed(above, s.step, s.size, p*borderStride*s.size), s.size)
 	}
 	if !s.profiled {
