@@ -156,6 +156,15 @@ func TestScoresPastEveryCellWidth(t *testing.T) {
 	}
 }
 
+// The rows that pad a vector match nothing, and must gain nothing by that.
+func TestLocalScoreWhenMismatchesAreRewarded(t *testing.T) {
+	a := mustAligner(t, score.Params{Matrix: mustMatrix(t, rewardedMismatch), GapOpen: 2, GapExtend: 1}, Options{Local: true})
+	target, query := bytes.Repeat([]byte("A"), 100), bytes.Repeat([]byte("A"), 33)
+	if got, err := a.Score(t.Context(), target, query); err != nil || got != 99*score.Point {
+		t.Errorf("score %v, error %v, want 99", got, err)
+	}
+}
+
 func TestPairsThatCouldOverflowAreRefused(t *testing.T) {
 	a := mustAligner(t, affine(1, 1_000_000, 1_000_000, 1_000_000), Options{})
 	long := bytes.Repeat([]byte("A"), int(a.scoring.maxLetters))

@@ -56,6 +56,8 @@ func twoPiece(match, mismatch, open, extend, open2, extend2 float64) score.Param
 	return p
 }
 
+const rewardedMismatch = "  A C G T\nA 3 1 1 1\nC 1 3 1 1\nG 1 1 3 1\nT 1 1 1 3\n"
+
 // scoringCases has every gap model, and scorings on both sides of each cell width.
 func scoringCases(tb testing.TB) []scoringCase {
 	const dna, protein = "ACGT", "ARNDCQEGHILKMFPSTWYVX*"
@@ -103,6 +105,7 @@ func scoringCases(tb testing.TB) []scoringCase {
 		{"blosum62 two-piece", score.Params{Alphabet: score.Protein, Matrix: builtIn(tb, "BLOSUM62"), GapOpen: 3, GapExtend: 3, GapOpen2: 12, GapExtend2: 1}, protein},
 		{"blosum62 16 bits", score.Params{Alphabet: score.Protein, Matrix: builtIn(tb, "BLOSUM62"), GapOpen: 5.1, GapExtend: 1}, protein},
 		{"blosum62 two-piece 32 bits", score.Params{Alphabet: score.Protein, Matrix: builtIn(tb, "BLOSUM62"), GapOpen: 3.0001, GapExtend: 3, GapOpen2: 12, GapExtend2: 1}, protein},
+		{"rewarded mismatch", score.Params{Matrix: mustMatrix(tb, rewardedMismatch), GapOpen: 2, GapExtend: 1}, dna},
 		{"own gaps", score.Params{Matrix: ownGaps}, dna},
 		{"own gaps with open", score.Params{Matrix: ownGaps, GapOpen: 3}, dna},
 		{"costs", score.Params{Matrix: costs, Costs: true}, dna},

@@ -22,7 +22,8 @@ func (s *scorer[T]) bindScores(pair *kernel.Pair, vectors bool) bool {
 	if changed {
 		s.model, s.local, s.table = pair.Model, pair.Local, s.table[:0]
 	}
-	s.profiled = !vectors || !pair.Uniform() || !pair.MarginsDiffer()
+	// Compared rows past the strip's end score as mismatches, which must not raise a local maximum.
+	s.profiled = !vectors || !pair.Uniform() || !pair.MarginsDiffer() || pair.Local && pair.Mismatch > 0
 	if s.profiled && len(s.table) == 0 {
 		s.table = kernel.Grow(s.table, pair.Letters*s.tableStride())
 		for t := range pair.Letters {
