@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/cobra"
@@ -18,9 +19,6 @@ type modeFlags struct {
 	ends []string
 }
 
-// endNames lists the ends in the order of their bits.
-func endNames() []string { return []string{"target-start", "target-end", "query-start", "query-end"} }
-
 func (f *modeFlags) addMode(command *cobra.Command, measure score.Measure) {
 	help := "what is free to skip: global (nothing), infix (both ends of the target), " +
 		"prefix (the end of the target), overlap (the start of either and the end of either)"
@@ -29,11 +27,11 @@ func (f *modeFlags) addMode(command *cobra.Command, measure score.Measure) {
 	}
 	addGroup(command, "Mode", func(flags *pflag.FlagSet) {
 		flags.Var(oneOf(&f.mode, "global", "global", "infix", "prefix", "overlap", "local"), "mode", help)
-		flags.StringSliceVar(&f.ends, "free-ends", nil, "in place of --mode, a `LIST` from "+strings.Join(endNames(), ","))
+		flags.StringSliceVar(&f.ends, "free-ends", nil, "in place of --mode, a `LIST` from "+strings.Join(format.EndNames(), ","))
 		// lcs has them only to say why it refuses them.
 		flags.VisitAll(func(flag *pflag.Flag) { flag.Hidden = measure == score.LCS })
 	})
-	suggest(command, "free-ends", endNames())
+	suggest(command, "free-ends", format.EndNames())
 }
 
 // resolve returns the mode, which is overlap if a preset says so and no flag does.
@@ -50,9 +48,9 @@ func (f *modeFlags) resolve(given func(string) bool, measure score.Measure, over
 		o.Free = hirschberg.Overlap
 	}
 	for _, name := range f.ends {
-		bit := slices.Index(endNames(), strings.ToLower(strings.TrimSpace(name)))
+		bit := slices.Index(format.EndNames(), strings.ToLower(strings.TrimSpace(name)))
 		if bit < 0 {
-			return o, fmt.Errorf("--free-ends: %q is not one of %s", name, strings.Join(endNames(), ", "))
+			return o, fmt.Errorf("--free-ends: %q is not one of %s", name, strings.Join(format.EndNames(), ", "))
 		}
 		o.Free |= hirschberg.TargetStart << bit
 	}

@@ -126,6 +126,9 @@ func similarityFlags(p score.Params) string {
 	return flags
 }
 
+// EndNames lists the words of --free-ends in the order of their bits in [hirschberg.Ends].
+func EndNames() []string { return []string{"target-start", "target-end", "query-start", "query-end"} }
+
 func (r *Run) modeFlag() string {
 	switch {
 	case r.Local:
@@ -140,7 +143,7 @@ func (r *Run) modeFlag() string {
 		return "--mode overlap"
 	}
 	var ends []string
-	for bit, name := range []string{"target-start", "target-end", "query-start", "query-end"} {
+	for bit, name := range EndNames() {
 		if r.Free&(hirschberg.TargetStart<<bit) != 0 {
 			ends = append(ends, name)
 		}

@@ -28,9 +28,8 @@ type Sheet struct {
 // NewSheet fills the table of a pair under any measure.
 func NewSheet(s *score.Scheme, mode Mode, target, query []byte) Sheet {
 	if m := s.Params().Measure; m == score.OSA || m == score.Damerau {
-		t := swapTable{Table: Table{scheme: s, mode: mode, target: target, query: query}}
-		t.fill(m == score.Damerau)
-		return Sheet{t.entries(t.swapEntry), t.swapPath(AlignSwaps(s, mode, target, query))}
+		t := fillSwaps(s, mode, target, query)
+		return Sheet{t.entries(t.swapEntry), t.swapPath(t.walk())}
 	}
 	t := Fill(s, mode, target, query)
 	return Sheet{t.entries(t.entry), t.Walk().path()}

@@ -21,11 +21,19 @@ type swapTable struct {
 // nearest letters that allow one. A swap is two X columns around the letters
 // that are deleted or inserted between them.
 func AlignSwaps(s *score.Scheme, mode Mode, target, query []byte) Result {
-	t := swapTable{Table: Table{scheme: s, mode: mode, target: target, query: query}}
+	return fillSwaps(s, mode, target, query).walk()
+}
+
+func fillSwaps(s *score.Scheme, mode Mode, target, query []byte) *swapTable {
+	t := &swapTable{Table: Table{scheme: s, mode: mode, target: target, query: query}}
 	t.fill(s.Params().Measure == score.Damerau)
+	return t
+}
+
+func (t *swapTable) walk() Result {
 	r := Result{Score: impossible}
-	for j := 0; j <= len(target); j++ {
-		for i := 0; i <= len(query); i++ {
+	for j := 0; j <= len(t.target); j++ {
+		for i := 0; i <= len(t.query); i++ {
 			if value := -score.Value(t.distance[i][j]) * score.Point; t.mayEnd(i, j) && value > r.Score {
 				r.Score, r.QueryEnd, r.TargetEnd = value, i, j
 			}

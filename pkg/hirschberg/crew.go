@@ -4,8 +4,6 @@ import (
 	"runtime"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/galign/galign/internal/kernel"
 )
 
@@ -42,7 +40,6 @@ const finished = 1 << 62
 
 // advanceTogether moves s.row down by a run of strips, and gives the helpers back.
 func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) error {
-	defer s.giveBack(helpers)
 	c := &crew[T]{solver: s, goal: *g, open: 2 * (helpers + 1), rows: rows}
 	c.block = max(min(s.block, width/(c.open+2)), s.crewWidth/4)
 	for len(s.workers) < c.open {
@@ -59,14 +56,7 @@ func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) err
 	c.stages[0].bottom = s.row
 	c.stages[0].reached.Store(finished)
 
-	var group errgroup.Group
-	for range helpers {
-		group.Go(c.work)
-	}
-	err := c.work()
-	if failed := group.Wait(); failed != nil {
-		err = failed
-	}
+	err := s.together(helpers, func(int) error { return c.work() })
 	for i := range c.stages {
 		end := &c.stages[i].end
 		if g.end.Saturated = g.end.Saturated || end.Saturated; end.Found {

@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"cmp"
 	"errors"
 	"runtime"
 	"slices"
@@ -10,7 +11,7 @@ import (
 	"github.com/galign/galign/internal/kernel"
 )
 
-// borrow returns how many further goroutines, up to wanted, may work now. They must be given back.
+// borrow returns how many further goroutines, up to wanted, may work now. They must go to together.
 func (j *job) borrow(wanted int) int {
 	if j.Threads <= 1 {
 		return 0
@@ -26,35 +27,32 @@ func (j *job) borrow(wanted int) int {
 	return helpers
 }
 
-func (j *job) giveBack(helpers int) {
-	if j.Cores != nil && helpers > 0 {
-		j.Cores.Release(int64(helpers))
+// together runs a task as part 0 here and as the further parts on borrowed helpers, and gives those back.
+func (j *job) together(helpers int, task func(part int) error) error {
+	if j.Cores != nil {
+		defer j.Cores.Release(int64(helpers))
 	}
+	var group errgroup.Group
+	for part := 1; part <= helpers; part++ {
+		group.Go(func() error { return task(part) })
+	}
+	err := task(0)
+	return cmp.Or(group.Wait(), err)
 }
 
 // fork runs a task for each of parts at once, and gives back the cores of all but one.
 // Each part has a solver of its own, bound to the same pair, with a share of the memory.
 func (s *solver[T]) fork(parts int, task func(helper *solver[T], part int) error) error {
-	defer s.giveBack(parts - 1)
 	for len(s.forks) < parts {
 		s.forks = append(s.forks, newSolver(&job{set: s.set}, s.newKernel))
 	}
-	run := func(part int) error {
+	return s.together(parts-1, func(part int) error {
 		helper := s.forks[part]
 		helper.ctx, helper.tuning, helper.Memory = s.ctx, s.tuning, s.Memory/int64(2*parts)
 		helper.bind(s.pair)
 		defer func() { helper.ctx = nil }()
 		return task(helper, part)
-	}
-	var group errgroup.Group
-	for part := 1; part < parts; part++ {
-		group.Go(func() error { return run(part) })
-	}
-	err := run(0)
-	if failed := group.Wait(); failed != nil {
-		return failed
-	}
-	return err
+	})
 }
 
 // walkAhead has idle cores walk back through parts of a global alignment before the

@@ -43,8 +43,7 @@ func (e *engines) withSwaps(pair *kernel.Pair, floor int64) (kernel.End, error) 
 	}
 	result, found, err := e.swaps.Do(e.ctx, request)
 	e.path.Reset(result.QueryStart, result.TargetStart, 0)
-	for _, run := range slices.Backward(result.Runs) {
-		e.path.Runs = append(e.path.Runs, kernel.Run(run))
-	}
+	e.path.Runs = append(e.path.Runs, result.Runs...)
+	slices.Reverse(e.path.Runs)
 	return kernel.End{Score: -int64(result.Distance), I: result.QueryEnd, J: result.TargetEnd, Found: found}, err
 }

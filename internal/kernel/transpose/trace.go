@@ -3,6 +3,8 @@ package transpose
 import (
 	"context"
 	"slices"
+
+	"github.com/galign/galign/internal/kernel"
 )
 
 // The traceback cuts the target into pieces at saved columns and takes the last
@@ -162,9 +164,7 @@ func (a *Aligner) take(op byte, count int) {
 	if op != '=' {
 		a.at.distance -= count
 	}
-	if last := len(a.runs) - 1; last >= 0 && a.runs[last].Op == op {
-		a.runs[last].Len += int32(count)
-	} else if count > 0 {
-		a.runs = append(a.runs, Run{op, int32(count)})
+	if count > 0 {
+		a.runs = kernel.AddRun(a.runs, op, count)
 	}
 }

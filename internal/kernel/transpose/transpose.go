@@ -23,6 +23,8 @@ package transpose
 import (
 	"context"
 	"math"
+
+	"github.com/galign/galign/internal/kernel"
 )
 
 // Options configure an [Aligner].
@@ -55,12 +57,6 @@ type Request struct {
 	Bound int
 }
 
-// Run is a stretch of columns of one kind: '=', 'X', 'I' or 'D'.
-type Run struct {
-	Op  byte
-	Len int32
-}
-
 // Result is an optimal alignment of Target[TargetStart:TargetEnd] with
 // Query[QueryStart:QueryEnd].
 type Result struct {
@@ -68,7 +64,7 @@ type Result struct {
 	TargetStart, TargetEnd int
 	QueryStart, QueryEnd   int
 	// Runs go from left to right. They are valid until the aligner's next call.
-	Runs []Run
+	Runs []kernel.Run
 }
 
 // Aligner reuses its memory from pair to pair, so each goroutine needs its own.
@@ -84,7 +80,7 @@ type Aligner struct {
 	choices []choice // of the piece being walked
 	columns []int    // for each of its columns, where block 0 would be in choices
 	at      cell     // where the walk stands
-	runs    []Run
+	runs    []kernel.Run
 }
 
 // cell is a place in the matrix and its distance.
