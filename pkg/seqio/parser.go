@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -57,7 +58,7 @@ func (p *parser) readHeader(rec *Record) {
 	}
 	rec.Name = line
 	if i := bytes.IndexByte(line, ' '); i >= 0 {
-		rec.Name, rec.Description = line[:i:i], clip(bytes.Trim(line[i:], " "))
+		rec.Name, rec.Description = line[:i:i], slices.Clip(bytes.Trim(line[i:], " "))
 	}
 }
 
@@ -90,11 +91,8 @@ func cutWord(line []byte) (word, rest []byte) {
 	if i := bytes.IndexFunc(word, textio.IsSpace); i >= 0 {
 		word, rest = word[:i], bytes.TrimLeftFunc(word[i:], textio.IsSpace)
 	}
-	return clip(word), clip(rest)
+	return slices.Clip(word), slices.Clip(rest) // so that an append to one cannot write over the next
 }
-
-// clip keeps an append to one field from writing over the next.
-func clip(field []byte) []byte { return field[:len(field):len(field)] }
 
 func isGap(b byte) bool   { return b == '-' || b == '.' || b == '~' }
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
