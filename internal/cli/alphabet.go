@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/pflag"
 )
@@ -27,10 +28,14 @@ func (f *alphabetFlags) chosen() (score.Alphabet, bool) {
 	return score.DNA, false
 }
 
-// literalAlphabet returns the alphabet for sequences typed on the command line.
+// literalAlphabet returns the alphabet for sequences typed on the command line,
+// which may be words.
 func (f *alphabetFlags) literalAlphabet(target, query string) score.Alphabet {
 	if a, chosen := f.chosen(); chosen {
 		return a
 	}
-	return score.GuessLiteral([]byte(target), []byte(query))
+	if strand.IsNucleotides(target + query) {
+		return score.DNA
+	}
+	return score.Text
 }

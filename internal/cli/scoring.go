@@ -42,7 +42,7 @@ func addScoringFlags(command *cobra.Command, measure score.Measure) *scoringFlag
 	f.addMode(command, measure)
 	if measure == score.Similarity {
 		_ = command.RegisterFlagCompletionFunc("matrix", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return score.BuiltinMatrices(), cobra.ShellCompDirectiveDefault
+			return score.MatrixNames(), cobra.ShellCompDirectiveDefault
 		})
 	}
 	return f
@@ -59,8 +59,8 @@ func (f *scoringFlags) definePrices(flags *pflag.FlagSet) {
 	flags.StringVar(&f.matrixName, "matrix", "", "substitution matrix by `NAME` (NUC.4.4, BLOSUM62, PAM250, ...) or from a file; "+
 		"a '-' row and column give each letter's own gap score")
 	flags.BoolVar(&p.Costs, "costs", false, "the matrix holds costs to minimise")
-	flags.Var(oneOf(&f.preset, "", score.Presets()...), "preset",
-		"the scoring of "+strings.Join(score.Presets(), ", ")+"; other flags win over it")
+	flags.Var(oneOf(&f.preset, "", score.PresetNames()...), "preset",
+		"the scoring of "+strings.Join(score.PresetNames(), ", ")+"; other flags win over it")
 }
 
 // load refuses flags that contradict each other, and reads the matrix.
@@ -115,9 +115,11 @@ func (f *scoringFlags) prices(alphabet score.Alphabet) (p score.Params, overlap 
 	case f.preset == "":
 		p = score.Default(alphabet)
 	default:
-		if p, overlap, err = score.Preset(f.preset, alphabet); err != nil {
+		preset, err := score.BuiltinPreset(f.preset, alphabet)
+		if err != nil {
 			return p, false, err
 		}
+		p, overlap = preset.Params, preset.FreeEnds
 	}
 	f.chooseSubstitutions(&p)
 	for flag, price := range map[string]struct{ from, to *float64 }{

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/internal/textio"
-	"github.com/galign/galign/pkg/score"
 )
 
 // The words that may head the columns of a list, surest first.
@@ -80,7 +80,7 @@ func headed(row string) list {
 
 // isNucleotides tells a row whose name happens to be "primer" from a heading.
 func isNucleotides(cell string) bool {
-	return len(cell) > 3 && score.GuessLiteral([]byte(cell)) == score.DNA
+	return len(cell) > 3 && strand.IsNucleotides(cell)
 }
 
 func findColumn(cells, headings []string) int {
@@ -106,7 +106,7 @@ func (l *list) read(row string) (name, pattern string, _ error) {
 	l.named = l.named || len(cells) == 2
 	// Spaces also stand within primers, which are often written in groups of three.
 	if words := strings.Fields(cells[0]); len(cells) == 1 && len(words) == 2 &&
-		(len(words[0]) != 3 || score.GuessLiteral([]byte(words[0])) != score.DNA) {
+		(len(words[0]) != 3 || !strand.IsNucleotides(words[0])) {
 		cells = words
 	}
 	if len(cells) > 2 {

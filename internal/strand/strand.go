@@ -1,16 +1,27 @@
-// Package strand turns nucleotide sequences over.
+// Package strand recognises nucleotide sequences and turns them over.
 package strand
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
+
+// The IUPAC nucleotide codes, and the one across from each.
+const (
+	codes       = "ACGTURYSWKMBVDHNacgturyswkmbvdhn"
+	complements = "TGCAAYRSWMKVBHDNtgcaayrswmkvbhdn"
+)
+
+// IsNucleotides reports whether text has nothing but IUPAC nucleotide codes.
+func IsNucleotides(text string) bool { return strings.TrimLeft(text, codes) == "" }
 
 // opposite holds the letter across from each byte.
 var opposite = func() (table [256]byte) {
 	for b := range table {
 		table[b] = byte(b)
 	}
-	const from, to = "ACGTURYKMBVDHacgturykmbvdh", "TGCAAYRMKVBHDtgcaayrmkvbhd"
-	for i := range len(from) {
-		table[from[i]] = to[i]
+	for i := range len(codes) {
+		table[codes[i]] = complements[i]
 	}
 	return table
 }()

@@ -8,3 +8,11 @@ func TestAppendReverseComplement(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestIsNucleotides(t *testing.T) {
+	for text, want := range map[string]bool{"": true, "ACGTUryswkmbdhvn": true, "hex": false, "ACXT": false, "AC GT": false, "A\xe1": false} {
+		if IsNucleotides(text) != want {
+			t.Errorf("%q: want %v", text, want)
+		}
+	}
+}

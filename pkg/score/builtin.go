@@ -60,8 +60,8 @@ func BuiltinMatrix(name string) (*Matrix, bool) {
 	return nil, false
 }
 
-// BuiltinMatrices lists the names that [BuiltinMatrix] knows, without aliases.
-func BuiltinMatrices() []string {
+// MatrixNames lists the names that [BuiltinMatrix] knows, without aliases.
+func MatrixNames() []string {
 	names := make([]string, len(builtins))
 	for i, b := range &builtins {
 		names[i] = b.name
@@ -77,7 +77,7 @@ func fromBiogo(name string, table [][]int) *Matrix {
 		order = biogoNucleotides
 	}
 	letters := strings.Replace(order[1:], "J", "", 1)
-	m := &Matrix{name: name, rows: letters, columns: letters, values: make([]Value, 0, len(letters)*len(letters))}
+	m := &Matrix{name: name, letters: letters, values: make([]Value, 0, len(letters)*len(letters))}
 	for _, row := range letters {
 		for _, column := range letters {
 			v := table[strings.IndexRune(order, row)][strings.IndexRune(order, column)]

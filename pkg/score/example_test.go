@@ -62,11 +62,11 @@ func ExampleNewMatrix() {
 	// Output: -1 false
 }
 
-func ExamplePreset() {
-	params, freeEnds, err := score.Preset("needle", score.Guess([]byte("MKVLAAGIVE")))
+func ExampleBuiltinPreset() {
+	needle, err := score.BuiltinPreset("needle", score.Guess([]byte("MKVLAAGIVE")))
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(params.Matrix.Name(), params.GapOpen, params.GapExtend, freeEnds)
+	fmt.Println(needle.Params.Matrix.Name(), needle.Params.GapOpen, needle.Params.GapExtend, needle.FreeEnds)
 	// Output: BLOSUM62 9.5 0.5 true
 }

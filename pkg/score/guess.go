@@ -6,7 +6,7 @@ func Guess(letters []byte) Alphabet {
 	// Whole genomes come through here, so count by table and stop once it is settled.
 	var foreign [256]uint8
 	for b := range foreign {
-		if !isNucleotide(byte(b)) && b != 'X' && b != 'x' {
+		if letter, _ := DNA.Fold(byte(b)); bases[letter] == 0 && letter != 'X' {
 			foreign[b] = 1
 		}
 	}
@@ -23,22 +23,4 @@ func Guess(letters []byte) Alphabet {
 		return Protein
 	}
 	return DNA
-}
-
-// GuessLiteral chooses the alphabet for strings that were typed, and so may be
-// words: DNA if all of them are wholly nucleotide codes, else Text.
-func GuessLiteral(typed ...[]byte) Alphabet {
-	for _, letters := range typed {
-		for _, b := range letters {
-			if !isNucleotide(b) {
-				return Text
-			}
-		}
-	}
-	return DNA
-}
-
-func isNucleotide(letter byte) bool {
-	folded, _ := DNA.Fold(letter)
-	return bases[folded] != 0
 }

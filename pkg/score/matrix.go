@@ -7,11 +7,11 @@ import (
 
 // Matrix is an immutable table of substitution scores or costs. Rows are target
 // letters and columns query letters. A '-' row and column, if present, hold
-// each letter's own gap value.
+// each letter's own gap value. Get one from [BuiltinMatrix], [NewMatrix] or [ReadMatrix].
 type Matrix struct {
-	name          string
-	rows, columns string
-	values        []Value // by row, then column
+	name    string
+	letters string  // of the rows, and of the columns
+	values  []Value // by row, then column
 }
 
 // NewMatrix makes a matrix in which values[i][j] is for letters[i] in the target
@@ -24,7 +24,7 @@ func NewMatrix(name, letters string, values [][]float64) (*Matrix, error) {
 	if len(values) != len(letters) {
 		return nil, fmt.Errorf("matrix %s has %d rows for %d letters", name, len(values), len(letters))
 	}
-	m := &Matrix{name: name, rows: letters, columns: letters}
+	m := &Matrix{name: name, letters: letters}
 	for i, row := range values {
 		if strings.IndexByte(letters, letters[i]) < i {
 			return nil, fmt.Errorf("matrix %s has letter %q twice", name, letters[i])
@@ -43,13 +43,11 @@ func NewMatrix(name, letters string, values [][]float64) (*Matrix, error) {
 	return m, nil
 }
 
-// Name returns the name of a built-in matrix, or the name a file was read under.
+// Name returns the name that the matrix was made or read under.
 func (m *Matrix) Name() string { return m.name }
 
 // HasGaps reports whether the matrix has a '-' row and column.
-func (m *Matrix) HasGaps() bool {
-	return find(m.rows, gapLetter, Text) >= 0 && find(m.columns, gapLetter, Text) >= 0
-}
+func (m *Matrix) HasGaps() bool { return strings.IndexByte(m.letters, gapLetter) >= 0 }
 
 const gapLetter = '-'
 
@@ -68,4 +66,4 @@ func find(labels string, letter byte, a Alphabet) int {
 	return other
 }
 
-func (m *Matrix) at(row, column int) Value { return m.values[row*len(m.columns)+column] }
+func (m *Matrix) at(row, column int) Value { return m.values[row*len(m.letters)+column] }

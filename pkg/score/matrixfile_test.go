@@ -34,7 +34,7 @@ var matrixForms = map[string]string{
 func TestReadMatrixForms(t *testing.T) {
 	for name, text := range matrixForms {
 		m, err := ReadMatrix(strings.NewReader(text), "m")
-		if err != nil || m.rows != "AC-" || m.columns != "AC-" || !slices.Equal(m.values, cleanValues) || !m.HasGaps() || m.Name() != "m" {
+		if err != nil || m.letters != "AC-" || !slices.Equal(m.values, cleanValues) || !m.HasGaps() || m.Name() != "m" {
 			t.Errorf("%s: got %v, %v", name, m, err)
 		}
 	}
@@ -108,15 +108,15 @@ func FuzzReadMatrix(f *testing.F) {
 		}
 		cell := func(letter byte) string { return `"` + strings.ReplaceAll(string(letter), `"`, `""`) + `"` }
 		heading, rows := "letter", ""
-		for i := range len(m.rows) {
-			heading += ";" + cell(m.columns[i])
-			rows += "\n" + strings.Replace(cell(m.rows[i]), "#", " #", 1)
-			for j := range len(m.columns) {
+		for i := range len(m.letters) {
+			heading += ";" + cell(m.letters[i])
+			rows += "\n" + strings.Replace(cell(m.letters[i]), "#", " #", 1)
+			for j := range len(m.letters) {
 				rows += ";" + m.at(i, j).String()
 			}
 		}
 		again, err := ReadMatrix(strings.NewReader(heading+rows), "m")
-		if err != nil || again.rows != m.rows || !slices.Equal(again.values, m.values) {
+		if err != nil || again.letters != m.letters || !slices.Equal(again.values, m.values) {
 			t.Fatalf("%v came back as %v, %v", m, again, err)
 		}
 	})

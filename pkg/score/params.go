@@ -1,8 +1,8 @@
 // Package score describes what an alignment is worth: alphabets, substitution
 // matrices, gap costs and presets. Its values are immutable and safe to share.
 //
-// Fill in [Params], or start from [Default], and call [New]. Higher is always
-// better: edit distance scores minus the distance, LCS its length.
+// Fill in [Params], or start from [Default] or [BuiltinPreset], and call [New].
+// Higher is always better: edit distance scores minus the distance, LCS its length.
 package score
 
 // Measure is the quantity that an alignment optimises.
@@ -19,7 +19,7 @@ const (
 
 // Params are the settings from which [New] makes a [Scheme]. Numbers are taken
 // as exact decimals of up to six places, and at most a million in size.
-// Penalties are positive. With a Measure other than Similarity, only Alphabet
+// None may be negative. With a Measure other than Similarity, only Alphabet
 // and IUPAC may be set.
 type Params struct {
 	Measure  Measure
@@ -28,7 +28,7 @@ type Params struct {
 	IUPAC bool
 
 	// Match is the reward for equal letters and Mismatch the penalty for others.
-	// A Matrix takes their place.
+	// They are not used if there is a Matrix.
 	Match, Mismatch float64
 	Matrix          *Matrix
 	// Costs says that Matrix holds costs to minimise. Scores are their negatives.

@@ -25,18 +25,25 @@ func withMatrix(a Alphabet, open, extend float64) Params {
 	return Params{Alphabet: a, Matrix: m, GapOpen: open, GapExtend: extend}
 }
 
-// Presets lists the names that [Preset] knows.
-func Presets() []string { return []string{"needle", "stretcher", "blastn", "minimap2", "bwa"} }
+// Preset is another tool's default scoring.
+type Preset struct {
+	Params Params
+	// FreeEnds says that the tool does not charge for gaps at the ends, as in overlap mode.
+	FreeEnds bool
+}
 
-// Preset returns another tool's default scoring for an alphabet. If freeEnds is
-// true, that tool does not charge for gaps at the ends, as in overlap mode.
-// The presets needle and stretcher take DNA and Protein; the others DNA and Text.
-func Preset(name string, a Alphabet) (p Params, freeEnds bool, err error) {
+// PresetNames lists the names that [BuiltinPreset] knows.
+func PresetNames() []string { return []string{"needle", "stretcher", "blastn", "minimap2", "bwa"} }
+
+// BuiltinPreset returns a preset for an alphabet, by its name in any case. The
+// presets needle and stretcher take DNA and Protein; the others DNA and Text.
+func BuiltinPreset(name string, a Alphabet) (Preset, error) {
+	var p Params
 	// EMBOSS counts a gap's first letter inside its opening penalty.
 	emboss := func(open, extend float64) Params { return withMatrix(a, open-extend, extend) }
 	switch name = strings.ToLower(name); name {
 	case "needle":
-		p, freeEnds = emboss(10, 0.5), true
+		p = emboss(10, 0.5)
 	case "stretcher":
 		if p = emboss(16, 4); a == Protein {
 			p = emboss(12, 2)
@@ -48,13 +55,13 @@ func Preset(name string, a Alphabet) (p Params, freeEnds bool, err error) {
 	case "bwa":
 		p = Params{Alphabet: a, Match: 1, Mismatch: 4, GapOpen: 6, GapExtend: 1}
 	default:
-		return Params{}, false, fmt.Errorf("unknown preset %q: choose from %s", name, strings.Join(Presets(), ", "))
+		return Preset{}, fmt.Errorf("unknown preset %q: choose from %s", name, strings.Join(PresetNames(), ", "))
 	}
 	switch {
 	case p.Matrix != nil && a == Text:
-		return Params{}, false, fmt.Errorf("preset %s needs the dna or protein alphabet, not text", name)
+		return Preset{}, fmt.Errorf("preset %s needs the dna or protein alphabet, not text", name)
 	case p.Matrix == nil && a == Protein:
-		return Params{}, false, fmt.Errorf("preset %s scores nucleotides, not protein", name)
+		return Preset{}, fmt.Errorf("preset %s scores nucleotides, not protein", name)
 	}
-	return p, freeEnds, nil
+	return Preset{Params: p, FreeEnds: name == "needle"}, nil
 }

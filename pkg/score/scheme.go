@@ -3,17 +3,19 @@ package score
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
-// Scheme is a checked, immutable scoring.
+// Scheme is a checked, immutable scoring. Make one with [New].
 type Scheme struct {
 	params          Params
 	match, mismatch Value // both as scores
 	gaps            []Gap
-	row, column     [256]int16 // each byte's place in the matrix, or -1
+	gapPlace        int16      // of the '-' row and column, or -1
+	place           [256]int16 // each byte's place in the matrix, or -1
 }
 
-// Gap is one price line for gaps: k letters cost Open + k*Extend.
+// Gap is one price line for gaps: k letters cost Open + k*Extend. Neither is negative.
 type Gap struct{ Open, Extend Value }
 
 // New checks p and returns its scheme.
@@ -21,7 +23,7 @@ func New(p Params) (*Scheme, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	s := &Scheme{params: p}
+	s := &Scheme{params: p, gapPlace: -1}
 	switch p.Measure {
 	case Similarity:
 		if err := s.setPrices(); err != nil {
@@ -97,16 +99,15 @@ func (s *Scheme) setPrices() error {
 func (s *Scheme) indexMatrix() error {
 	m, alphabet := s.params.Matrix, s.params.Alphabet
 	for b := range 256 {
-		s.row[b], s.column[b] = -1, -1
+		s.place[b] = -1
 		if letter, ok := alphabet.Fold(byte(b)); ok {
-			s.row[b] = int16(find(m.rows, letter, alphabet))
-			s.column[b] = int16(find(m.columns, letter, alphabet))
+			s.place[b] = int16(find(m.letters, letter, alphabet))
 		}
 	}
 	if !m.HasGaps() {
 		return nil
 	}
-	s.gaps[0].Extend = 0
+	s.gapPlace, s.gaps[0].Extend = int16(find(m.letters, gapLetter, Text)), 0
 	for b := range 256 {
 		if letter := byte(b); s.Has(letter) && min(s.Deletion(letter), s.Insertion(letter)) < 0 {
 			return fmt.Errorf("matrix %s rewards a gap against %q: gap scores must not be positive, nor gap costs negative",
@@ -119,10 +120,10 @@ func (s *Scheme) indexMatrix() error {
 // Params returns the settings that the scheme was made from.
 func (s *Scheme) Params() Params { return s.params }
 
-// Has reports whether the scheme can score a letter.
+// Has reports whether a byte is a letter of the alphabet and, if there is one, of the matrix.
 func (s *Scheme) Has(letter byte) bool {
-	if m := s.params.Matrix; m != nil {
-		return s.row[letter] >= 0 && s.column[letter] >= 0 && letter != gapLetter
+	if s.params.Matrix != nil {
+		return s.place[letter] >= 0 && letter != gapLetter
 	}
 	_, ok := s.params.Alphabet.Fold(letter)
 	return ok
@@ -140,7 +141,7 @@ func (s *Scheme) Matches(target, query byte) bool {
 func (s *Scheme) Substitution(target, query byte) Value {
 	switch {
 	case s.params.Matrix != nil:
-		return s.lookUp(s.row[target], s.column[query])
+		return s.lookUp(s.place[target], s.place[query])
 	case s.Matches(target, query):
 		return s.match
 	}
@@ -160,21 +161,11 @@ func (s *Scheme) lookUp(row, column int16) Value {
 
 // Gaps returns the one or two price lines for gaps. A gap costs the cheapest of
 // them, plus [Scheme.Deletion] or [Scheme.Insertion] for each of its letters.
-func (s *Scheme) Gaps() []Gap { return append([]Gap(nil), s.gaps...) }
+func (s *Scheme) Gaps() []Gap { return slices.Clone(s.gaps) }
 
 // Deletion returns a target letter's own penalty for standing against a gap.
 // It is zero unless the matrix has a '-' row and column.
-func (s *Scheme) Deletion(target byte) Value {
-	if m := s.params.Matrix; m != nil && m.HasGaps() {
-		return -s.lookUp(s.row[target], int16(find(m.columns, gapLetter, Text)))
-	}
-	return 0
-}
+func (s *Scheme) Deletion(target byte) Value { return -s.lookUp(s.place[target], s.gapPlace) }
 
 // Insertion is [Scheme.Deletion] for a query letter.
-func (s *Scheme) Insertion(query byte) Value {
-	if m := s.params.Matrix; m != nil && m.HasGaps() {
-		return -s.lookUp(int16(find(m.rows, gapLetter, Text)), s.column[query])
-	}
-	return 0
-}
+func (s *Scheme) Insertion(query byte) Value { return -s.lookUp(s.gapPlace, s.place[query]) }

@@ -129,17 +129,17 @@ func TestGapsOfEachLetter(t *testing.T) {
 func TestNewRefusals(t *testing.T) {
 	gapped := mustRead(t, cleanMatrix)
 	for want, p := range map[string]Params{
-		"unknown measure":        {Measure: 99},
-		"unknown alphabet":       {Alphabet: 99},
-		"fixed prices":           {Measure: LCS, Match: 1},
-		"needs the dna alphabet": {Alphabet: Protein, IUPAC: true},
-		"cannot go with a matri": {IUPAC: true, Matrix: gapped},
-		"needs a matrix":         {Costs: true},
-		"two-piece gaps cannot":  {Matrix: gapped, GapOpen2: 1},
-		"rewards a gap":          {Matrix: gapped, Costs: true},
-		"-4 is negative":         {Mismatch: -4},
-		"six decimals":           {GapExtend: 1.0 / 3},
-		"NaN is not between":     {Match: math.NaN()},
+		"unknown measure":         {Measure: 99},
+		"unknown alphabet":        {Alphabet: 99},
+		"fixed prices":            {Measure: LCS, Match: 1},
+		"needs the dna alphabet":  {Alphabet: Protein, IUPAC: true},
+		"cannot go with a matrix": {IUPAC: true, Matrix: gapped},
+		"needs a matrix":          {Costs: true},
+		"two-piece gaps cannot":   {Matrix: gapped, GapOpen2: 1},
+		"rewards a gap":           {Matrix: gapped, Costs: true},
+		"-4 is negative":          {Mismatch: -4},
+		"six decimals":            {GapExtend: 1.0 / 3},
+		"NaN is not between":      {Match: math.NaN()},
 	} {
 		if _, err := New(p); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
@@ -166,12 +166,12 @@ func TestNewMatrixRefusals(t *testing.T) {
 }
 
 func TestBuiltinMatrices(t *testing.T) {
-	for _, name := range BuiltinMatrices() {
+	for _, name := range MatrixNames() {
 		m := builtin(t, "e"+strings.ToLower(name))
-		for i := range len(m.rows) {
+		for i := range len(m.letters) {
 			for j := range i {
 				if m.at(i, j) != m.at(j, i) {
-					t.Errorf("%s is not symmetric at %c, %c", name, m.rows[i], m.rows[j])
+					t.Errorf("%s is not symmetric at %c, %c", name, m.letters[i], m.letters[j])
 				}
 			}
 		}
@@ -210,20 +210,20 @@ func TestPresets(t *testing.T) {
 		{"minimap2", DNA, 2, -4, []Gap{{4 * Point, 2 * Point}, {24 * Point, Point}}},
 		{"BWA", Text, 1, -4, []Gap{{6 * Point, Point}}},
 	} {
-		p, freeEnds, err := Preset(c.name, c.alphabet)
-		s := mustNew(t, p)
-		if err != nil || freeEnds != (c.name == "needle") || p.Alphabet != c.alphabet || !slices.Equal(s.Gaps(), c.gaps) ||
+		preset, err := BuiltinPreset(c.name, c.alphabet)
+		s := mustNew(t, preset.Params)
+		if err != nil || preset.FreeEnds != (c.name == "needle") || preset.Params.Alphabet != c.alphabet || !slices.Equal(s.Gaps(), c.gaps) ||
 			s.Substitution('A', 'A') != c.match*Point || s.Substitution('A', 'C') != c.mismatch*Point {
-			t.Errorf("%s for %v: got %+v, %v, %v", c.name, c.alphabet, p, freeEnds, err)
+			t.Errorf("%s for %v: got %+v, %v", c.name, c.alphabet, preset, err)
 		}
 	}
-	for _, name := range Presets() {
-		if _, _, err := Preset(name, DNA); err != nil {
+	for _, name := range PresetNames() {
+		if _, err := BuiltinPreset(name, DNA); err != nil {
 			t.Error(err)
 		}
 	}
 	for name, a := range map[string]Alphabet{"water": DNA, "needle": Text, "bwa": Protein} {
-		if _, _, err := Preset(name, a); err == nil || !strings.Contains(err.Error(), name) {
+		if _, err := BuiltinPreset(name, a); err == nil || !strings.Contains(err.Error(), name) {
 			t.Errorf("%s for %v: got %v", name, a, err)
 		}
 	}
@@ -237,11 +237,6 @@ func TestGuess(t *testing.T) {
 	} {
 		if got := Guess([]byte(letters)); got != want {
 			t.Errorf("%.20s of %d letters: got %v", letters, len(letters), got)
-		}
-	}
-	for pair, want := range map[[2]string]Alphabet{{"ACGT", "acgun"}: DNA, {"", ""}: DNA, {"cat", "hex"}: Text, {"AC GT", "A"}: Text} {
-		if got := GuessLiteral([]byte(pair[0]), []byte(pair[1])); got != want {
-			t.Errorf("%q: got %v", pair, got)
 		}
 	}
 }
