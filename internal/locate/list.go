@@ -16,8 +16,14 @@ var (
 	nameHeadings    = []string{"name", "id", "primer"}
 )
 
-// headingRows is how far down a list its heading may be, under a title.
-const headingRows = 3
+const (
+	// headingRows is how far down a list its heading may be, under a title.
+	headingRows = 3
+	// Nucleotide codes also spell words. From shortestCell of them a cell is no
+	// heading ("Tm" and "GC" are), and from shortestSite no name or title ("GATA" is).
+	shortestCell = 4
+	shortestSite = 6
+)
 
 // list is the layout of a table of patterns.
 type list struct {
@@ -40,13 +46,16 @@ func parseList(lines []textio.Line, file string, notice func(string)) (patterns 
 			}
 			break
 		}
+		if cells, _ := separatorOf(line.Text).Split(line.Text); hasSequence(shortestSite, cells...) {
+			break // the patterns have begun
+		}
 	}
 	for _, line := range lines {
 		name, letters, err := l.read(line.Text)
 		if err != nil {
 			return nil, fmt.Errorf("%s: line %d: %w", file, line.Number, err)
 		}
-		letters = strings.Join(strings.FieldsFunc(letters, textio.IsSpace), "")
+		letters = withoutSpaces(letters)
 		patterns = append(patterns, Pattern{[]byte(cmp.Or(name, letters, "*")), []byte(letters), file, line.Number})
 	}
 	return patterns, nil
@@ -67,7 +76,7 @@ func headed(row string) list {
 	cells, _ := separator.Split(strings.ToLower(row))
 	mayBePeptide := len(cells) == 1 && row == strings.ToUpper(row)
 	pattern := findColumn(cells, patternHeadings)
-	if pattern < 0 || mayBePeptide || slices.ContainsFunc(cells, isNucleotides) {
+	if pattern < 0 || mayBePeptide || hasSequence(shortestCell, cells...) {
 		return list{}
 	}
 	cells[pattern] = ""
@@ -78,9 +87,16 @@ func headed(row string) list {
 	return list{separator: separator, name: max(name, 0), pattern: pattern}
 }
 
-// isNucleotides tells a row whose name happens to be "primer" from a heading.
-func isNucleotides(cell string) bool {
-	return len(cell) > 3 && strand.IsNucleotides(cell)
+// hasSequence reports whether a cell is nucleotide codes, and at least so many.
+func hasSequence(shortest int, cells ...string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		cell = withoutSpaces(cell)
+		return len(cell) >= shortest && strand.IsNucleotides(cell)
+	})
+}
+
+func withoutSpaces(text string) string {
+	return strings.Join(strings.FieldsFunc(text, textio.IsSpace), "")
 }
 
 func findColumn(cells, headings []string) int {
@@ -112,5 +128,10 @@ func (l *list) read(row string) (name, pattern string, _ error) {
 	if len(cells) > 2 {
 		return "", "", fmt.Errorf("there are %d columns, and no heading says which is the sequence", len(cells))
 	}
-	return cells[0], cells[len(cells)-1], nil
+	name, pattern = cells[0], cells[len(cells)-1]
+	if name != pattern && hasSequence(shortestSite, name) {
+		return "", "", fmt.Errorf("%s stands where the name goes but looks like a sequence: "+
+			"put the name first, or head the columns with name and sequence", textio.Quote(name))
+	}
+	return name, pattern, nil
 }

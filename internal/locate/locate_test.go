@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/pkg/search"
 	"github.com/galign/galign/pkg/seqio"
 )
@@ -22,10 +23,7 @@ func writeRecords(t *testing.T, patterns []Pattern, letters string, lengths ...i
 	rng := rand.New(rand.NewPCG(1, 2))
 	var file, want bytes.Buffer
 	for i, length := range lengths {
-		seq := make([]byte, length)
-		for k := range seq {
-			seq[k] = letters[rng.IntN(len(letters))]
-		}
+		seq := simulate.Random(rng, letters, length)
 		fmt.Fprintf(&file, ">r%d\n%s\n", i, seq)
 		for at := range seq {
 			for _, p := range patterns {
@@ -132,6 +130,13 @@ var patternFiles = []struct {
 	{"name,seq\na,AC\nb,\n", false, "a=AC b="},
 	{"GT,\na,AC\nb,\n", false, "GT=GT a=AC b="},
 	{"primer,ACGTAC\n", false, "primer=ACGTAC"},
+	{"primer,GTG YCA\n", false, "primer=GTGYCA"},
+	{"a,GAATTC\nseq,GAT\n", false, "a=GAATTC seq=GAT"},
+	{"GATA,WGATAR\nGAATTC,GAATTC\n", false, "GATA=WGATAR GAATTC=GAATTC"},
+	{"name,seq\nSMARCA,AC\n", false, "SMARCA=AC"},
+	{"GAATTC\tEcoRI\n", false, `f: line 1: "GAATTC" stands where the name goes`},
+	{"GGGCGGCGAC,CGTAACCTGT\n", false, `f: line 1: "GGGCGGCGAC" stands where the name goes`},
+	{"GGGCGGCGAC CTCGCGGGTT\n", false, `f: line 1: "GGGCGGCGAC" stands where the name goes`},
 	{"AC\n" + strings.Repeat("A", 2<<20), false, "f: line 2"},
 }
 
