@@ -55,14 +55,15 @@ func writeUsage(command *cobra.Command) error {
 	if command.HasExample() {
 		fmt.Fprintf(&text, "\nExamples:\n%s\n", command.Example)
 	}
-	for _, group := range flagGroups(command) {
+	for _, group := range FlagGroups(command) {
 		fmt.Fprintf(&text, "\n%s:\n%s", group.Name(), group.FlagUsagesWrapped(helpWidth))
 	}
 	_, err := io.WriteString(command.OutOrStderr(), text.String())
 	return err
 }
 
-func flagGroups(command *cobra.Command) (groups []*pflag.FlagSet) {
+// FlagGroups returns a command's flags as its help shows them. A group's name is its heading.
+func FlagGroups(command *cobra.Command) (groups []*pflag.FlagSet) {
 	command.Flags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Hidden {
 			return
@@ -81,20 +82,48 @@ func flagGroups(command *cobra.Command) (groups []*pflag.FlagSet) {
 	return groups
 }
 
-// explainFlagError says so if an unknown flag is one of a sister command.
+// explainFlagError says so if an unknown flag is one of a sister command, and
+// words a malformed number as the other values do.
 func explainFlagError(command *cobra.Command, err error) error {
-	var unknown *pflag.NotExistError
-	if !errors.As(err, &unknown) || !command.HasParent() {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && invalid.GetFlag().Value.Type() == "float64" {
+		return fmt.Errorf("--%s: %q is not a number such as 2 or 0.5", invalid.GetFlag().Name, invalid.GetValue())
+	}
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok || !command.HasParent() {
 		return err
 	}
+	name := unknown.GetSpecifiedName()
 	for _, sister := range command.Parent().Commands() {
-		flag := sister.Flags().Lookup(unknown.GetSpecifiedName())
-		if unknown.GetSpecifiedShortnames() != "" && len(unknown.GetSpecifiedName()) == 1 {
-			flag = sister.Flags().ShorthandLookup(unknown.GetSpecifiedName())
+		flag := sister.Flags().Lookup(name)
+		if unknown.GetSpecifiedShortnames() != "" && len(name) == 1 {
+			flag = sister.Flags().ShorthandLookup(name)
 		}
-		if flag != nil && !flag.Hidden {
+		switch {
+		case flag == nil || flag.Hidden:
+		case command.Flags().Lookup(flag.Name) != nil:
+			return fmt.Errorf("%s has no -%s: write --%s", command.Name(), name, flag.Name)
+		default:
 			return fmt.Errorf("--%s does not apply to %s; it is a flag of %s", flag.Name, command.Name(), sister.CommandPath())
 		}
 	}
 	return err
+}
+
+// addStrictHelp adds the commands help and completion. As cobra makes them, they
+// answer a wrong argument with a page of help and success.
+func addStrictHelp(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		switch command.Name() {
+		case "help":
+			command.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
+			}
+		case "completion":
+			command.Use = "completion bash|fish|powershell|zsh"
+			command.RunE = func(*cobra.Command, []string) error { return usagef("name a shell") }
+		}
+	}
 }

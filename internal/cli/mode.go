@@ -24,6 +24,8 @@ func (f *modeFlags) addMode(command *cobra.Command, measure score.Measure) {
 		"prefix (the end of the target), overlap (the start of either and the end of either)"
 	if measure == score.Similarity {
 		help += ", local (anything)"
+	} else {
+		help += "; the cheapest overlap is always empty, so use galign align for that"
 	}
 	addGroup(command, "Mode", func(flags *pflag.FlagSet) {
 		flags.Var(oneOf(&f.mode, "global", "global", "infix", "prefix", "overlap", "local"), "mode", help)

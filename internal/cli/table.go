@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/galign/galign/internal/format"
@@ -99,7 +100,7 @@ func (c *tabulating) chooseFormat() (func(*table.Table) string, error) {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case c.format == "svg", c.format == "" && extension == ".svg":
 		return (*table.Table).SVG, nil
-	case c.format == "" && (extension == ".png" || extension == ".pdf" || extension == ".jpg"):
+	case c.format == "" && slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".html"}, extension):
 		return nil, usagef("cannot write %s files: write .svg and convert it", extension)
 	}
 	return (*table.Table).Text, nil
