@@ -17,6 +17,7 @@ import (
 	"github.com/galign/galign/internal/cli"
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
+	"github.com/spf13/pflag"
 )
 
 // tree maps the paths in an archive to their contents.
@@ -47,6 +48,7 @@ func (t tree) add(path string, write func(io.Writer) error) error {
 
 func (t tree) addManPages(command *cobra.Command, header doc.GenManHeader) error {
 	command.DisableAutoGenTag = true
+	describeFlags(command)
 	page, own := strings.ReplaceAll(command.CommandPath(), " ", "-"), header
 	err := t.add("share/man/man1/"+page+".1", func(w io.Writer) error { return doc.GenMan(command, &own, w) })
 	for _, sub := range command.Commands() {
@@ -57,8 +59,21 @@ func (t tree) addManPages(command *cobra.Command, header doc.GenManHeader) error
 	return err
 }
 
+// describeFlags moves the flags into the description, as --help shows them. Cobra's
+// own list drops the names of values and gives 0 as the default of all that are off.
+func describeFlags(command *cobra.Command) {
+	const width = 72
+	command.InitDefaultHelpFlag()
+	command.InitDefaultVersionFlag()
+	command.Long += "\n\n# OPTIONS\n"
+	for _, group := range cli.FlagGroups(command) {
+		command.Long += fmt.Sprintf("### %s\n```\n%s```\n", group.Name(), group.FlagUsagesWrapped(width))
+	}
+	command.Flags().VisitAll(func(flag *pflag.Flag) { flag.Hidden = true })
+}
+
 func (t tree) addDocuments() error {
-	paths, err := run(nil, "git", "ls-files", "LICENSE", "README.md", "docs", "examples/slurm", "examples/snakemake", "testdata/fasta")
+	paths, err := run(nil, "git", "ls-files", "LICENSE", "README.md", "docs", ":!*.go", "examples/slurm", "examples/snakemake", "testdata/fasta")
 	for _, path := range strings.Fields(paths) {
 		if err == nil {
 			t[docFolder+path], err = os.ReadFile(path)
