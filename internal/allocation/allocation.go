@@ -86,8 +86,13 @@ func (h Host) cgroups(controller string) (folders []string) {
 		if len(fields) < 3 || fields[1] != "" && !strings.Contains(","+fields[1]+",", ","+controller+",") {
 			continue
 		}
+		// Version 1 may list "cpuacct,cpu" but mount "cpu,cpuacct"; each has a link of its own.
+		mount := "sys/fs/cgroup"
+		if fields[1] != "" {
+			mount += "/" + controller
+		}
 		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
-			folders = append(folders, path.Join("sys/fs/cgroup", fields[1], group))
+			folders = append(folders, path.Join(mount, group))
 			if group == "/" {
 				break
 			}

@@ -26,10 +26,10 @@ func TestLimits(t *testing.T) {
 			"sys/fs/cgroup/job/memory.max":      "1000000\n",
 		}, threads: 3, memory: 1e6},
 		"cgroup 1 in a container": {files: settings{
-			"proc/self/cgroup":                            "5:cpuset:/x\n4:cpu,cpuacct:/docker/1\n3:memory:/docker/1\n",
-			"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us":  "50000\n",
-			"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us": "100000\n",
-			"sys/fs/cgroup/memory/memory.limit_in_bytes":  "4096\n",
+			"proc/self/cgroup":                           "5:cpuset:/x\n4:cpuacct,cpu:/docker/1\n3:memory:/docker/1\n",
+			"sys/fs/cgroup/cpu/cpu.cfs_quota_us":         "50000\n",
+			"sys/fs/cgroup/cpu/cpu.cfs_period_us":        "100000\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "4096\n",
 		}, threads: 1, memory: 4096},
 		"cgroup 1, unlimited": {files: settings{
 			"proc/self/cgroup":                           "4:cpu:/\n3:memory:/\n",
