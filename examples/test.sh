@@ -125,7 +125,7 @@ test_snakemake() {
 }
 
 go build -C "$here/.." -o "$work/bin/galign" ./cmd/galign
-export PATH=$work/bin:$PATH
+export PATH=$work/bin:$PATH:/usr/sbin # the daemons are there, and a user's PATH lacks it
 cd "$work"
 cp "$here/../testdata/fasta/lambda_virus.fa.gz" lambda.fa.gz
 cp "$here/../testdata/fasta/lambda_reads.fq" reads.fq
