@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/galign/galign/internal/reference"
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
@@ -100,12 +101,7 @@ func TestPathIsTheAlignersAnswer(t *testing.T) {
 		{Match: 2, Mismatch: 4, GapOpen: 1, GapExtend: 2, GapOpen2: 3, GapExtend2: 1},
 	}
 	random, swaps := rand.New(rand.NewPCG(1, 2)), 0
-	letters := func() (text string) {
-		for range random.IntN(8) {
-			text += string("ACG"[random.IntN(3)])
-		}
-		return text
-	}
+	letters := func() string { return string(simulate.Random(random, "ACG", random.IntN(8))) }
 	for _, p := range params {
 		for i := range 160 {
 			var options hirschberg.Options

@@ -6,14 +6,15 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/simulate"
 )
 
 func BenchmarkScan(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	text := random(rng, "ACGT", 4<<20)
+	text := simulate.Random(rng, "ACGT", 4<<20)
 	many := func(count, length int) (patterns [][]byte) {
 		for range count {
-			patterns = append(patterns, random(rng, "ACGT", length))
+			patterns = append(patterns, simulate.Random(rng, "ACGT", length))
 		}
 		return patterns
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/galign/galign/internal/reference"
 	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/score"
 )
@@ -78,14 +79,6 @@ func plainHits(scheme *score.Scheme, pattern, text []byte, k int, r row) (rows [
 	return rows
 }
 
-func random(rng *rand.Rand, letters string, n int) []byte {
-	s := make([]byte, n)
-	for i := range s {
-		s[i] = letters[rng.IntN(len(letters))]
-	}
-	return s
-}
-
 // scanInParts scans the text in ranges of at most longest letters.
 func scanInParts(t *testing.T, rng *rand.Rand, s *Searcher, text []byte, longest int) (rows []row) {
 	t.Helper()
@@ -137,7 +130,7 @@ var settings = []struct {
 
 // plant returns a part of the text, changed in a few places.
 func plant(rng *rand.Rand, text []byte, length int, letters string, alphabet score.Alphabet) []byte {
-	pattern := random(rng, letters, length)
+	pattern := simulate.Random(rng, letters, length)
 	for i, b := range text[rng.IntN(len(text)+1):] {
 		if _, ok := alphabet.Fold(b); ok && i < length {
 			pattern[i] = b
@@ -145,7 +138,7 @@ func plant(rng *rand.Rand, text []byte, length int, letters string, alphabet sco
 	}
 	for range rng.IntN(4) {
 		at := rng.IntN(length)
-		pattern = slices.Insert(slices.Delete(pattern, at, at+1), []int{at, rng.IntN(length)}[rng.IntN(2)], random(rng, letters, 1)...)
+		pattern = slices.Insert(slices.Delete(pattern, at, at+1), []int{at, rng.IntN(length)}[rng.IntN(2)], simulate.Random(rng, letters, 1)...)
 	}
 	return pattern
 }
@@ -158,7 +151,7 @@ func TestAgreesWithReference(t *testing.T) {
 	}
 	for _, setting := range settings {
 		for range rounds {
-			o, text := setting.options, random(rng, setting.text, rng.IntN(400))
+			o, text := setting.options, simulate.Random(rng, setting.text, rng.IntN(400))
 			length := []int{1 + rng.IntN(8), 7 + rng.IntN(12), 20 + rng.IntN(14), 62 + rng.IntN(6)}[rng.IntN(4)]
 			o.MaxDistance = []int{0, min(length-1, rng.IntN(4)), rng.IntN(length/2 + 1)}[rng.IntN(3)]
 			patterns := make([][]byte, 1+rng.IntN(5))
@@ -173,7 +166,7 @@ func TestAgreesWithReference(t *testing.T) {
 func TestManyPatternsShareAnIndex(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for round, setting := range settings {
-		o, text := setting.options, random(rng, setting.text, 100)
+		o, text := setting.options, simulate.Random(rng, setting.text, 100)
 		o.MaxDistance = round % 2
 		patterns := make([][]byte, 300)
 		for i := range patterns {
@@ -189,7 +182,7 @@ func TestManyPatternsShareAnIndex(t *testing.T) {
 
 func TestHitsAcrossTiles(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	patterns, text := [][]byte{[]byte("GATTACAGG")}, random(rng, "ACGT", 2*tileLetters+100)
+	patterns, text := [][]byte{[]byte("GATTACAGG")}, simulate.Random(rng, "ACGT", 2*tileLetters+100)
 	copy(text[tileLetters-4:], patterns[0])
 	copy(text[2*tileLetters-1:], "GATTCAGG")
 	for k := range 3 {
@@ -242,7 +235,7 @@ func TestShiftedCopies(t *testing.T) {
 func TestGoodSuffixShifts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	for range 500 {
-		p := random(rng, "AAB", 1+rng.IntN(12))
+		p := simulate.Random(rng, "AAB", 1+rng.IntN(12))
 		for i, got := range goodSuffixShifts(p) {
 			want := 1
 			for from := max(i, want); !bytes.Equal(p[from-want:len(p)-want], p[from:]) || i > want && p[i-1-want] == p[i-1]; {
@@ -301,14 +294,14 @@ func TestScanStops(t *testing.T) {
 func TestIsSubsequenceAgreesWithEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 10))
 	for range 50 {
-		whole, all := random(rng, "abc", rng.IntN(9)), []string{""}
+		whole, all := simulate.Random(rng, "abc", rng.IntN(9)), []string{""}
 		for _, letter := range whole {
 			for _, s := range all {
 				all = append(all, s+string(letter))
 			}
 		}
 		for range 50 {
-			part := random(rng, "abc", rng.IntN(6))
+			part := simulate.Random(rng, "abc", rng.IntN(6))
 			if got := IsSubsequence(part, whole); got != slices.Contains(all, string(part)) {
 				t.Fatalf("%q in %q: got %v", part, whole, got)
 			}
