@@ -148,11 +148,33 @@ func (j *trial) expected(t *rapid.T) (lines []string) {
 }
 
 func (j *trial) run(t *rapid.T, input pairs.Spec, name string, threads int, s shard.Shard) (path string, pairs int64) {
+	config := j.config(input, name, threads, s)
+	return config.Output.Path, run(t, config)
+}
+
+func (j *trial) config(input pairs.Spec, name string, threads int, s shard.Shard) Config {
 	config := configure(j.Task, score.Default(score.DNA), input, filepath.Join(j.folder, name), threads)
 	config.Output.Shard = s
+	return config
+}
+
+// run does a job, and returns the number of pairs that it aligned.
+func run(t fataler, config Config) int64 {
+	t.Helper()
 	var meter progress.Meter
 	check(t, Run(t.Context(), config, &meter))
-	return config.Output.Path, meter.Pairs()
+	return meter.Pairs()
+}
+
+// drawFormat picks any format, and returns an extension that picks its compression.
+func (j *trial) drawFormat(t *rapid.T) (extension string) {
+	switch j.Format = format.Format(rapid.SampledFrom(format.Names()).Draw(t, "format")); j.Format {
+	case format.Phylip:
+		j.Form, j.Filter = pairs.All, Filter{}
+	case format.BAM:
+		return ""
+	}
+	return rapid.SampledFrom([]string{"", ".gz", ".zst"}).Draw(t, "compression")
 }
 
 func TestResultsAreThoseOfAPlainLoop(t *testing.T) {
@@ -175,14 +197,7 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 	folder := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		j := drawTrial(t, folder)
-		j.Format = format.Format(rapid.SampledFrom(format.Names()).Draw(t, "format"))
-		if j.Format == format.Phylip {
-			j.Form, j.Filter = pairs.All, Filter{}
-		}
-		extension := ""
-		if j.Format != format.BAM {
-			extension = rapid.SampledFrom([]string{"", ".gz", ".zst"}).Draw(t, "compression")
-		}
+		extension := j.drawFormat(t)
 		input := j.input(t)
 		single, total := j.run(t, input, "single"+extension, 1, shard.Shard{})
 		paths := make([]string, rapid.IntRange(1, 4).Draw(t, "shards"))
@@ -194,7 +209,7 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 		parts, err := sink.OpenParts(rapid.Permutation(paths).Draw(t, "order"))
 		check(t, err)
 		defer parts.Close()
-		options := configure(j.Task, score.Params{}, input, filepath.Join(folder, "merged"+extension), 2).Output
+		options := j.config(input, "merged"+extension, 2, shard.Shard{}).Output
 		out, err := sink.Open(options)
 		check(t, err)
 		check(t, cmp.Or(parts.Merge(t.Context(), out), out.Close()))

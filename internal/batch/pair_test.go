@@ -9,7 +9,6 @@ import (
 
 	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/pairs"
-	"github.com/galign/galign/internal/progress"
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
@@ -46,7 +45,7 @@ func TestGuessedStrandDoesNotDecide(t *testing.T) {
 		config.Plan = func([]byte) (*Plan, error) {
 			return NewPlan(task, score.Params{Measure: score.Levenshtein}, hirschberg.Options{Free: hirschberg.Infix})
 		}
-		check(t, Run(t.Context(), config, &progress.Meter{}))
+		run(t, config)
 		if got := strings.Fields(string(contents(t, path)))[4]; got != c.want {
 			t.Errorf("%s: strand %s, want %s", name, got, c.want)
 		}

@@ -26,24 +26,33 @@ type Config struct {
 	Color  bool
 }
 
+// identified reports whether another process may have to tell this job from others.
+func (c Config) identified() bool { return c.Output.Resume || c.Output.Shard.Valid() }
+
 // Run does a job, and tells meter how far it is. If ctx ends, the output is
 // saved or removed at once, even while a read is stuck.
 func Run(ctx context.Context, config Config, meter *progress.Meter) error {
+	// Work that cannot be saved is not worth going on with.
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	config.Output.Failed = fail
 	out, err := sink.Open(config.Output)
 	if err != nil {
 		return err
 	}
 	defer context.AfterFunc(ctx, func() { _ = out.Close() })()
 	err = fill(ctx, config, out, meter)
-	if errors.Is(err, pairs.ErrChanged) {
+	switch {
+	case errors.Is(err, pairs.ErrChanged), errors.Is(err, errBadNote):
 		err = out.Refusal(err)
+	case err != nil && ctx.Err() != nil:
+		err = context.Cause(ctx)
 	}
 	return cmp.Or(err, out.Close())
 }
 
 func fill(ctx context.Context, config Config, out *sink.Sink, meter *progress.Meter) error {
-	identified := config.Output.Resume || config.Output.Shard.Valid()
-	inputs, err := pairs.Open(config.Input, identified)
+	inputs, err := pairs.Open(config.Input, config.identified())
 	if err != nil {
 		return err
 	}
@@ -52,20 +61,8 @@ func fill(ctx context.Context, config Config, out *sink.Sink, meter *progress.Me
 	if err != nil {
 		return err
 	}
-	job := sink.Job{Format: p.Format, Staged: p.layout.Staged(), Best: p.ranked}
-	if identified {
-		job.Settings = p.settings()
-	}
-	from, finished, err := out.Start(ctx, job, p.layout.Header())
-	if err != nil {
+	if finished, err := p.start(ctx, config, out); err != nil || finished {
 		return err
-	}
-	share := pairs.Share{Shard: config.Output.Shard, WholeQueries: p.whole}
-	meter.Survey(func(ctx context.Context) (int64, bool) { return inputs.Total(ctx, share) })
-	share.From, share.Skipped = from, meter.Skip
-	p.cutter = inputs.Cut(share)
-	if finished {
-		return p.confirm(ctx, from, config.Output)
 	}
 	if err := p.flow(ctx, out).Run(ctx); err != nil {
 		return err
@@ -118,6 +115,26 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 	return p, nil
 }
 
+// start begins or takes up the output, and reports whether it is already whole.
+func (p *pipeline) start(ctx context.Context, config Config, out *sink.Sink) (finished bool, err error) {
+	job := sink.Job{Format: p.Format, Staged: p.layout.Staged(), Best: p.ranked}
+	if config.identified() {
+		job.Settings = p.settings()
+	}
+	from, finished, err := out.Start(ctx, job, p.layout.Header())
+	if err != nil {
+		return false, err
+	}
+	share := pairs.Share{Shard: config.Output.Shard, WholeQueries: p.whole}
+	p.meter.Survey(func(ctx context.Context) (int64, bool) { return p.inputs.Total(ctx, share) })
+	share.From, share.Skipped = from, p.meter.Skip
+	p.cutter = p.inputs.Cut(share)
+	if finished {
+		err = p.confirm(ctx, from, config.Output)
+	}
+	return finished, err
+}
+
 // confirm checks that the inputs of a finished job hold nothing new.
 func (p *pipeline) confirm(ctx context.Context, end pairs.Position, output sink.Options) error {
 	switch err := p.cutter.Next(ctx, &pairs.Block{}); {
@@ -133,17 +150,17 @@ func (p *pipeline) confirm(ctx context.Context, end pairs.Position, output sink.
 func (p *pipeline) flow(ctx context.Context, out *sink.Sink) pool.Pipeline[job] {
 	return pool.Pipeline[job]{
 		Workers: p.threads,
-		Read:    func(j *job) error { return p.read(ctx, j) },
+		Read:    func(j *job) error { return p.read(ctx, out, j) },
 		Work:    p.work,
 		Write:   func(j *job) error { return p.write(out, j) },
 	}
 }
 
-func (p *pipeline) read(ctx context.Context, j *job) error {
+func (p *pipeline) read(ctx context.Context, out *sink.Sink, j *job) error {
 	if err := p.cutter.Next(ctx, &j.Block); err != nil {
 		return err
 	}
-	j.split = nil
+	j.split, j.page = nil, out.Page(j.End)
 	if !j.Continues && !j.Unfinished || !p.whole && p.ranked == 0 {
 		return nil
 	}

@@ -18,6 +18,7 @@ type job struct {
 	pairs.Block
 	split  *splitQuery // nil if the block holds whole queries
 	place  int         // among the jobs of split
+	page   *sink.Page  // nil unless the run may be resumed
 	data   []byte
 	pieces []sink.Piece
 }
@@ -34,6 +35,11 @@ type worker struct {
 	reversed []byte
 	podium   podium
 	least    score.Value // what a request's MinScore points to
+
+	page     *sink.Page // the job's
+	recalled noteReader // what an earlier run left on it
+	note     []byte
+	aligned  int64 // pairs of the job that were not recalled
 }
 
 func (p *pipeline) newWorker() (*worker, error) {
@@ -48,6 +54,9 @@ func (p *pipeline) newWorker() (*worker, error) {
 
 func (w *worker) do(ctx context.Context, j *job) error {
 	j.data, j.pieces = j.data[:0], j.pieces[:0]
+	if w.page, w.aligned = j.page, 0; j.page != nil {
+		w.recalled = noteReader{rest: j.page.Notes()}
+	}
 	for i := range j.Rows {
 		row, best := &j.Rows[i], &w.podium
 		if j.split != nil {
@@ -65,7 +74,7 @@ func (w *worker) do(ctx context.Context, j *job) error {
 	if w.ranked == 0 {
 		j.pieces = append(j.pieces, sink.Piece{Block: j.End.Blocks, Data: j.data})
 	}
-	w.lane.Finish(j.Pairs)
+	w.lane.Finish(w.aligned)
 	return nil
 }
 
@@ -83,17 +92,37 @@ func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *podium) err
 		w.results = slices.Grow(w.results, 1)
 		result := &w.results[:n+1][n]
 		result.Target = &row.Targets[i]
-		found, err := w.alignPair(ctx, row, floor, result)
+		kept, err := w.settlePair(ctx, row, floor, result)
 		if err != nil {
 			return err
 		}
-		if found && (w.Filter.MinIdentity == 0 || result.Alignment.Cigar.Counts().Identity() >= w.Filter.MinIdentity) {
+		if kept {
 			w.results = w.results[:n+1]
 			best.add(result.Alignment.Score)
 		}
 	}
 	w.results = w.keepBest(w.results)
 	return nil
+}
+
+// settlePair sets result and reports whether it passes the filters, by an earlier
+// run's note if there is one. A floor under --best differs from run to run, but a
+// pair that fell below any of them is not among the best.
+func (w *worker) settlePair(ctx context.Context, row *pairs.Row, floor score.Value, result *format.Result) (bool, error) {
+	if len(w.recalled.rest) > 0 {
+		w.meter.Skip(pairs.Work(&row.Query, result.Target))
+		return w.recalled.next(&row.Query, result)
+	}
+	found, err := w.alignPair(ctx, row, floor, result)
+	if err != nil {
+		return false, err
+	}
+	kept := found && (w.Filter.MinIdentity == 0 || result.Alignment.Cigar.Counts().Identity() >= w.Filter.MinIdentity)
+	if w.aligned++; w.page != nil {
+		w.note = appendNote(w.note[:0], kept, result)
+		w.page.Add(w.note)
+	}
+	return kept, nil
 }
 
 func (w *worker) keepBest(results []format.Result) []format.Result {

@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -60,6 +62,17 @@ func (p *process) expect(t *testing.T, status int, message string) {
 	}
 }
 
+// pairs returns how many pairs a finished process says that it aligned.
+func (p *process) pairs(t *testing.T) int {
+	t.Helper()
+	summary := regexp.MustCompile(`(\d+) pairs? in`).FindStringSubmatch(p.messages.String())
+	if summary == nil {
+		t.Fatalf("%v: no summary in:\n%s", p.Args, &p.messages)
+	}
+	n, _ := strconv.Atoi(summary[1])
+	return n
+}
+
 // await returns once a file has something in it.
 func await(t *testing.T, path string) {
 	t.Helper()
@@ -81,7 +94,7 @@ func tear(t *testing.T, random *rand.Rand, path string) {
 }
 
 // TestKilledRunsResume stops runs at 100 seeded points and tears some of their
-// drafts. Every job must end with the bytes of an unbroken run.
+// drafts and journals. Every job must end with the bytes of an unbroken run.
 func TestKilledRunsResume(t *testing.T) {
 	needProcesses(t)
 	t.Chdir(t.TempDir())
@@ -91,7 +104,12 @@ func TestKilledRunsResume(t *testing.T) {
 	writeFile(t, "one.fa", related(random, 1, 30))
 	writeFile(t, "reads.fa", related(random, 600, 30))
 	writeFile(t, "many.fa", related(random, 6000, 30))
+	writeFile(t, "slow-first.fa", slices.Concat(related(random, 2, 6000), related(random, 40, 300)))
+	// SAM writes nothing before its one query ends, so only the journal can shorten this job.
+	const oneQuery = "align --strand both --best 50 --min-identity 0.6 many.fa one.fa"
 	jobs := []struct{ extension, arguments string }{
+		{"sam", oneQuery},
+		{"tsv", "align --mode local --pairs adjacent slow-first.fa"},
 		{"paf", "align genes.fa"},
 		{"tsv.gz", "lcs targets.fa reads.fa"},
 		{"jsonl.zst", "edit --pairs zip many.fa many.fa"},
@@ -104,10 +122,10 @@ func TestKilledRunsResume(t *testing.T) {
 		{"phylip", "edit genes.fa"},
 		{"html", "align --mode local genes.fa"},
 	}
-	kills, shortened := 0, 0
-	for round := 0; kills < 100 || round < len(jobs); round++ {
+	kills, shortened, journaled := 0, 0, 0
+	for round := 0; kills < 100 || round < len(jobs) || journaled == 0 || shortened == 0; round++ {
 		if round > 500 {
-			t.Fatalf("only %d runs were still going when killed", kills)
+			t.Fatalf("%d runs were still going when killed; %d jobs went on from a checkpoint and %d from a journal", kills, shortened, journaled)
 		}
 		job := jobs[round%len(jobs)]
 		want, got := fmt.Sprintf("want%d.%s", round, job.extension), fmt.Sprintf("got%d.%s", round, job.extension)
@@ -119,40 +137,46 @@ func TestKilledRunsResume(t *testing.T) {
 			t.Fatal(err)
 		}
 		arguments := job.arguments + " --resume -o " + got
-		kills += killRepeatedly(t, random, arguments, got, took)
-		last := start(t, nil, arguments)
-		last.expect(t, 0, "")
-		if pairs := regexp.MustCompile(`\d+ pairs? in`); pairs.FindString(last.messages.String()) != pairs.FindString(unbroken.messages.String()) {
+		caught, resumed := killRepeatedly(t, random, arguments, got, took)
+		kills += caught
+		switch aligned := resumed.pairs(t); {
+		case aligned == 0 || aligned == unbroken.pairs(t):
+		case job.arguments == oneQuery:
+			journaled++
+		default:
 			shortened++
 		}
 		expectSameFiles(t, want, got)
 	}
-	if shortened == 0 {
-		t.Error("no run ever used a checkpoint")
-	}
-	t.Logf("%d kills; %d jobs finished from a checkpoint", kills, shortened)
+	t.Logf("%d kills; %d jobs went on from a checkpoint and %d from a journal alone", kills, shortened, journaled)
 }
 
-// killRepeatedly returns how many runs it caught before the output was whole.
-func killRepeatedly(t *testing.T, random *rand.Rand, arguments, output string, took time.Duration) (kills int) {
+// killRepeatedly returns how many runs it caught before the output was whole, and the run that finished.
+func killRepeatedly(t *testing.T, random *rand.Rand, arguments, output string, took time.Duration) (kills int, last *process) {
 	for range 8 {
 		signal := []syscall.Signal{syscall.SIGKILL, syscall.SIGKILL, syscall.SIGTERM}[random.IntN(3)]
 		delay, torn := time.Duration(random.Float64()*0.6*float64(took)), random.IntN(4) == 0
 		p := start(t, nil, fmt.Sprint(arguments, " -t ", 1+random.IntN(4)))
 		time.Sleep(delay)
 		_ = p.Process.Signal(signal) // it may have finished
-		if status := exitStatus(p.Wait()); status > 0 && status != exitSignal+int(signal) {
+		if status := exitStatus(p.Wait()); status == 0 {
+			return kills, p
+		} else if status > 0 && status != exitSignal+int(signal) {
 			t.Fatalf("%s: exit status %d:\n%s", arguments, status, &p.messages)
 		}
 		if _, err := os.Stat(output); err == nil {
 			break
 		}
 		kills++
-		if drafts, _ := filepath.Glob(output + "*.partial"); torn && len(drafts) > 0 {
-			tear(t, random, drafts[random.IntN(len(drafts))])
+		drafts, _ := filepath.Glob(output + "*.partial")
+		journal, _ := filepath.Glob(output + "*.journal")
+		if files := append(drafts, journal...); torn && len(files) > 0 {
+			tear(t, random, files[random.IntN(len(files))])
 		}
 	}
-	return kills
+	last = start(t, nil, arguments)
+	last.expect(t, 0, "")
+	return kills, last
 }
 
 // expectSameFiles compares two outputs, their manifests, and what lies beside them.
@@ -215,7 +239,7 @@ func TestStuckInput(t *testing.T) {
 	defer all.Close() //nolint:errcheck // it is only read
 	p = start(t, all, "align --resume -o out.paf t.fa -")
 	p.expect(t, 0, "")
-	if strings.Contains(p.messages.String(), "200 pairs") {
+	if p.pairs(t) == 200 {
 		t.Errorf("nothing was saved: %s", &p.messages)
 	}
 	start(t, nil, "align -o want.paf t.fa reads.fa").expect(t, 0, "200 pairs")

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/galign/galign/internal/outfile"
 	"github.com/galign/galign/internal/pairs"
@@ -44,12 +45,25 @@ func (s *Sink) Refusal(reason error) error {
 		s.options.Path, reason, s.checkpointPath())
 }
 
-// save flushes what is new and, under Resume, writes a checkpoint for it.
-// The caller holds s.saving.
-func (s *Sink) save() error {
+// save flushes what is new. Under Resume it writes a checkpoint for that, and puts
+// the blocks of at least an age in the journal. The caller holds s.saving.
+func (s *Sink) save(age time.Duration) error {
+	s.journal.hold(age)
+	err := s.saveMark()
+	s.mu.Lock()
+	journaling := s.journaling
+	s.mu.Unlock()
+	if journaling { // even after a failure: the journal may fit where the output did not
+		err = cmp.Or(err, s.journalFile.store(s.saved.title, s.journal.filled()))
+	}
+	return s.locked(func() error { return err })
+}
+
+func (s *Sink) saveMark() error {
 	var m *mark
 	err := s.locked(func() (err error) {
-		if s.dirty {
+		// A journal counts only beside a checkpoint, even one at the very start.
+		if s.dirty || len(s.saved.Marks) == 0 && len(s.journal.filled()) > 0 {
 			s.dirty = false
 			m, err = s.flush()
 		}
@@ -58,10 +72,13 @@ func (s *Sink) save() error {
 	if err != nil || m == nil {
 		return err
 	}
+	if len(s.saved.Marks) > 0 {
+		// The journal lags by a mark, to serve the older one too.
+		s.journal.drop(s.saved.Marks[0].At)
+	}
 	shorter := slices.DeleteFunc(s.saved.Marks, func(old mark) bool { return old.Stream == m.Stream })
 	s.saved.Marks = append([]mark{*m}, shorter[:min(len(shorter), 1)]...)
-	err = s.writeCheckpoint(s.stream)
-	return s.locked(func() error { return err })
+	return s.writeCheckpoint(s.stream)
 }
 
 // flush empties the buffers, and returns a mark if the run may be resumed.
@@ -112,18 +129,35 @@ func (s *Sink) writeCheckpoint(data *outfile.File) error {
 	return file.Commit()
 }
 
-// recall returns the mark from which to go on, or the zero mark.
+// recall returns the mark from which to go on, which may be zero, and reads the journal.
 func (s *Sink) recall(ctx context.Context) (mark, error) {
 	if s.out.Path() == "" {
 		return mark{}, nil
 	}
-	if err := outfile.Spare(s.options.Inputs, s.checkpointPath(), s.checkpointPath()+outfile.DraftSuffix); err != nil {
-		return mark{}, err
+	for _, path := range []string{s.checkpointPath(), s.journalFile.path} {
+		if err := outfile.Spare(s.options.Inputs, path, path+outfile.DraftSuffix); err != nil {
+			return mark{}, err
+		}
 	}
 	old, err := s.readCheckpoint()
 	if err != nil {
 		return mark{}, err
 	}
+	m, err := s.chooseMark(ctx, old)
+	switch {
+	case err != nil:
+		return m, err
+	case !s.options.Resume || len(old.Marks) == 0 || old.Finished:
+		s.journalFile.remove()
+		return m, nil
+	}
+	err = s.journalFile.load(s.saved.title, s.journal.recall)
+	s.journal.drop(m.At)
+	return m, err
+}
+
+// chooseMark returns the newest mark of a checkpoint that serves this run, or the zero mark.
+func (s *Sink) chooseMark(ctx context.Context, old checkpoint) (_ mark, err error) {
 	if !s.options.Resume {
 		return mark{}, s.forget(old)
 	}

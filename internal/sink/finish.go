@@ -23,7 +23,7 @@ func (s *Sink) Finish(ctx context.Context, end pairs.Position) error {
 		return s.contest.decide(s.emit)
 	})
 	// What is left can take long, or fail for want of space.
-	if err = cmp.Or(err, s.save()); err != nil {
+	if err = cmp.Or(err, s.save(s.journal.patience)); err != nil {
 		return err
 	}
 	return s.locked(func() error {
@@ -70,6 +70,10 @@ func (s *Sink) commit() error {
 	if err := s.saveFinished(); err != nil {
 		return err
 	}
+	if s.journaling {
+		s.journaling = false
+		s.journalFile.remove()
+	}
 	s.dropSpool()
 	if s.manifest != nil {
 		if err := s.manifest.Commit(); err != nil {
@@ -90,7 +94,7 @@ func (s *Sink) dropSpool() {
 func (s *Sink) Close() error {
 	s.saving.Lock()
 	defer s.saving.Unlock()
-	err := s.save()
+	err := s.save(0)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.ticks != nil {
@@ -102,6 +106,6 @@ func (s *Sink) Close() error {
 	}
 	s.stream.Close(keep)
 	s.out.Close(keep)
-	s.err = errClosed
+	s.err, s.journaling = errClosed, false
 	return err
 }

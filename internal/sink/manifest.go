@@ -13,14 +13,14 @@ import (
 	"github.com/galign/galign/internal/shard"
 )
 
-// version is that of checkpoints and manifests, and so of the rules by which
-// blocks are cut and dealt. The files in internal/cli/testdata/v1 must stay readable.
+// version is that of checkpoints, journals and manifests, and so of the rules by
+// which blocks are cut and dealt. The files in internal/cli/testdata/v1 must stay readable.
 const version = 1
 
 // A manifest is a title, one entry for each piece of the part, and an ending,
 // each on a line.
 
-// title opens a manifest or a checkpoint.
+// title opens a manifest, a checkpoint or a journal.
 type title struct {
 	Version     int         `json:"version"`
 	Job         Job         `json:"job"`

@@ -1,6 +1,6 @@
 // Package sink takes a run's stream to its destination: whole or plainly not,
-// with checkpoints if it may be resumed, and with a manifest if it is a shard.
-// It also merges shards.
+// with checkpoints and a journal if it may be resumed, and with a manifest if it
+// is a shard. It also merges shards.
 package sink
 
 import (
@@ -22,6 +22,7 @@ import (
 // The files that lie beside an output are named by adding these.
 const (
 	checkpointSuffix = ".checkpoint"
+	journalSuffix    = checkpointSuffix + ".journal"
 	manifestSuffix   = ".manifest"
 	spoolSuffix      = ".stream"
 )
@@ -40,6 +41,8 @@ type Options struct {
 	// Interval is the time between flushes, and between checkpoints. Zero means a second.
 	Interval time.Duration
 	Notice   func(message string)
+	// Failed, if set, is told when saving fails between two calls, which may be hours apart.
+	Failed func(error)
 	// Wrap, if set, goes around the output, as for a terminal that also shows progress.
 	Wrap func(io.Writer) io.Writer
 }
@@ -55,7 +58,7 @@ type Job struct {
 }
 
 // Sink receives a stream. Call Start, then Write for each block, then Finish,
-// and Close in any case. Only Close may be called alongside the others.
+// and Close in any case. Only Close and Page may be called alongside the others.
 type Sink struct {
 	options Options
 	// saving is taken before mu. It is held while a checkpoint goes to disk, so that
@@ -72,8 +75,12 @@ type Sink struct {
 	contest        contest
 	at             pairs.Position
 	started, dirty bool
+	journaling     bool // from the start of a run that may be resumed until it is whole or closed
 	saved          checkpoint
 	ticks          *time.Timer
+
+	journal     journal
+	journalFile journalFile
 }
 
 // Open claims the output, so that a run that cannot write fails before any work.
@@ -87,7 +94,10 @@ func Open(options Options) (*Sink, error) {
 		return nil, fmt.Errorf("--resume %w", ErrNeedsFile)
 	}
 	options.Interval = cmp.Or(options.Interval, time.Second)
-	return &Sink{options: options, out: out, stream: out}, nil
+	return &Sink{options: options, out: out, stream: out,
+		journal:     journal{patience: options.Interval / 2, held: map[pairs.Position]*Page{}},
+		journalFile: journalFile{path: out.Path() + journalSuffix, inputs: options.Inputs},
+	}, nil
 }
 
 // Start begins the stream with its header, or takes up a saved one. It returns the
@@ -153,7 +163,7 @@ func (s *Sink) begin(m mark, header []byte) error {
 	if m.Stream.Size > 0 || len(m.Tail) > 0 {
 		header = m.Tail
 	}
-	s.ticks = time.AfterFunc(s.options.Interval, s.tick)
+	s.journaling, s.ticks = s.options.Resume, time.AfterFunc(s.options.Interval, s.tick)
 	_, err := s.buffer.Write(header)
 	return err
 }
@@ -186,6 +196,7 @@ func (s *Sink) Write(pieces []Piece, upTo pairs.Position) error {
 				return err
 			}
 		}
+		s.journal.written(upTo)
 		return nil
 	})
 }
@@ -214,7 +225,9 @@ func (s *Sink) emit(p Piece) error {
 func (s *Sink) tick() {
 	s.saving.Lock()
 	defer s.saving.Unlock()
-	if s.save() == nil {
+	if err := s.save(s.journal.patience); err == nil {
 		s.ticks.Reset(s.options.Interval)
+	} else if s.options.Failed != nil {
+		s.options.Failed(err)
 	}
 }
