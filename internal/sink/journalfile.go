@@ -17,9 +17,10 @@ import (
 	"github.com/galign/galign/internal/pairs"
 )
 
-// A journal's file is a title on a line, and then records. A record is a block's end
-// and the size of some notes, those notes, and the CRC-32 of all that. Its notes
-// follow those of the block's earlier records.
+// A journal's file is a title on a line, and then records. A record is a head, some
+// notes, and the CRC-32 of both. Its notes follow those of the block's earlier records.
+
+// recordHead is the end of a block and the size of the notes.
 type recordHead struct {
 	Blocks, Pairs int64
 	Digest        uint32
