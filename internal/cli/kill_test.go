@@ -14,17 +14,16 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/galign/galign/internal/simulate"
 )
 
 // related returns n FASTA records that differ a little from one ancestor.
 func related(random *rand.Rand, n, length int) []byte {
 	var text bytes.Buffer
+	ancestor := bytes.Repeat([]byte("GATTACAGCTC"), length)[:length]
 	for i := range n {
-		letters := bytes.Repeat([]byte("GATTACAGCTC"), length)[:length]
-		for range length / 4 {
-			letters[random.IntN(length)] = "ACGT"[random.IntN(4)]
-		}
-		fmt.Fprintf(&text, ">r%d\n%s\n", i, letters[random.IntN(5):])
+		fmt.Fprintf(&text, ">r%d\n%s\n", i, simulate.Mutate(random, simulate.DNA, ancestor, 0.2))
 	}
 	return text.Bytes()
 }
@@ -170,7 +169,7 @@ func killRepeatedly(t *testing.T, random *rand.Rand, arguments, output string, t
 		kills++
 		drafts, _ := filepath.Glob(output + "*.partial")
 		journal, _ := filepath.Glob(output + "*.journal")
-		if files := append(drafts, journal...); torn && len(files) > 0 {
+		if files := slices.Concat(drafts, journal); torn && len(files) > 0 {
 			tear(t, random, files[random.IntN(len(files))])
 		}
 	}

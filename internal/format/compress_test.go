@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/biogo/hts/bgzf"
+	"github.com/galign/galign/internal/simulate"
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -43,7 +44,7 @@ func interrupted(t *testing.T, kind Compression, data []byte, random *rand.Rand)
 
 func TestCompressionDependsOnlyOnTheDocument(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	text := bytes.Repeat(randomLetters(random, "ACGT\t\n", 9000), 130)
+	text := bytes.Repeat(simulate.Random(random, "ACGT\t\n", 9000), 130)
 	for kind, piece := range map[Compression]int{BGZF: bgzfPiece, Zstd: zstdPiece} {
 		for _, size := range []int{0, 1, piece, piece + 1, len(text)} {
 			want := compress(t, kind, 1, text[:size])

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
@@ -130,7 +131,7 @@ func TestIdentityIsOneOnlyIfPerfect(t *testing.T) {
 
 // illumina returns a typical short read, in a run of two records that suits every format.
 func illumina() (Run, read) {
-	letters := string(randomLetters(rand.New(rand.NewPCG(1, 1)), "ACGT", 150))
+	letters := string(simulate.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 150))
 	s := sequences("SRR1234567.1234567", letters, "NC_045512.2:100-250", letters)
 	s[0].Qualities = s[0].Letters
 	return dnaRun(All, s), read{s[0], []Result{placed(&s[1], 0, 0, "71=1X78=", 294)}}

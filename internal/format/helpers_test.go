@@ -3,9 +3,9 @@ package format
 import (
 	"bytes"
 	"io"
-	"math/rand/v2"
 	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/galign/galign/pkg/hirschberg"
@@ -106,18 +106,10 @@ func equal[T comparable](t *testing.T, got, want T) {
 func contains(t *testing.T, got string, wants ...string) {
 	t.Helper()
 	for _, want := range wants {
-		if !bytes.Contains([]byte(got), []byte(want)) {
+		if !strings.Contains(got, want) {
 			t.Errorf("%q is missing from\n%.3000s", want, got)
 		}
 	}
-}
-
-func randomLetters(random *rand.Rand, from string, n int) []byte {
-	letters := make([]byte, n)
-	for i := range letters {
-		letters[i] = from[random.IntN(len(from))]
-	}
-	return letters
 }
 
 // allAgainstAll returns a run of n records in which pair i, j has i+2j mismatches.
@@ -142,7 +134,7 @@ func allAgainstAll(n int) (Run, []read) {
 
 // manyOps returns a read whose CIGAR has n operations.
 func manyOps(n int) (Run, read) {
-	targets := sequences("long", string(bytes.Repeat([]byte("A"), n)))
+	targets := sequences("long", strings.Repeat("A", n))
 	r := Result{Target: &targets[0], Alignment: hirschberg.Alignment{TargetEnd: n, QueryEnd: n}}
 	query := Sequence{Name: []byte("noisy")}
 	for i := range n {
@@ -154,7 +146,7 @@ func manyOps(n int) (Run, read) {
 
 func awkwardNames() []string {
 	return []string{"=cmd|' /C calc'!A0", "a\tb\nc\r", "\x1b[2Jclear", `"open`, "a,b;=1+1", "@HD", "*", "", "caf\xe9", "café\u202e\u009b",
-		"</script><img src=x onerror=document.title=1><!--", "/*run*/", "same", "same", "same_2", string(bytes.Repeat([]byte("n"), 400))}
+		"</script><img src=x onerror=document.title=1><!--", "/*run*/", "same", "same", "same_2", strings.Repeat("n", 400)}
 }
 
 // awkwardRun aligns each of the awkward names, as a query, with itself as a target.

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
@@ -78,13 +79,13 @@ func sampledReads(t *testing.T, targets []Sequence, options hirschberg.Options, 
 		letters := slices.Clone(targets[i%len(targets)].Letters[i:][:2*i])
 		for range i / 6 {
 			at := random.IntN(len(letters) - 2)
-			letters = slices.Replace(letters, at, at+random.IntN(3), randomLetters(random, "ACGTNRu", random.IntN(3))...)
+			letters = slices.Replace(letters, at, at+random.IntN(3), simulate.Random(random, "ACGTNRu", random.IntN(3))...)
 		}
-		letters = slices.Concat(randomLetters(random, "X", i%4), letters, randomLetters(random, "X", i%3))
+		letters = slices.Concat(simulate.Random(random, "X", i%4), letters, simulate.Random(random, "X", i%3))
 		query := Sequence{Name: []byte("r" + strconv.Itoa(i)), Letters: letters, Index: i}
 		minus := i%2 == 1
 		if minus {
-			query.Letters, query.Qualities = strand.AppendReverseComplement(nil, letters), randomLetters(random, "!5?I~", len(letters))
+			query.Letters, query.Qualities = strand.AppendReverseComplement(nil, letters), simulate.Random(random, "!5?I~", len(letters))
 		}
 		reads[i].query = query
 		for j := range targets {
@@ -97,7 +98,7 @@ func sampledReads(t *testing.T, targets []Sequence, options hirschberg.Options, 
 
 func TestSamtoolsAgreesOnAlignedReads(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	targets := sequences("one", string(randomLetters(random, "ACGTacgtACGTNRY", 200)), "two|2", string(randomLetters(random, "ACGT", 190)))
+	targets := sequences("one", string(simulate.Random(random, "ACGTacgtACGTNRY", 200)), "two|2", string(simulate.Random(random, "ACGT", 190)))
 	for i, options := range []hirschberg.Options{{}, {Free: hirschberg.Infix}, {Free: hirschberg.Overlap}, {Local: true}} {
 		reads := sampledReads(t, targets, options, i%2 == 1)
 		for pairs, reads := range map[Pairs][]read{Cross: reads, Listed: asList(reads)} {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestParse(t *testing.T) {
-	for _, c := range []struct{ text, array, want string }{
+	for _, c := range []struct{ text, array, want string }{ // want is the shard, or a part of the refusal
 		{"1/1", "", "1/1"},
 		{"7/20", "ID=3", "7/20"},
 		{"0/2", "", "K from 1"},
@@ -33,7 +33,9 @@ func TestParse(t *testing.T) {
 			env["SLURM_ARRAY_TASK_"+name] = value
 		}
 		s, err := Parse(c.text, func(name string) string { return env[name] })
-		if err == nil && s.String() != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
+		// A refusal quotes the text, so it must not pass for the shard.
+		refused := err != nil && !strings.Contains(c.want, "/") && strings.Contains(err.Error(), c.want)
+		if !refused && (err != nil || s.String() != c.want) {
 			t.Errorf("%q with %q: got %v, %v; want %s", c.text, c.array, s, err, c.want)
 		}
 	}

@@ -107,7 +107,8 @@ func (p *part) openManifest() error {
 	return nil
 }
 
-// start returns the part's header.
+// start returns the part's header. Package unpack would cost each of thousands of
+// parts a goroutine and half a megabyte of chunks, so it opens the codec itself.
 func (p *part) start() (header []byte, err error) {
 	switch p.stream = p.raw; p.Compression {
 	case "gzip":
