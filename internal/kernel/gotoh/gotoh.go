@@ -17,7 +17,7 @@
 // Each vector lane owns a few neighbouring rows and runs one column behind the
 // lane above it. A step takes every lane down its rows; only the last row's
 // values cross to the next lane. Lanes are masked while they are outside the
-// block. The Go twins are the same thing with eight lanes in a word, or with one.
+// block. The Go twins are the same thing with eight or four lanes in a word, or with one.
 package gotoh
 
 import (
@@ -25,6 +25,7 @@ import (
 	"unsafe"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/swar"
 	"github.com/galign/galign/internal/simd"
 )
 
@@ -66,10 +67,13 @@ type Kernel[T kernel.Cell] struct {
 	mask      []T
 	trace     []T
 
-	offsets   []uint32 // where each column's scores are in the profile
-	sheared   []vector
-	wordScore [tallStrip / wordLanes]uint64
+	offsets []uint32 // where each column's scores are in the profile
+	sheared []vector
 	scorer[T]
+
+	words  wordSweep
+	before []wordRow // the cells before a step that has lanes outside the block
+	wordProfile
 }
 
 // A plane of border has room for reading and writing a vector past either end.
@@ -94,7 +98,11 @@ const maxLocal32 = 1 << 29
 // LocalSize returns the size in bytes of the narrowest cell that holds a local score.
 // Cells of one or two bytes saturate if the pair scores higher; the wider ones never do.
 func LocalSize(set simd.Set, pair *kernel.Pair, score int64) int {
-	if size := sizeFor(max(score+1, 4*pair.Best)); size <= 2 && set != simd.Portable && pair.Deletion == nil {
+	if set == simd.Portable {
+		score += swar.Headroom(pair.Model)
+	}
+	size := sizeFor(max(score+1, 4*pair.Best))
+	if size <= 2 && pair.Deletion == nil && (set != simd.Portable || fitsWords(pair, size)) {
 		return size
 	}
 	if pair.Best*int64(min(len(pair.Target), len(pair.Query))) < maxLocal32 {
@@ -118,8 +126,10 @@ func sizeFor(value int64) int {
 func sizeOf[T kernel.Cell]() int { return int(unsafe.Sizeof(T(0))) }
 
 // limit is the highest score or penalty that a local cell holds.
-func limit[T kernel.Cell]() int64 {
-	switch sizeOf[T]() {
+func limit[T kernel.Cell]() int64 { return limitOf(sizeOf[T]()) }
+
+func limitOf(size int) int64 {
+	switch size {
 	case 1:
 		return math.MaxInt8
 	case 2:
@@ -136,13 +146,21 @@ func (k *Kernel[T]) Bind(pair *kernel.Pair) {
 	switch {
 	case k.set == simd.AVX2 && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil):
 		k.lanes = vectorSize / sizeOf[T]()
-	case sizeOf[T]() == 1 && fitsWords(pair):
-		k.lanes = wordLanes
+	case fitsWords(pair, sizeOf[T]()):
+		k.lanes = swar.Lanes[T]()
 	}
-	if k.bindScores(pair, k.lanes > 1) {
+	// Words compare codes under the top bit of a lane, and rows past the strip's end need one to spare.
+	compares := k.lanes > 1 && (!k.inWords() || int64(pair.Used) <= limit[T]())
+	switch changed := k.bindScores(pair, compares); {
+	case changed && k.inWords():
+		k.setWordConstants()
+	case changed:
 		k.setConstants()
 	}
 }
+
+// inWords reports whether the lanes are those of a 64-bit word.
+func (k *Kernel[T]) inWords() bool { return k.lanes > 1 && k.set == simd.Portable }
 
 // Planes implements kernel.Kernel.
 func (k *Kernel[T]) Planes() int { return 1 + len(k.pair.Gaps) }
@@ -236,10 +254,10 @@ func (k *Kernel[T]) compute(top *kernel.Row[T], lo, hi int, best *kernel.End, tr
 	}
 	corner, simple := k.plane(0, hi-lo)[hi-lo-1], len(k.pair.Gaps) == 1 && trace == nil
 	switch {
-	case k.lanes > 1 && k.set == simd.AVX2:
-		k.sweepVectors(lo, hi, best, trace)
+	case k.inWords():
+		k.sweepWords(lo, hi, best, trace)
 	case k.lanes > 1:
-		k.sweepWords(lo, hi, trace)
+		k.sweepVectors(lo, hi, best, trace)
 	case k.pair.Local && simple && k.pair.Deletion == nil:
 		k.sweepLocalAffine(lo, hi, best)
 	case k.pair.Local:

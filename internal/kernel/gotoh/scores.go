@@ -5,7 +5,7 @@ import (
 	"github.com/galign/galign/internal/kernel/letters"
 )
 
-// scorer supplies substitution scores as the recurrence wants them. Vectors get
+// scorer supplies substitution scores as the recurrence wants them. Vectors and words get
 // uniform scores by comparing codes; everything else reads a profile.
 type scorer[T kernel.Cell] struct {
 	model    *kernel.Model
@@ -17,13 +17,13 @@ type scorer[T kernel.Cell] struct {
 }
 
 // bindScores reports whether the model is another than last time.
-func (s *scorer[T]) bindScores(pair *kernel.Pair, vectors bool) bool {
+func (s *scorer[T]) bindScores(pair *kernel.Pair, compares bool) bool {
 	changed := s.model != pair.Model || s.local != pair.Local
 	if changed {
 		s.model, s.local, s.table = pair.Model, pair.Local, s.table[:0]
 	}
 	// Compared rows past the strip's end score as mismatches, which must not raise a local maximum.
-	s.profiled = !vectors || !pair.Uniform() || !pair.MarginsDiffer() || pair.Local && pair.Mismatch > 0
+	s.profiled = !compares || !pair.Uniform() || !pair.MarginsDiffer() || pair.Local && pair.Mismatch > 0
 	if s.profiled && len(s.table) == 0 {
 		s.table = kernel.Grow(s.table, pair.Letters*s.tableStride())
 		for t := range pair.Letters {
@@ -57,13 +57,20 @@ func (s *scorer[T]) fit(score int64) T {
 
 // loadRows lays out the strip's query letters. Rows past its end match nothing.
 func (k *Kernel[T]) loadRows() {
-	query, lanes, depth := k.pair.Query[k.top:k.top+k.rows], k.lanes, k.depth
 	if !k.profiled {
-		for r := range depth {
-			kernel.Spread(k.vector(r, letterField), query, r, depth)
+		for r := range k.depth {
+			kernel.Spread(k.vector(r, letterField), k.pair.Query[k.top:k.top+k.rows], r, k.depth)
 		}
-		return
 	}
+	if k.inWords() {
+		k.loadWordRows()
+	} else if k.profiled {
+		k.loadProfile()
+	}
+}
+
+func (k *Kernel[T]) loadProfile() {
+	query, lanes, depth := k.pair.Query[k.top:k.top+k.rows], k.lanes, k.depth
 	size := depth * lanes
 	k.codes, k.profile = kernel.Grow(k.codes, size), kernel.Grow(k.profile, size*k.pair.Used)
 	for r := range depth {

@@ -1,181 +1,218 @@
 package gotoh
 
 import (
-	"encoding/binary"
-	"math"
 	"unsafe"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/swar"
 )
 
-// Without vector instructions, a 64-bit word is eight lanes. Differences are raised
-// by a bias so that none is negative, which keeps a subtraction from borrowing from
-// the next lane, and none is over 127, which leaves a spare bit for comparing.
+// Without vector instructions, a 64-bit word serves as a vector of eight or four lanes. During
+// a sweep each value carries a bias that keeps it from being negative: see package swar.
+//
+// With S the highest s, u and v are at least -open, and a and b lie from -2 open to S + open, even
+// at the edge of a band. So whatever is compared differs by at most S + 3 open, which CellSize
+// allows for. A local H has no bias, and its gap scores have half a lane.
 
-const (
-	wordLanes = 8
-	eachLane  = 0x0101010101010101
-	spareBits = 0x80 * eachLane
+// wordRow is one row of every lane.
+type wordRow [fields]uint64
+
+// wordSweep is what a step carries down the rows, and the constants that it needs.
+type wordSweep struct {
+	down     [3]uint64 // as the planes of a row
+	letters  uint64    // each lane's target code
+	diagonal uint64    // local: H up and left of the next row
+	// Adding wanted to a local H sets the top bit of a lane that is worth a look. seen collects those.
+	wanted, seen uint64
+
+	trace    []uint64
+	recorded int
+
+	half           uint64
+	mismatch, gain uint64    // a biased mismatch in each lane, and what a match adds to one lane
+	bias, neutral  [3]uint64 // by plane; neutral is a level row with no gap open in it
+	// By gap line: the open penalty, that plus half, and what completes a new gap score and its bias.
+	open, halfOpen, rest [2]uint64
+}
+
+// A flag is a type argument that stands for a boolean, its length, so that tests of it are compiled away.
+type (
+	flag interface{ yes | no }
+	yes  [1]byte
+	no   [0]byte
 )
 
-// wordCells is one row of every lane.
-type wordCells [fields][wordLanes]byte
-
-// fitsWords reports whether biased differences stay within seven bits.
-func fitsWords(pair *kernel.Pair) bool {
-	return !pair.Local && pair.Best+2*pair.MaxExtend+5*pair.Open+2*pair.Steepness(0) <= math.MaxInt8
+// fitsWords reports whether words with lanes of the given size can take a pair. Two lanes are
+// no faster than one (BenchmarkStrip). Words are laid over the cells, so byte order matters.
+func fitsWords(pair *kernel.Pair, size int) bool {
+	return size <= 2 && !cpu.IsBigEndian && (!pair.Local || pair.Deletion == nil && swar.Headroom(pair.Model) < limitOf(size))
 }
 
-func maxLanes(a, b uint64) uint64 {
-	gain := (a | spareBits) - b
-	higher := gain & spareBits
-	return b + gain&(higher-higher>>7)
+// laneShift returns a lane's place in a word. The first is at the top.
+func laneShift[T kernel.Cell](lane int) uint { return (64 - swar.Bits[T]()*uint(lane+1)) & 63 }
+
+func asWords[W uint64 | wordRow, T kernel.Cell](values []T) []W {
+	return unsafe.Slice((*W)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*sizeOf[T]()/int(unsafe.Sizeof(*new(W))))
 }
 
-func raise(signed, bias uint64) uint64 { return (signed ^ spareBits) - (spareBits - bias) }
-func lower(biased, bias uint64) uint64 { return (biased + spareBits - bias) ^ spareBits }
-
-func (c *wordCells) get(field int) uint64    { return binary.LittleEndian.Uint64(c[field][:]) }
-func (c *wordCells) set(field int, v uint64) { binary.LittleEndian.PutUint64(c[field][:], v) }
-
-// update sets a field in the lanes of mask.
-func (c *wordCells) update(field int, v, mask uint64) { c.set(field, v&mask|c.get(field)&^mask) }
-
-// wordStep is what one step carries down the rows. The bias is that of u and v; the others have twice as much.
-type wordStep struct {
-	v, b, b2, mask           uint64
-	bias, open, open2, steep uint64
-	trace                    []byte
-}
-
-func (k *Kernel[T]) sweepWords(lo, hi int, trace []T) {
-	pair, width, lag := k.pair, hi-lo, k.lastLane()
-	cells := unsafe.Slice((*wordCells)(unsafe.Pointer(&k.cells[0])), k.depth)
-	bias := pair.Open + pair.Steepness(0)
-	s := wordStep{
-		bias: uint64(bias) * eachLane, open: uint64(pair.Gaps[0].Open) * eachLane, open2: uint64(pair.Open) * eachLane,
-		steep: uint64(pair.Steepness(0)) * eachLane, trace: kernel.Bytes(trace),
-	}
-	k.rebias(cells, s.bias, raise)
-	rows := func(cells []wordCells, scores []uint64) {
-		if len(pair.Gaps) == 1 {
-			s.affine(cells, scores)
+func (k *Kernel[T]) setWordConstants() {
+	pair, s, each := k.pair, &k.words, swar.Each[T]
+	s.half = swar.Half[T]()
+	mismatch := k.biased(k.fit(pair.Mismatch))
+	s.mismatch, s.gain = each(int64(mismatch)), k.biased(k.fit(pair.Match))-mismatch
+	for line, gap := range pair.Gaps {
+		s.open[line], s.halfOpen[line] = each(gap.Open), each(gap.Open)+s.half
+		if pair.Local {
+			s.rest[line] = s.half - each(gap.Open+gap.Extend)
 		} else {
-			s.twoPiece(cells, scores)
+			s.rest[line] = each(pair.Open - gap.Open - pair.Steepness(line))
 		}
 	}
-	rises, inserts, inserts2 := k.plane(0, width), k.plane(1, width), k.plane(2, width)
-	tapRows, tapShift := k.rows-lag*k.depth, uint(8*(wordLanes-1-lag))
-	var letters uint64
-	for step := range width + lag {
-		s.v, s.b, s.b2, s.mask, letters = s.v>>8, s.b>>8, s.b2>>8, s.mask>>8, letters>>8
-		if step < width {
-			s.v |= uint64(int64(rises[step])+bias) << 56
-			s.b |= uint64(int64(inserts[step])+2*bias) << 56
-			s.b2 |= uint64(int64(inserts2[step])+2*bias) << 56
-			s.mask, letters = s.mask|0xFF<<56, letters|uint64(pair.Target[lo+step])<<56
-		}
-		scores := k.wordScores(cells, letters, 2*bias)
-		rows(cells[:tapRows], scores)
-		if column := step - lag; column >= 0 {
-			rises[column] = T(int64(s.v>>tapShift&0xFF) - bias)
-			inserts[column], inserts2[column] = T(int64(s.b>>tapShift&0xFF)-2*bias), T(int64(s.b2>>tapShift&0xFF)-2*bias)
-		}
-		rows(cells[tapRows:], scores[tapRows:])
-	}
-	k.rebias(cells, s.bias, lower)
-}
-
-func (k *Kernel[T]) rebias(cells []wordCells, bias uint64, move func(_, _ uint64) uint64) {
-	for r := range cells {
-		c := &cells[r]
-		c.set(scoreField, move(c.get(scoreField), bias))
-		for line := range k.pair.Gaps {
-			c.set(gapField+line, move(c.get(gapField+line), 2*bias))
-		}
+	if open := each(pair.Open); pair.Local {
+		s.bias = [3]uint64{0, s.half, s.half}
+		s.neutral = s.bias
+	} else {
+		s.bias, s.neutral = [3]uint64{open, 2 * open, 2 * open}, [3]uint64{open, open + s.rest[0], open}
 	}
 }
 
-// wordScores returns the biased scores of each row, given each lane's target letter.
-// One that is too low ever to be optimal becomes 0, which changes no maximum.
-func (k *Kernel[T]) wordScores(cells []wordCells, letters uint64, bias int64) []uint64 {
-	scores := k.wordScore[:len(cells)]
-	if !k.profiled {
-		match, mismatch := int64(k.fit(k.pair.Match))+bias, max(int64(k.fit(k.pair.Mismatch))+bias, 0)
-		equal, loss := uint64(match)*eachLane, uint64(match-mismatch)
-		for r := range scores {
-			differ := cells[r].get(letterField) ^ letters
-			scores[r] = equal - (differ|(differ|spareBits)-eachLane)&spareBits>>7*loss
-		}
-		return scores
-	}
-	clear(scores)
-	profile := kernel.Bytes(k.profile)
-	for shift := 0; shift < 64; shift += 8 {
-		own := unsafe.Slice((*[wordLanes]byte)(profile[int(letters>>shift&0xFF)*len(scores)*wordLanes:]), len(scores))
-		for r := range scores {
-			scores[r] |= binary.LittleEndian.Uint64(own[r][:]) & (0xFF << (shift & 63))
+func (k *Kernel[T]) sweepWords(lo, hi int, best *kernel.End, trace []T) {
+	rows, s := asWords[wordRow](k.cells), &k.words
+	for p, bias := range s.bias[:k.Planes()] {
+		for r := range rows {
+			rows[r][scoreField+p] = (rows[r][scoreField+p] ^ s.half) - s.half + bias
 		}
 	}
-	for r, signed := range scores {
-		// The lowest score is one below minus the bias.
-		scores[r] = maxLanes(raise(signed, uint64(bias+1)*eachLane), eachLane) - eachLane
+	s.trace, s.recorded = asWords[uint64](trace), 0
+	switch {
+	case trace == nil && k.profiled:
+		stepWords[T, no, no](k, rows, lo, hi, best)
+	case trace == nil:
+		stepWords[T, no, yes](k, rows, lo, hi, best)
+	case k.profiled:
+		stepWords[T, yes, no](k, rows, lo, hi, best)
+	default:
+		stepWords[T, yes, yes](k, rows, lo, hi, best)
 	}
-	return scores
+	for p, bias := range s.bias[:k.Planes()] {
+		for r := range rows {
+			rows[r][scoreField+p] = (rows[r][scoreField+p] - bias + s.half) ^ s.half
+		}
+	}
 }
 
-func (s *wordStep) record(gap uint64) {
-	binary.LittleEndian.PutUint64(s.trace, lower(gap, 2*s.bias))
-	s.trace = s.trace[wordLanes:]
+// stepWords takes the lanes across a block. A lane outside the block is computed like the rest and then
+// put back. It gets a neutral row above it, as does a lane with no rows, so that it cannot overflow.
+func stepWords[T kernel.Cell, Traced, Compared flag](k *Kernel[T], rows []wordRow, lo, hi int, best *kernel.End) {
+	s, target, lag := &k.words, k.pair.Target[lo:hi], k.lastLane()
+	local, twoPiece, watching := k.pair.Local, len(k.pair.Gaps) > 1, k.pair.Local && best != nil
+	bits, first, border := swar.Bits[T](), laneShift[T](0), (*[3 * borderStride]T)(k.border)
+	tap, last := &rows[k.rows-lag*k.depth-1], &rows[len(rows)-1]
+	inside, used, above := uint64(0), ^uint64(0)<<laneShift[T](lag), uint64(k.corner)<<first
+	if s.letters = 0; watching {
+		k.want(best, lo)
+	}
+	for step := range len(target) + lag {
+		if inside, s.letters = inside>>bits&used, s.letters>>bits; step < len(target) {
+			inside, s.letters = inside|^uint64(0)<<first, s.letters|uint64(target[step])<<first
+		}
+		column := border[borderSlack+step:][:2*borderStride+1]
+		if local {
+			s.diagonal, s.seen = above, 0
+			above = last[scoreField]>>bits&used | uint64(column[0])<<first
+		} else {
+			s.down[0] = s.down[0]>>bits | uint64(column[0]+T(s.bias[0]))<<first
+		}
+		s.down[1] = s.down[1]>>bits | uint64(column[borderStride]+T(s.bias[1]))<<first
+		s.down[2] = s.down[2]>>bits | uint64(column[2*borderStride]+T(s.bias[2]))<<first
+		if inside != ^uint64(0) {
+			for p := range s.down {
+				s.down[p] = s.down[p]&inside | s.neutral[p]&^inside
+			}
+		}
+		if inside != used {
+			k.before = append(k.before[:0], rows...)
+		}
+		if len(*new(Compared)) == 0 {
+			if letter := byte(s.letters >> first); !k.ready[letter] {
+				k.layOut(letter)
+			}
+			gather[T](rows, k.byLetter, s.letters)
+		}
+
+		// The strip's last row may be part of the way down a lane.
+		for from, to := &rows[0], tap; ; from, to = to.next(), last {
+			switch {
+			case local && twoPiece:
+				localTwoPieceWords[T, Traced, Compared](s, from, to)
+			case local:
+				localWords[T, Traced, Compared](s, from, to)
+			case twoPiece:
+				twoPieceWords[T, Traced, Compared](s, from, to)
+			default:
+				affineWords[T, Traced, Compared](s, from, to)
+			}
+			if shift := laneShift[T](lag); to == tap {
+				column = border[borderSlack+step-lag:][:2*borderStride+1]
+				column[0] = T(s.down[0]>>shift - s.bias[0])
+				column[borderStride] = T(s.down[1]>>shift - s.bias[1])
+				column[2*borderStride] = T(s.down[2]>>shift - s.bias[2])
+			}
+			if to == last {
+				break
+			}
+		}
+
+		if inside != used {
+			putBack(rows, k.before, inside)
+		}
+		if seen := s.seen & s.half & inside; watching && seen != 0 {
+			if k.offerWords(rows, seen, best, lo+step+1); best.Saturated {
+				return
+			}
+			k.want(best, lo+step+1-lag)
+		}
+	}
 }
 
-func (s *wordStep) affine(cells []wordCells, scores []uint64) {
-	v, b, open := s.v, s.b, s.open
-	scores = scores[:len(cells)]
-	if s.mask == math.MaxUint64 && len(s.trace) == 0 {
-		for r := range cells {
-			c := &cells[r]
-			u, a := c.get(scoreField), c.get(gapField)
-			across := maxLanes(scores[r], a)
-			z := maxLanes(across, b)
-			c.set(scoreField, z-v)
-			c.set(gapField, maxLanes(a+open, z)-v)
-			v, b = z-u, maxLanes(b+open, across)-u
-		}
-		s.v, s.b = v, b
-		return
+// putBack undoes a step in the lanes that are not inside the block.
+func putBack(rows, before []wordRow, inside uint64) {
+	for r := range before[:len(rows)] {
+		now, was := &rows[r], &before[r]
+		now[scoreField] = now[scoreField]&inside | was[scoreField]&^inside
+		now[gapField] = now[gapField]&inside | was[gapField]&^inside
+		now[gapField+1] = now[gapField+1]&inside | was[gapField+1]&^inside
 	}
-	for r := range cells {
-		c := &cells[r]
-		u, a := c.get(scoreField), c.get(gapField)
-		if len(s.trace) > 0 {
-			s.record(a)
-			s.record(b)
-		}
-		z := maxLanes(maxLanes(scores[r], a), b)
-		c.update(scoreField, z-v, s.mask)
-		c.update(gapField, maxLanes(a+open, z)-v, s.mask)
-		v, b = (z-u)&s.mask, (maxLanes(b+open, z)-u)&s.mask
-	}
-	s.v, s.b = v, b
 }
 
-func (s *wordStep) twoPiece(cells []wordCells, scores []uint64) {
-	v, b, b2, cheaper := s.v, s.b, s.b2, s.open2-s.open
-	for r, score := range scores[:len(cells)] {
-		c := &cells[r]
-		u, a, a2 := c.get(scoreField), c.get(gapField), c.get(gapField+1)
-		if len(s.trace) > 0 {
-			s.record(a)
-			s.record(b)
-			s.record(a2)
-			s.record(b2)
-		}
-		z := maxLanes(maxLanes(maxLanes(score, a), a2), maxLanes(b, b2))
-		c.update(scoreField, z-v, s.mask)
-		c.update(gapField, maxLanes(a+s.open, z)+cheaper-v, s.mask)
-		c.update(gapField+1, maxLanes(a2+s.open2, z)+s.steep-v, s.mask)
-		v, b, b2 = (z-u)&s.mask, (maxLanes(b+s.open, z)+cheaper-u)&s.mask, (maxLanes(b2+s.open2, z)+s.steep-u)&s.mask
+// saturation is the lowest local score from which words cannot go on.
+func (k *Kernel[T]) saturation() int64 { return limit[T]() - swar.Headroom(k.pair.Model) }
+
+// want has the lanes look out for cells that saturate or that best would take. All are right of the given column.
+func (k *Kernel[T]) want(best *kernel.End, column int) {
+	score := best.Score
+	if best.Found && (!best.Locate || best.J <= column) {
+		score++
 	}
-	s.v, s.b, s.b2 = v, b, b2
+	k.words.wanted = k.words.half - swar.Each[T](min(max(score, 0), k.saturation()))
+}
+
+// offerWords offers the best cell of each lane whose top bit is set in seen. The first lane is in the given column.
+func (k *Kernel[T]) offerWords(rows []wordRow, seen uint64, best *kernel.End, column int) {
+	for lane := range k.lastLane() + 1 {
+		shift, top := laneShift[T](lane), lane*k.depth
+		if T(seen>>shift) == 0 {
+			continue
+		}
+		score, row := T(0), 0
+		for r := range rows[:min(k.depth, k.rows-top)] {
+			if h := T(rows[r][scoreField] >> shift); h > score {
+				score, row = h, r
+			}
+		}
+		best.Offer(int64(score), k.top+top+row+1, column-lane)
+		best.Saturated = best.Saturated || int64(score) >= k.saturation()
+	}
 }
