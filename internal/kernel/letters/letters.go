@@ -46,17 +46,16 @@ func (e *Encoder) Encode(dst, src []byte) byte {
 }
 
 // Translate sets dst[i] to table[src[i]], or to 0 where src[i] is Invalid.
-// The length of src must be a multiple of 32, and its other bytes below 32.
+// Its other bytes must be below 32, and for AVX2 its length a multiple of 32.
 func Translate(set simd.Set, dst, src []byte, table *[32]byte) {
 	dst = dst[:len(src)]
 	if set == simd.AVX2 && len(src) > 0 {
 		translateAVX2(&dst[0], &src[0], len(src), table)
 		return
 	}
+	var wide [256]byte
+	copy(wide[:], table[:])
 	for i, b := range src {
-		dst[i] = 0
-		if b != Invalid {
-			dst[i] = table[b]
-		}
+		dst[i] = wide[b]
 	}
 }

@@ -35,7 +35,7 @@ type Scorer struct {
 	codes   []byte
 	profile []byte
 	cells   []byte
-	column  [][2]int64
+	rows    []wordRow
 }
 
 // New returns a scorer that uses the given instructions.
@@ -47,13 +47,13 @@ func Suits(pair *kernel.Pair) bool {
 		pair.Best < Limit/4 && len(pair.Query) <= maxQuery && len(pair.Query)*len(pair.Target) <= maxCells
 }
 
-// Score returns the best local score of a pair with no empty sequence, or Limit if it is higher.
+// Score returns the best local score of a pair with no empty sequence, or Limit if it
+// does not fit. Without vectors that happens sooner, by swar.Headroom.
 func (s *Scorer) Score(pair *kernel.Pair) int64 {
 	if s.set != simd.AVX2 {
-		return s.scoreTwin(pair)
+		return s.scoreWords(pair)
 	}
-	depth := (len(pair.Query) + lanes - 1) / lanes
-	s.loadProfile(pair, depth)
+	depth := s.loadProfile(pair, lanes, 0)
 	s.cells = kernel.Grow(s.cells, 2*depth*lanes)
 	clear(s.cells)
 	fit := func(penalty int64) int { return int(min(penalty, Limit)) }
@@ -62,15 +62,16 @@ func (s *Scorer) Score(pair *kernel.Pair) int64 {
 		fit(pair.Open+extend), fit(extend), fit(extend*int64(depth-1))))
 }
 
-// loadProfile lays out the query's scores by target code, row of the lane, and lane
-// from last to first. Rows past the query's end score 0, so they raise no maximum.
-func (s *Scorer) loadProfile(pair *kernel.Pair, depth int) {
+// loadProfile lays out the query's scores plus a bias, by target code, row of the lane, and lane from
+// last to first. Rows past the query's end get 0, which raises no maximum. It returns the rows of a lane.
+func (s *Scorer) loadProfile(pair *kernel.Pair, lanes int, bias int64) (depth int) {
 	if s.model != pair.Model {
 		s.model = pair.Model
 		for i, score := range pair.Table {
-			s.table[i/pair.Letters][i%pair.Letters] = byte(max(score, -Limit))
+			s.table[i/pair.Letters][i%pair.Letters] = byte(max(score, -Limit) + bias)
 		}
 	}
+	depth = (len(pair.Query) + lanes - 1) / lanes
 	size := depth * lanes
 	s.codes, s.profile = kernel.Grow(s.codes, size), kernel.Grow(s.profile, size*pair.Used)
 	for row := range depth {
@@ -79,29 +80,5 @@ func (s *Scorer) loadProfile(pair *kernel.Pair, depth int) {
 	for target := range pair.Used {
 		letters.Translate(s.set, s.profile[target*size:], s.codes, &s.table[target])
 	}
-}
-
-func (s *Scorer) scoreTwin(pair *kernel.Pair) int64 {
-	s.column = kernel.Grow(s.column, len(pair.Query))
-	clear(s.column)
-	var best int64
-	for _, letter := range pair.Target {
-		scores := pair.Table[int(letter)*pair.Letters:][:pair.Letters]
-		if best = max(best, sweep(s.column, pair.Query, scores, pair.Open+pair.LongExtend, pair.LongExtend)); best >= Limit {
-			return Limit
-		}
-	}
-	return best
-}
-
-// sweep moves each row's H and deletion score on by a column, and returns the highest H.
-func sweep(column [][2]int64, query []byte, scores []int64, first, extend int64) (best int64) {
-	var diagonal, insertion int64
-	for r, letter := range query[:len(column)] {
-		cell := &column[r]
-		across := max(diagonal+scores[letter], cell[1])
-		diagonal, cell[0], cell[1] = cell[0], max(across, insertion), max(cell[1]-extend, across-first, 0)
-		insertion, best = max(insertion-extend, across-first), max(best, across)
-	}
-	return best
+	return depth
 }
