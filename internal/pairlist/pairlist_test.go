@@ -1,12 +1,13 @@
 package pairlist
 
 import (
-	"bytes"
 	"compress/gzip"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/galign/galign/internal/unpack/packtest"
 )
 
 func among(names ...string) func(string) bool {
@@ -104,15 +105,11 @@ func TestKnownNamesSettleDoubts(t *testing.T) {
 }
 
 func TestLongCompressedList(t *testing.T) {
-	var b bytes.Buffer
-	w := gzip.NewWriter(&b)
-	if _, err := w.Write([]byte(strings.Repeat("t1,q1\n", 1000))); err != nil || w.Close() != nil {
-		t.Fatal(err)
-	}
-	if got := read(b.String(), known); strings.Count(got, "t1>q1@") != 1000 || !strings.HasSuffix(got, "@1000") {
+	data := packtest.Gzip(strings.Repeat("t1,q1\n", 1000), gzip.DefaultCompression)
+	if got := read(data, known); strings.Count(got, "t1>q1@") != 1000 || !strings.HasSuffix(got, "@1000") {
 		t.Errorf("got %.99s", got)
 	}
-	if got := read(b.String()[:b.Len()-1], known); !strings.Contains(got, "truncated") {
+	if got := read(data[:len(data)-1], known); !strings.Contains(got, "truncated") {
 		t.Errorf("got %.99s", got)
 	}
 }

@@ -15,9 +15,9 @@ import (
 // end and to notice a BGZF file that was cut between two blocks.
 type gzipReader struct {
 	*gzip.Reader
-	in      *bufio.Reader
-	hasData bool // the current member is not empty
-	ended   bool // the current member has been read
+	in       *bufio.Reader
+	needsEnd bool // the current member is a BGZF block with data, which cannot be the last
+	ended    bool // the current member has been read
 }
 
 func newGzipReader(in *bufio.Reader) (io.ReadCloser, error) {
@@ -36,7 +36,7 @@ func (g *gzipReader) Read(p []byte) (n int, err error) {
 			continue
 		}
 		n, err = g.Reader.Read(p)
-		g.hasData = g.hasData || n > 0
+		g.needsEnd = g.needsEnd || n > 0 && bytes.HasPrefix(g.Extra, []byte(bgzfField))
 		if g.ended = errors.Is(err, io.EOF); g.ended {
 			err = nil
 		}
@@ -46,7 +46,7 @@ func (g *gzipReader) Read(p []byte) (n int, err error) {
 
 func (g *gzipReader) nextMember() error {
 	if err := skipZeros(g.in); err != nil {
-		if errors.Is(err, io.EOF) && g.hasData && bytes.HasPrefix(g.Extra, []byte("BC\x02\x00")) {
+		if errors.Is(err, io.EOF) && g.needsEnd {
 			return fmt.Errorf("%w before the BGZF end-of-file block", io.ErrUnexpectedEOF)
 		}
 		return err
@@ -58,7 +58,7 @@ func (g *gzipReader) nextMember() error {
 		return err
 	}
 	g.Multistream(false)
-	g.hasData, g.ended = false, false
+	g.needsEnd, g.ended = false, false
 	return nil
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/galign/galign/internal/textio"
 )
 
-// MaxDepth is how many layers of compression and archives may lie inside each other.
-const MaxDepth = 8
+// maxDepth is how many layers of compression and archives may lie inside each other.
+const maxDepth = 8
 
 // layer is a way of wrapping bytes, by its name in messages.
 type layer string
@@ -31,7 +31,7 @@ const (
 	tarMagic   = "ustar"
 	tarMagicAt = 257
 	headSize   = tarMagicAt + len(tarMagic) + 1
-	bufferSize = 64 << 10
+	bufferSize = maxBGZFBlock // so that one can be peeked at
 )
 
 func identify(head []byte) layer {
@@ -75,12 +75,15 @@ func (s *Stream) walk(m Member, r *explainer, depth int) error {
 	switch {
 	case kind == plain || kind == wideLayer:
 		return locate(m, s.sendMember(m, textio.Narrow(in, head)))
-	case depth == MaxDepth:
-		return locate(m, fmt.Errorf("archives and compression are nested over the limit of %d layers", MaxDepth))
+	case depth == maxDepth:
+		return locate(m, fmt.Errorf("archives and compression are nested over the limit of %d layers", maxDepth))
 	case kind == tarLayer:
 		return locate(m, s.walkTar(m, in, depth+1))
 	case kind == zipLayer:
 		return locate(m, s.walkZip(m, in, depth+1))
+	case kind == gzipLayer && depth == 0 && s.threads > 1 && bgzfBlockSize(in) > 0:
+		// A layer further out could be closed while blocks are still read from it.
+		return s.walk(m, explain(kind, s.newBGZFReader(in)), depth+1)
 	}
 	inner, err := decompress(kind, in)
 	if err != nil {

@@ -1,8 +1,8 @@
 // Package unpack turns a file, however it is compressed, archived or encoded,
 // into the plain bytes of its members. It goes by content, never by name.
 //
-// Unpacking runs ahead of the caller on one goroutine. A plain file on disk
-// needs none, and is read directly.
+// Unpacking runs ahead of the caller on one goroutine, or on several for BGZF.
+// A plain file on disk needs none, and is read directly.
 package unpack
 
 import (
@@ -38,10 +38,12 @@ type message struct {
 
 // Stream yields the members of an input in order.
 type Stream struct {
-	name   string
-	src    io.Reader
-	file   *io.SectionReader // src, if it has random access
-	direct bool              // src is plain, and no goroutine runs
+	name    string
+	src     io.Reader
+	file    *io.SectionReader // src, if it has random access
+	direct  bool              // src is plain, and no goroutine runs
+	offset  int64             // in file, if direct
+	threads int               // that may inflate BGZF
 
 	started  bool
 	err      error  // what ended the current member
@@ -56,6 +58,12 @@ type Stream struct {
 // New returns the stream of src. It reads nothing yet.
 func New(src io.Reader, name string) *Stream {
 	return &Stream{name: name, src: src, file: randomAccess(src), stop: make(chan struct{})}
+}
+
+// WithThreads lets a stream that has not started inflate BGZF on n goroutines.
+func (s *Stream) WithThreads(n int) *Stream {
+	s.threads = n
+	return s
 }
 
 // randomAccess returns the unread part of src, or nil for a pipe or the like.
@@ -136,7 +144,7 @@ func (s *Stream) Chunk() ([]byte, error) {
 		if s.direct {
 			var n int
 			n, s.err = io.ReadAtLeast(s.src, s.lent, 1)
-			data = s.lent[:n]
+			data, s.offset = s.lent[:n], s.offset+int64(n)
 		} else if m := s.receive(); m.data == nil && m.err == nil {
 			s.err = io.EOF
 		} else {
@@ -148,6 +156,18 @@ func (s *Stream) Chunk() ([]byte, error) {
 	}
 	_, err := s.failed()
 	return nil, err
+}
+
+// Reserve moves past the next chunk of a plain file, and returns it for any
+// goroutine to read. If that is empty, the next bytes must come from Chunk.
+func (s *Stream) Reserve() (chunk io.SectionReader) {
+	if s.direct && s.err == nil && s.offset+chunkSize < s.file.Size() {
+		if _, s.err = s.src.(io.Seeker).Seek(chunkSize, io.SeekCurrent); s.err == nil {
+			chunk = *io.NewSectionReader(s.file, s.offset, chunkSize)
+			s.offset += chunkSize
+		}
+	}
+	return chunk
 }
 
 func (s *Stream) failed() (Member, error) {
@@ -195,8 +215,8 @@ func (s *Stream) stopped() bool {
 	}
 }
 
-// Close stops the goroutine, as soon as any read that it is in returns. It may
-// be called from any goroutine, and wakes a caller that waits for input.
+// Close stops the goroutines, as soon as any read that they are in returns. It
+// may be called from any goroutine, and wakes a caller that waits for input.
 func (s *Stream) Close() { s.stopOnce.Do(func() { close(s.stop) }) }
 
 func (s *Stream) run() {

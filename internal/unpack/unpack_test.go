@@ -18,6 +18,9 @@ import (
 	"testing/iotest"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/unpack/packtest"
 )
 
 const two = ">a first\nACGTACGT\n>b\nGGCC\n"
@@ -38,17 +41,11 @@ func fixture(extension string) string {
 	return string(must(os.ReadFile("testdata/two.fa." + extension)))
 }
 
-func gz(text string) string {
-	var b bytes.Buffer
-	w := gzip.NewWriter(&b)
-	must(io.WriteString(w, text))
-	check(w.Close())
-	return b.String()
-}
+func gz(text string) string { return packtest.Gzip(text, gzip.DefaultCompression) }
 
 func zst(text string) string { return string(must(zstd.NewWriter(nil)).EncodeAll([]byte(text), nil)) }
 
-// tarOf and zipOf take names and contents in turn. In tarOf, "->" makes a link.
+// tarOf takes names and contents in turn. The content "->" makes a link.
 func tarOf(files ...string) string {
 	var b bytes.Buffer
 	w := tar.NewWriter(&b)
@@ -59,16 +56,6 @@ func tarOf(files ...string) string {
 		}
 		check(w.WriteHeader(h))
 		must(io.WriteString(w, content))
-	}
-	check(w.Close())
-	return b.String()
-}
-
-func zipOf(files ...string) string {
-	var b bytes.Buffer
-	w := zip.NewWriter(&b)
-	for i := 0; i < len(files); i += 2 {
-		must(io.WriteString(must(w.Create(files[i])), files[i+1]))
 	}
 	check(w.Close())
 	return b.String()
@@ -136,14 +123,14 @@ var packed = []struct{ name, data, want string }{
 	{"xz", fixture("xz"), whole},
 	{"xz joined and padded", fixture("xz") + "\x00\x00\x00\x00" + fixture("xz") + "\x00\x00\x00\x00", "in=" + two + two + ";"},
 	{"bzip2 joined", fixture("bz2") + fixture("bz2"), "in=" + two + two + ";"},
-	{"at the depth limit", nested(MaxDepth), whole},
+	{"at the depth limit", nested(maxDepth), whole},
 	{"utf-16 in gzip", gz("\xff\xfe>\x00\xe9\x00"), "in=>é;"},
 	{"tar", tarOf("d/", "", "d/a", "1", "b.gz", gz("2"), "l", "->", "e", ""), "in:d/a=1;in:b.gz=2;in:l=->;in:e=;"},
 	{"tar joined", gz(tarOf("a", "1") + tarOf("b", "2")), "in:a=1;in:b=2;"},
-	{"zip", zipOf("d/", "", "d/a", "1", "b.xz", fixture("xz")), "in:d/a=1;in:b.xz=" + two + ";"},
+	{"zip", packtest.Zip("d/", "", "d/a", "1", "b.xz", fixture("xz")), "in:d/a=1;in:b.xz=" + two + ";"},
 	{"zip with bzip2", rawZip(zip.FileHeader{Name: "a", Method: 12}, fixture("bz2")), "in:a=" + two + ";"},
-	{"archives in archives", zst(tarOf("x.zip", zipOf("y.tgz", gz(tarOf("z", "1"))))), "in:x.zip:y.tgz:z=1;"},
-	{"control codes in a path", zipOf("a\x1b[2J", "1"), `in:"a\x1b[2J"=1;`},
+	{"archives in archives", zst(tarOf("x.zip", packtest.Zip("y.tgz", gz(tarOf("z", "1"))))), "in:x.zip:y.tgz:z=1;"},
+	{"control codes in a path", packtest.Zip("a\x1b[2J", "1"), `in:"a\x1b[2J"=1;`},
 	{"text with the magic of tar", strings.Repeat("A", 257) + "ustarA", "in=" + strings.Repeat("A", 257) + "ustarA;"},
 }
 
@@ -158,11 +145,7 @@ func TestPackedForms(t *testing.T) {
 }
 
 func TestManyChunks(t *testing.T) {
-	data := make([]byte, 3*chunksAhead*chunkSize+17)
-	rng := rand.New(rand.NewPCG(1, 2))
-	for i := range data {
-		data[i] = "ACGT"[rng.IntN(4)]
-	}
+	data := simulate.Random(rand.New(rand.NewPCG(1, 2)), simulate.DNA, 3*chunksAhead*chunkSize+17)
 	for _, form := range []string{string(data), zst(string(data))} {
 		for kind, src := range sources(form) {
 			if got, err := listing(src); got != "in="+string(data)+";" || err != nil {
@@ -215,7 +198,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 		from int
 	}{
 		"gzip": {gz(two), 2}, "bgzf": {fixture("bgz"), 2}, "zstd": {zst(two), 4}, "zstd long": {fixture("zst"), 4}, "xz": {fixture("xz"), 4},
-		"bzip2": {fixture("bz2"), 4}, "zip": {zipOf("a", two), 4}, "tgz": {gz(archive), 2},
+		"bzip2": {fixture("bz2"), 4}, "zip": {packtest.Zip("a", two), 4}, "tgz": {gz(archive), 2},
 		"tar": {archive[:len(archive)-512], headSize},
 	} {
 		for n := c.from; n < len(c.data); n++ {
@@ -244,8 +227,8 @@ func TestRefusals(t *testing.T) {
 		{gz(two) + two, "in: the gzip data is damaged: other bytes follow its end"},
 		{rawZip(zip.FileHeader{Name: "a", Flags: 1}, two), "in:a: the member is encrypted"},
 		{rawZip(zip.FileHeader{Name: "a", Method: 9}, two), "in:a: zip compression method 9 is not supported"},
-		{zipOf("[Content_Types].xml", ""), "in: this is an Excel or Word file"},
-		{nested(MaxDepth + 1), "in: archives and compression are nested over the limit of 8 layers"},
+		{packtest.Zip("[Content_Types].xml", ""), "in: this is an Excel or Word file"},
+		{nested(maxDepth + 1), "in: archives and compression are nested over the limit of 8 layers"},
 	} {
 		for kind, src := range sources(c.data) {
 			if _, err := listing(src); err == nil || !strings.HasPrefix(err.Error(), c.want) {
@@ -266,13 +249,13 @@ func TestFailingSourceIsNotCalledDamage(t *testing.T) {
 func TestZipInPipeUsesTemporaryFile(t *testing.T) {
 	dir := t.TempDir()
 	t.Setenv("TMPDIR", dir)
-	must(listing(sources(zipOf("a", two))["pipe"]))
+	must(listing(sources(packtest.Zip("a", two))["pipe"]))
 	if left := must(os.ReadDir(dir)); len(left) > 0 {
 		t.Errorf("left %v behind", left)
 	}
 	t.Setenv("TMPDIR", filepath.Join(dir, "missing"))
-	must(listing(sources(zipOf("a", two))["file"]))
-	if _, err := listing(sources(zipOf("a", two))["pipe"]); err == nil || !strings.Contains(err.Error(), "needs room in TMPDIR") {
+	must(listing(sources(packtest.Zip("a", two))["file"]))
+	if _, err := listing(sources(packtest.Zip("a", two))["pipe"]); err == nil || !strings.Contains(err.Error(), "needs room in TMPDIR") {
 		t.Errorf("got %v", err)
 	}
 }
