@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/galign/galign/internal/unpack/packtest"
 )
 
 // sample returns about 16 MB of records of one length.
@@ -36,7 +38,7 @@ func BenchmarkReadBatch(b *testing.B) {
 		{"fasta-genome", func() string { return sample(5_000_000, 60, false) }},
 		{"fasta-genome-crlf", func() string { return strings.ReplaceAll(sample(5_000_000, 60, false), "\n", "\r\n") }},
 		{"fastq-150", func() string { return sample(150, 150, true) }},
-		{"fastq-150-gzip", func() string { return gzipOf(sample(150, 150, true), gzip.BestSpeed) }},
+		{"fastq-150-gzip", func() string { return packtest.Gzip(sample(150, 150, true), gzip.BestSpeed) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			data := c.data()

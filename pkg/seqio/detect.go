@@ -22,6 +22,14 @@ const (
 	bare
 )
 
+// marker returns the first byte of a record of FASTA or FASTQ.
+func (f format) marker() byte {
+	if f == fastq {
+		return '@'
+	}
+	return '>'
+}
+
 // The first record must start within these limits.
 const (
 	maxPreamble   = 1 << 20 // bytes, comments included

@@ -60,7 +60,7 @@ func TestFlatFiles(t *testing.T) {
 func TestEveryCutOfAnEntryIsRefused(t *testing.T) {
 	for _, whole := range []string{genBank, embl} {
 		for n := len("LOCUS  "); n < len(whole)-1; n++ {
-			if got := observe(strings.NewReader(whole[:n]), false, 0); got.err == "" {
+			if got := observe(strings.NewReader(whole[:n]), Options{}, 0); got.err == "" {
 				t.Errorf("%q gave %q", whole[:n], got)
 			}
 		}

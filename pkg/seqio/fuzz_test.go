@@ -23,7 +23,7 @@ func fuzz(f *testing.F, readings []reading, refusals []refusal) {
 		f.Add(c.data, len(c.data)%5 == 0)
 	}
 	f.Fuzz(func(t *testing.T, data string, text bool) {
-		if isPacked(data) {
+		if isArchiveOrDamaged(data) {
 			return // package unpack has its own target
 		}
 		if got := read(t, data, text); got.err != "" && !strings.HasPrefix(got.err, "in: ") {
@@ -39,15 +39,15 @@ func fuzz(f *testing.F, readings []reading, refusals []refusal) {
 			}
 			r.Qual = nil
 			written := fmt.Sprintf(">first\n>%s %s\n%s\n", r.Name, r.Description, r.Seq)
-			if again := observe(strings.NewReader(written), false, 0); !text && again.records != "first|||;"+show(r) {
+			if again := observe(strings.NewReader(written), Options{}, 0); !text && again.records != "first|||;"+show(r) {
 				t.Fatalf("%q came back as %q", show(r), again)
 			}
 		}
 	})
 }
 
-// isPacked reports whether data is compressed or an archive.
-func isPacked(data string) bool {
+// isArchiveOrDamaged reports whether data holds members, or fails to unpack.
+func isArchiveOrDamaged(data string) bool {
 	s := unpack.New(strings.NewReader(data), "in")
 	defer s.Close()
 	m, err := s.Next()

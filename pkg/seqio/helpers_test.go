@@ -41,9 +41,10 @@ func show(records ...Record) string {
 }
 
 // observe reads src to its end, in batches of the given size, or by Read if that is 0.
-func observe(src io.Reader, text bool, batch int) outcome {
+func observe(src io.Reader, opts Options, batch int) outcome {
 	var o outcome
-	r := NewReader(src, "in", Options{Text: text, Notice: func(m string) { o.notices = append(o.notices, m) }})
+	opts.Notice = func(m string) { o.notices = append(o.notices, m) }
+	r := NewReader(src, "in", opts)
 	defer func() { check(r.Close()) }()
 	var all strings.Builder
 	b := Batch{Records: make([]Record, 1)}
@@ -73,15 +74,18 @@ type dribble struct {
 
 func (d dribble) Read(p []byte) (int, error) { return d.Reader.Read(p[:min(len(p), d.size)]) }
 
-// read returns the outcome for data, which must not depend on how the bytes arrive.
+// read returns the outcome for data, which must not depend on how the bytes arrive
+// or on threads.
 func read(t *testing.T, data string, text bool) outcome {
 	t.Helper()
-	want := observe(strings.NewReader(data), text, 0)
+	opts := Options{Text: text}
+	want := observe(strings.NewReader(data), opts, 0)
 	step := 1 + len(data)/200
 	for name, got := range map[string]outcome{
-		"batches":      observe(strings.NewReader(data), text, 2),
-		"a slow pipe":  observe(dribble{strings.NewReader(data), step}, text, 100),
-		"a burst pipe": observe(iotest.DataErrReader(dribble{strings.NewReader(data), 23 * step}), text, 100),
+		"batches":      observe(strings.NewReader(data), opts, 2),
+		"threads":      observe(strings.NewReader(data), Options{Text: text, Threads: minParsers}, 3),
+		"a slow pipe":  observe(dribble{strings.NewReader(data), step}, opts, 100),
+		"a burst pipe": observe(iotest.DataErrReader(dribble{strings.NewReader(data), 23 * step}), opts, 100),
 	} {
 		if !got.equal(want) {
 			t.Errorf("%.300q\nby Read: %.300q\nfrom %s: %.300q", data, want, name, got)

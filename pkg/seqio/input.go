@@ -28,6 +28,17 @@ type cursor struct {
 	pos  int
 	line int // from 1
 	err  error
+
+	ahead  *lookahead // nil unless other goroutines parse too
+	parsed []Record   // by them, from before pos, and not yet delivered
+}
+
+// nextChunk returns the member's next bytes, which are valid until the next call.
+func (in *input) nextChunk() ([]byte, error) {
+	if in.ahead != nil {
+		return in.ahead.next()
+	}
+	return in.stream.Chunk()
 }
 
 // failure returns what stopped the input, unless that was its proper end.
@@ -56,7 +67,7 @@ func (in *input) extend() bool {
 	}
 	in.joined = append(in.joined[:0], in.unread()...)
 	var chunk []byte
-	if chunk, in.err = in.stream.Chunk(); len(in.joined) > 0 {
+	if chunk, in.err = in.nextChunk(); len(in.joined) > 0 {
 		in.joined = append(in.joined, chunk...)
 		chunk = in.joined
 	}

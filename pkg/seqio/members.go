@@ -53,7 +53,7 @@ func (r *Reader) enter(m unpack.Member) error {
 	if o.format == empty {
 		return nil
 	}
-	r.format, p.pos, p.line = o.format, o.offset, o.line
+	r.format, p.pos, p.line, p.ahead = o.format, o.offset, o.line, p.lookAhead(o.format)
 	p.err = nil // the stream will report its end again, after the records before it
 	if o.title != nil && o.format != bare && p.opts.Notice != nil {
 		p.opts.Notice(fmt.Sprintf("%s: skipped the text above the first record: %s", m.Name, textio.Quote(o.title)))

@@ -12,7 +12,7 @@ func (r *Reader) next(rec *Record, impatient bool) error {
 	p.impatient = impatient
 	for r.err == nil {
 		pos, line := p.pos, p.line
-		err := r.parse(rec)
+		err := p.parse(rec, r.format)
 		if err == nil && p.err == nil {
 			p.count++
 			return nil
@@ -34,23 +34,24 @@ func (r *Reader) next(rec *Record, impatient bool) error {
 			r.err = r.nextMember()
 		}
 	}
+	p.ahead = nil // nothing may follow the error
 	p.stream.Close()
 	return r.err
 }
 
 // parse returns io.EOF at the end of a member.
-func (r *Reader) parse(rec *Record) error {
-	switch r.format {
+func (p *parser) parse(rec *Record, f format) error {
+	switch f {
 	case fasta:
-		return r.p.readFASTA(rec)
+		return p.readFASTA(rec)
 	case fastq:
-		return r.p.readFASTQ(rec)
+		return p.readFASTQ(rec)
 	case flatFile:
-		return r.p.readFlatFile(rec)
+		return p.readFlatFile(rec)
 	case bam:
-		return r.p.readBAM(rec)
+		return p.readBAM(rec)
 	case bare:
-		return r.p.readBare(rec)
+		return p.readBare(rec)
 	}
 	return io.EOF
 }
@@ -66,6 +67,9 @@ func (r *Reader) explain(err error, record []byte) error {
 	} else if errors.As(err, &earlier) {
 		e.Line, e.Err = earlier.Line, earlier.Err
 	}
+	if errors.Is(e.Err, io.EOF) { // callers must not take a failing source for the end
+		e.Err = io.ErrUnexpectedEOF
+	}
 	return e
 }
 
@@ -75,7 +79,7 @@ func (r *Reader) damageAhead() error {
 	const reach = 16 << 20
 	stream := r.p.stream
 	for n := 0; n < reach && stream.Unpacked() && !stream.MayStall(); {
-		chunk, err := stream.Chunk()
+		chunk, err := r.p.nextChunk()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {

@@ -8,11 +8,7 @@ import "github.com/galign/galign/internal/span"
 // path takes half as many instructions again (BenchmarkReadBatch).
 func (p *parser) readQuick(rec *Record, a *arena, f format) bool {
 	src, dst := p.buf[p.pos:], a.block[a.end:]
-	marker := byte('>')
-	if f == fastq {
-		marker = '@'
-	}
-	if len(src) == 0 || len(dst) == 0 || src[0] != marker {
+	if len(src) == 0 || len(dst) == 0 || src[0] != f.marker() {
 		return false
 	}
 	// Bytes are copied to the same offsets in dst, line ends and all.

@@ -13,8 +13,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"os"
-	"syscall"
 
 	"github.com/galign/galign/internal/unpack"
 )
@@ -28,29 +26,41 @@ type Options struct {
 	// Notice, if set, is told once of each thing that was skipped or dropped. It
 	// is called by the goroutine that reads, and the message names the file.
 	Notice func(message string)
+	// Threads is how many goroutines may inflate BGZF, and from four up how many
+	// may parse FASTA and FASTQ, ahead of the caller. Records, notices and errors
+	// do not depend on it.
+	Threads int
+	// Checksums has those goroutines also take the CRC-32 (IEEE) of each record's
+	// Name, Seq and Qual, for [Reader.Peek].
+	Checksums bool
 }
 
-// Batch holds records in memory that is used again after [Batch.Reset]. It
-// shares nothing with the Reader, so another goroutine may work on it.
+// Batch holds records in memory that is used again after [Batch.Reset]. The
+// Reader does not touch them again, so another goroutine may work on them.
 type Batch struct {
 	Records []Record
 	arena   arena
+	shared  []*sharedMemory // of the records that were parsed ahead
 	size    int
 }
 
 // Reset empties the batch. Until then, the bytes of its records stay in place.
 func (b *Batch) Reset() {
+	for _, m := range b.shared {
+		m.release()
+	}
 	if b.arena.reset() {
 		clear(b.Records[:cap(b.Records)]) // or they would keep the old blocks alive
 	}
-	b.Records, b.size = b.Records[:0], 0
+	clear(b.shared)
+	b.Records, b.shared, b.size = b.Records[:0], b.shared[:0], 0
 }
 
 // Size returns the number of bytes in the batch's records.
 func (b *Batch) Size() int { return b.size }
 
-// Reader reads records. Its first error sticks. It decompresses on a goroutine of
-// its own, which runs until the input ends or [Reader.Close] is called.
+// Reader reads records. Its first error sticks. It decompresses on goroutines of
+// its own, which run until the input ends or [Reader.Close] is called.
 type Reader struct {
 	name           string
 	file           io.Closer
@@ -64,17 +74,11 @@ type Reader struct {
 
 // Open opens a file, or standard input if path is "-". It reads nothing yet.
 func Open(path string, opts Options) (*Reader, error) {
-	if path == "-" {
-		return NewReader(os.Stdin, "standard input", opts), nil
-	}
-	f, err := os.Open(path)
+	f, err := unpack.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	if info, err := f.Stat(); err == nil && info.IsDir() {
-		return nil, errors.Join(&os.PathError{Op: "open", Path: path, Err: syscall.EISDIR}, f.Close())
-	}
-	r := NewReader(f, path, opts)
+	r := NewReader(f, f.Name(), opts)
 	r.file = f
 	return r, nil
 }
@@ -82,7 +86,7 @@ func Open(path string, opts Options) (*Reader, error) {
 // NewReader reads from src. The name appears in messages.
 func NewReader(src io.Reader, name string, opts Options) *Reader {
 	return &Reader{name: name, p: parser{
-		input:       input{stream: unpack.New(src, name)},
+		input:       input{stream: unpack.New(src, name).WithThreads(opts.Threads)},
 		opts:        opts,
 		told:        map[string]bool{},
 		headerLimit: limit{maxHeader, "header", "bytes"},
@@ -96,6 +100,13 @@ func (r *Reader) Name() string { return r.name }
 // Read reads the next record into rec, reusing rec's memory. It returns io.EOF
 // after the last one.
 func (r *Reader) Read(rec *Record) error {
+	if r.hasParsed() {
+		got := &r.p.parsed[0]
+		r.p.parsed = r.p.parsed[1:]
+		rec.copyHeader(got)
+		rec.Seq, rec.Qual = append(rec.Seq[:0], got.Seq...), append(rec.Qual[:0], got.Qual...)
+		return nil
+	}
 	r.header.reset()
 	r.letters, r.qualities = over(rec.Seq), over(rec.Qual)
 	r.p.header, r.p.letters, r.p.qualities = &r.header, &r.letters, &r.qualities
@@ -103,7 +114,7 @@ func (r *Reader) Read(rec *Record) error {
 	if err := r.next(&got, false); err != nil {
 		return err
 	}
-	rec.Name, rec.Description = append(rec.Name[:0], got.Name...), append(rec.Description[:0], got.Description...)
+	rec.copyHeader(&got)
 	// Each is alone in its block. Keep the whole block for the next record.
 	rec.Seq, rec.Qual = r.letters.block[:len(got.Seq)], r.qualities.block[:len(got.Qual)]
 	return nil
@@ -119,6 +130,10 @@ func (r *Reader) ReadBatch(b *Batch, maxRecords, maxBytes int) error {
 
 func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 	for first := true; first || len(b.Records) < maxRecords && b.size < maxBytes; first = false {
+		if r.hasParsed() {
+			r.p.lend(b, maxRecords, maxBytes)
+			continue
+		}
 		b.Records = append(b.Records, Record{})
 		rec := &b.Records[len(b.Records)-1]
 		if r.err != nil || !r.p.readQuick(rec, &b.arena, r.format) {
@@ -130,9 +145,20 @@ func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 				break
 			}
 		}
-		b.size += len(rec.Name) + len(rec.Description) + len(rec.Seq) + len(rec.Qual)
+		b.size += rec.size()
 	}
 	return nil
+}
+
+// Peek returns the next records as far as other goroutines have parsed them, which
+// may be none, and their [Options.Checksums]. It never waits. A record is valid
+// until the Reader goes past it, or, if ReadBatch takes it, as long as the batch.
+func (r *Reader) Peek() (records []Record, checksums [][3]uint32) {
+	if !r.hasParsed() {
+		return nil, nil
+	}
+	c := r.p.ahead.current
+	return r.p.parsed, c.checksums[max(len(c.checksums)-len(r.p.parsed), 0):]
 }
 
 // ReadAll returns all the remaining records.

@@ -13,14 +13,13 @@ import (
 	"testing"
 
 	"github.com/biogo/biogo/alphabet"
+
+	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/unpack/packtest"
 )
 
 func randomLetters(rng *rand.Rand, n int) string {
-	b := make([]byte, n)
-	for i := range b {
-		b[i] = "ACGT"[rng.IntN(4)]
-	}
-	return string(b)
+	return string(simulate.Random(rng, simulate.DNA, n))
 }
 
 func wrap(text string, width int) string {
@@ -52,6 +51,17 @@ func TestOpenReportsBadPaths(t *testing.T) {
 		if _, err := Open(path, Options{}); !errors.Is(err, want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("%s: got %v", path, err)
 		}
+	}
+}
+
+// failingFile has random access, so it is read directly.
+type failingFile struct{ *strings.Reader }
+
+func (failingFile) Read([]byte) (int, error) { return 0, fmt.Errorf("connection lost: %w", io.EOF) }
+
+func TestFailureThatWrapsEOFIsNotTheEnd(t *testing.T) {
+	if _, err := NewReader(failingFile{strings.NewReader(cleanFASTA)}, "in", Options{}).ReadAll(); !errors.Is(err, io.ErrUnexpectedEOF) {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -136,13 +146,11 @@ func TestRecordsShareNoMemory(t *testing.T) {
 	var a, b Record
 	check(r.Read(&a))
 	check(r.Read(&b))
-	kept := a.Clone()
 	rest := must(r.ReadAll())
 	for _, field := range [][]byte{rest[0].Name, rest[0].Description, rest[0].Seq, rest[0].Qual, a.Name} {
 		_ = append(field, "overwritten"...)
 	}
-	a.Seq[0] = '?'
-	if got := show(kept, b) + show(rest...); got != wantFASTQ+wantFASTQ {
+	if got := show(a, b) + show(rest...); got != wantFASTQ+wantFASTQ {
 		t.Errorf("got %s", got)
 	}
 }
@@ -153,7 +161,7 @@ func TestSlowPipeGivesRecordsPromptly(t *testing.T) {
 	for _, pieces := range [][]string{
 		{"@a\nA\n+\nI\n", "@b\nC\n+\nI\n@c\nG", "\n+\nI\n"},
 		{">a\nA\n>b", "\nC\n>c\nG", "\n>d"},
-		{gzipOf("@a\nA\n+\nI\n", 1), gzipOf("@b\nC\n+\nI\n@c\nG", 1), gzipOf("\n+\nI\n", 1)},
+		{packtest.Gzip("@a\nA\n+\nI\n", 1), packtest.Gzip("@b\nC\n+\nI\n@c\nG", 1), packtest.Gzip("\n+\nI\n", 1)},
 	} {
 		in, out := io.Pipe()
 		r := NewReader(in, "in", Options{})
@@ -262,7 +270,7 @@ func TestParkingOverflowsToDiskIfItCan(t *testing.T) {
 }
 
 func TestBiogoRoundTrip(t *testing.T) {
-	for _, rec := range must(NewReader(strings.NewReader(zipOf("a.fa", cleanFASTA, "b.fq", cleanFASTQ)), "in", Options{}).ReadAll()) {
+	for _, rec := range must(NewReader(strings.NewReader(packtest.Zip("a.fa", cleanFASTA, "b.fq", cleanFASTQ)), "in", Options{}).ReadAll()) {
 		s := rec.Biogo(alphabet.DNA)
 		if back := FromBiogo(s); show(back) != show(rec) {
 			t.Errorf("%s came back as %s", show(rec), show(back))

@@ -1,8 +1,6 @@
 package seqio
 
 import (
-	"bytes"
-
 	"github.com/biogo/biogo/alphabet"
 	"github.com/biogo/biogo/seq"
 	"github.com/biogo/biogo/seq/linear"
@@ -21,10 +19,11 @@ type Record struct {
 	Qual []byte
 }
 
-// Clone returns a copy that shares no memory with r.
-func (r *Record) Clone() Record {
-	return Record{bytes.Clone(r.Name), bytes.Clone(r.Description), bytes.Clone(r.Seq), bytes.Clone(r.Qual)}
+func (r *Record) copyHeader(from *Record) {
+	r.Name, r.Description = append(r.Name[:0], from.Name...), append(r.Description[:0], from.Description...)
 }
+
+func (r *Record) size() int { return len(r.Name) + len(r.Description) + len(r.Seq) + len(r.Qual) }
 
 // The FASTQ characters for Phred scores 0 and 93.
 const (
