@@ -64,7 +64,7 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 	if config.Input, err = c.pairing.spec(args); err != nil {
 		return config, err
 	}
-	config.Input.Reading = seqio.Options{Text: c.scoring.alphabet == score.Text.String(), Notice: c.notice}
+	config.Input.Reading = seqio.Options{Text: c.scoring.alphabet == score.Text.String(), Notice: c.notice, Threads: c.running.threads()}
 	config.Output = sink.Options{Path: c.output, Threads: c.running.threads(), Resume: c.batch.resume, Interval: c.interval, Notice: c.notice}
 	if config.Output.Shard, err = c.batch.parseShard(); err != nil {
 		return config, err

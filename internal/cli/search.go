@@ -13,6 +13,7 @@ import (
 	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/locate"
 	"github.com/galign/galign/internal/progress"
+	"github.com/galign/galign/internal/unpack"
 	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/search"
 	"github.com/galign/galign/pkg/seqio"
@@ -169,15 +170,12 @@ func (c *searching) chooseFormat() (locate.Format, error) {
 }
 
 func (c *searching) readPatterns(alphabet score.Alphabet) ([]locate.Pattern, error) {
-	file, name := os.Stdin, "standard input"
-	if c.patternFile != "-" {
-		var err error
-		if file, err = os.Open(c.patternFile); err != nil {
-			return nil, err
-		}
-		defer file.Close() //nolint:errcheck // it is only read
-		name = c.patternFile
+	file, err := unpack.Open(c.patternFile)
+	if err != nil {
+		return nil, err
 	}
+	defer file.Close() //nolint:errcheck // it is only read
+	name := file.Name()
 	patterns, err := locate.ReadPatterns(file, name, seqio.Options{Text: alphabet == score.Text, Notice: c.notice})
 	if err == nil && len(patterns) == 0 {
 		c.notice(fmt.Sprintf("%s: no patterns to search for", name))

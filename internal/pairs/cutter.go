@@ -58,7 +58,7 @@ func (c *Cutter) Position() Position { return c.at }
 func (c *Cutter) Next(ctx context.Context, b *Block) error {
 	for ctx.Err() == nil {
 		old := c.at.Blocks < c.share.From.Blocks
-		if err := c.cut(b); atEnd(err) && old {
+		if err := c.cut(b); errors.Is(err, io.EOF) && old {
 			return ErrChanged
 		} else if err != nil {
 			return err
@@ -85,7 +85,9 @@ func (c *Cutter) cut(b *Block) error {
 	} else {
 		err = c.addQueries(b, limit)
 	}
-	if err != nil && (!atEnd(err) || len(b.Rows) == 0) {
+	c.in.targets.settle(&b.memory)
+	c.in.queries.settle(&b.memory)
+	if err != nil && (!errors.Is(err, io.EOF) || len(b.Rows) == 0) {
 		return err
 	}
 	c.work = min(c.work+b.Work, c.partWork*c.ramp)
@@ -181,7 +183,7 @@ func (in *Inputs) Total(ctx context.Context, share Share) (work int64, known boo
 	cutter, b := again.Cut(share), &Block{}
 	for {
 		if err := cutter.Next(ctx, b); err != nil {
-			return work, atEnd(err)
+			return work, errors.Is(err, io.EOF)
 		}
 		work += b.Work
 	}

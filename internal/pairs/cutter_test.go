@@ -1,7 +1,9 @@
 package pairs
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -19,8 +21,12 @@ func fasta(t *testing.T, n, longest int) string {
 	for i := range n {
 		fmt.Fprintf(&text, ">%d\n%s\n", i, strings.Repeat("A", 1+random.IntN(1+random.IntN(longest))))
 	}
-	path := filepath.Join(t.TempDir(), "in.fa")
-	if err := os.WriteFile(path, []byte(text.String()), 0o666); err != nil {
+	return write(t, text.String())
+}
+
+func write(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "in")
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -82,7 +88,7 @@ func TestBlocksAreStableAndBounded(t *testing.T) {
 			}
 		}
 		total, _ := c.in.Total(t.Context(), Share{})
-		if !atEnd(err) || c.Position() != want[name] || work != total {
+		if !errors.Is(err, io.EOF) || c.Position() != want[name] || work != total {
 			t.Errorf("%s: ended at %v with %v, work %d of %d", name, c.Position(), err, work, total)
 		}
 	}

@@ -104,6 +104,7 @@ func Open(spec Spec, digested bool) (*Inputs, error) {
 }
 
 func (in *Inputs) openStreams() {
+	in.spec.Reading.Checksums = in.digest != nil
 	in.targets = &stream{paths: []string{in.spec.Targets}, options: in.spec.Reading, digest: in.digest, required: true}
 	in.queries = &stream{paths: in.spec.Queries, options: in.spec.Reading, digest: in.digest}
 }
@@ -186,12 +187,12 @@ func (in *Inputs) readPair(memory *seqio.Batch, target *format.Sequence, row *Ro
 		queries = in.targets
 	}
 	targetErr := in.targets.read(memory, target)
-	if targetErr != nil && !atEnd(targetErr) {
+	if targetErr != nil && !errors.Is(targetErr, io.EOF) {
 		return targetErr
 	}
 	queryErr := queries.read(memory, &row.Query)
 	switch {
-	case queryErr != nil && !atEnd(queryErr):
+	case queryErr != nil && !errors.Is(queryErr, io.EOF):
 		return queryErr
 	case targetErr == nil && queryErr == nil:
 		if in.spec.Form == Adjacent {
@@ -215,6 +216,3 @@ func unequal(short, long *stream) error {
 	return fmt.Errorf("zip needs as many queries as targets, but after %s %s has ended and %s has not",
 		progress.Count(int64(short.count), "pair"), short.name, long.name)
 }
-
-// atEnd tells the clean end of an input from a failure that wraps io.EOF.
-func atEnd(err error) bool { return errors.Is(err, io.EOF) && errors.Unwrap(err) == nil }

@@ -3,11 +3,11 @@ package pairs
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/pairlist"
+	"github.com/galign/galign/internal/unpack"
 )
 
 // directory finds records by name.
@@ -84,14 +84,12 @@ func (in *Inputs) loadList() error {
 }
 
 func (in *Inputs) readList(targets, queries directory) (list []listed, err error) {
-	file, name := os.Stdin, "standard input"
-	if in.spec.List != "-" {
-		name = in.spec.List
-		if file, err = os.Open(name); err != nil {
-			return nil, err
-		}
-		defer file.Close() //nolint:errcheck // it was only read
+	file, err := unpack.Open(in.spec.List)
+	if err != nil {
+		return nil, err
 	}
+	defer file.Close() //nolint:errcheck // it was only read
+	name := file.Name()
 	named, err := pairlist.Read(file, name,
 		pairlist.Options{IsTarget: targets.has, IsQuery: queries.has, Notice: in.spec.Reading.Notice})
 	if err != nil {

@@ -1,8 +1,8 @@
 package pairs
 
 import (
+	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"math"
 	"os"
@@ -25,21 +25,40 @@ type stream struct {
 	count  int
 	before int // records in earlier files
 	peeked *format.Sequence
+
+	// Records that were parsed ahead are handed out first and read later, all at
+	// once, which takes a third off the cutter's time (BenchmarkStages).
+	ahead   []seqio.Record
+	sums    [][3]uint32    // of ahead, if there is a digest
+	handed  int            // of ahead
+	taken   int            // of those handed out, by a read
+	scratch []seqio.Record // for that read; unlike a block's, it stays in the cache
 }
 
-// read sets s to the next record, whose bytes go into memory, or returns io.EOF.
+// read sets s to the next record, or returns io.EOF. The record's bytes are in
+// memory once settle has been called.
 func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
-	if st.peeked != nil {
+	switch {
+	case st.peeked != nil:
 		*s, st.peeked = *st.peeked, nil
 		return nil
+	case st.handed < len(st.ahead):
+		if st.number(s, &st.ahead[st.handed]); st.digest != nil {
+			st.digest.addSummed(s, &st.sums[st.handed])
+		}
+		st.handed++
+		return nil
+	case st.handed > 0:
+		st.settle(memory)
+		st.ahead, st.handed, st.taken = nil, 0, 0
 	}
-	at := len(memory.Records)
+	memory.Records = memory.Records[:0] // only their bytes need to stay
 	for {
 		if st.reader != nil {
-			err := st.reader.ReadBatch(memory, at+1, math.MaxInt)
+			err := st.reader.ReadBatch(memory, 1, math.MaxInt)
 			if err == nil {
 				break
-			} else if !atEnd(err) {
+			} else if !errors.Is(err, io.EOF) {
 				return err
 			}
 		}
@@ -47,11 +66,26 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 			return err
 		}
 	}
-	record := &memory.Records[at]
+	st.number(s, &memory.Records[0])
+	st.digest.addRecord(s)
+	if st.options.Threads > 1 {
+		st.ahead, st.sums = st.reader.Peek()
+	}
+	return nil
+}
+
+func (st *stream) number(s *format.Sequence, record *seqio.Record) {
 	s.Name, s.Letters, s.Qualities, s.Index = record.Name, record.Seq, record.Qual, st.count
 	st.count++
-	st.digest.addRecord(s)
-	return nil
+}
+
+// settle reads the records that were handed out ahead into memory.
+func (st *stream) settle(memory *seqio.Batch) {
+	if st.taken < st.handed {
+		memory.Records, st.scratch = st.scratch[:0], memory.Records
+		_ = st.reader.ReadBatch(memory, st.handed-st.taken, math.MaxInt) // they are parsed, so nothing can fail
+		memory.Records, st.scratch, st.taken = st.scratch, memory.Records, st.handed
+	}
 }
 
 func (st *stream) nextFile() (err error) {
@@ -87,7 +121,7 @@ func (st *stream) readAll() (records []format.Sequence, files []string, err erro
 	var memory seqio.Batch
 	for {
 		var s format.Sequence
-		if err := st.read(&memory, &s); atEnd(err) {
+		if err := st.read(&memory, &s); errors.Is(err, io.EOF) {
 			return records, files, nil
 		} else if err != nil {
 			return nil, nil, err
@@ -118,31 +152,4 @@ func Rereadable(path string) bool {
 
 func rereadable(paths []string) bool {
 	return !slices.ContainsFunc(paths, func(path string) bool { return !Rereadable(path) })
-}
-
-// digest is a running checksum of records. A nil one ignores what it is given.
-type digest struct{ crc uint32 }
-
-func (d *digest) addRecord(s *format.Sequence) {
-	if d == nil {
-		return
-	}
-	for _, field := range [][]byte{s.Name, s.Letters, s.Qualities} {
-		d.addNumber(len(field))
-		d.crc = crc32.Update(d.crc, crc32.IEEETable, field)
-	}
-}
-
-func (d *digest) addNumber(n int) {
-	const oddMultiplier = 0x9e3779b1 // loses no bits, and spreads small changes
-	if d != nil {
-		d.crc = (d.crc ^ uint32(n)) * oddMultiplier
-	}
-}
-
-func (d *digest) sum() uint32 {
-	if d == nil {
-		return 0
-	}
-	return d.crc
 }

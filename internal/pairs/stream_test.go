@@ -1,0 +1,78 @@
+package pairs
+
+import (
+	"fmt"
+	"hash/crc32"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/galign/galign/internal/format"
+	"github.com/galign/galign/internal/shard"
+	"github.com/galign/galign/internal/simulate"
+)
+
+// readsFile writes n seeded FASTQ records, and then some text.
+func readsFile(t *testing.T, n int, then string) string {
+	random := rand.New(rand.NewPCG(uint64(n), 2))
+	var text strings.Builder
+	for i := range n {
+		letters := simulate.Random(random, simulate.DNA, random.IntN(400))
+		fmt.Fprintf(&text, "@%d\n%s\n+\n%s\n", i, letters, simulate.Random(random, "@+I#", len(letters)))
+	}
+	return write(t, text.String()+then)
+}
+
+// history lists all that a run sees of its inputs. It looks at a block as late as
+// a pool would, so that memory which was used again too soon shows.
+func history(t *testing.T, spec Spec, share Share) (events []string) {
+	spec.Reading.Notice = func(message string) { events = append(events, message) }
+	c, ring := open(t, spec).Cut(share), make([]Block, 20)
+	for i := 0; ; i++ {
+		b := &ring[i%len(ring)]
+		for _, row := range b.Rows {
+			first := row.Targets[0]
+			events = append(events, fmt.Sprintf("%v %s %d %s %s %s %d %s %s", b.End, row.File,
+				row.Query.Index, row.Query.Name, row.Query.Letters, row.Query.Qualities, first.Index, first.Name, first.Letters))
+		}
+		if err := c.Next(t.Context(), b); err != nil {
+			return append(events, fmt.Sprint(c.Position(), err))
+		}
+	}
+}
+
+func TestThreadsDoNotChangeBlocks(t *testing.T) {
+	const n = 8000
+	plain, gapped, broken := readsFile(t, n, ""), readsFile(t, n-1, "@\nA-\n+\nII\n"), readsFile(t, n-2, "@x\n?")
+	for name, spec := range map[string]Spec{
+		"zip":        {Form: Zip, Targets: plain, Queries: []string{gapped}},
+		"unequal":    {Form: Zip, Targets: gapped, Queries: []string{readsFile(t, n/2, ""), readsFile(t, n/3, "")}},
+		"broken":     {Form: Zip, Targets: gapped, Queries: []string{broken}},
+		"adjacent":   {Form: Adjacent, Targets: readsFile(t, n+1, "")},
+		"one target": {Form: Cross, Targets: fasta(t, 1, 300), Queries: []string{gapped, broken}},
+		"one query":  {Form: Cross, Targets: plain, Queries: []string{fasta(t, 1, 300)}},
+	} {
+		for _, share := range []Share{{}, {Shard: shard.Shard{Number: 2, Count: 5}}} {
+			spec.Reading.Threads = 1
+			want := history(t, spec, share)
+			spec.Reading.Threads = 4
+			if got := history(t, spec, share); !slices.Equal(got, want) {
+				t.Errorf("%s, %v: %d events end in %s, want %d that end in %s", name, share.Shard, len(got), got[len(got)-1], len(want), want[len(want)-1])
+			}
+		}
+	}
+}
+
+func TestSummedRecordsGiveTheSameDigest(t *testing.T) {
+	letters := simulate.Random(rand.New(rand.NewPCG(1, 2)), simulate.DNA, 1<<20+1)
+	var got, want digest
+	for _, n := range []int{0, 1, 15, 16, 17, 250, 256, 0xfedcb, len(letters)} {
+		s := &format.Sequence{Name: letters[:n%7], Letters: letters[:n], Qualities: letters[n/2 : n]}
+		want.addRecord(s)
+		got.addSummed(s, &[3]uint32{crc32.ChecksumIEEE(s.Name), crc32.ChecksumIEEE(s.Letters), crc32.ChecksumIEEE(s.Qualities)})
+		if got != want {
+			t.Fatalf("%d letters: got %v, want %v", n, got, want)
+		}
+	}
+}
