@@ -1,107 +1,181 @@
 package batch
 
 import (
-	"bufio"
-	"cmp"
+	"compress/gzip"
 	"context"
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
+	"runtime/pprof"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/pairs"
 	"github.com/galign/galign/internal/progress"
-	"github.com/galign/galign/internal/sink"
+	"github.com/galign/galign/internal/shard"
+	seeded "github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/unpack/packtest"
 	"github.com/galign/galign/pkg/score"
 )
 
-// simulate writes n copies of one seeded sequence, each with substitutions.
-func simulate(t testing.TB, name string, n, length, changes int) string {
-	ancestor, random := make([]byte, length), rand.New(rand.NewPCG(1, 1))
-	for i := range ancestor {
-		ancestor[i] = "ACGT"[random.IntN(4)]
-	}
-	random = rand.New(rand.NewPCG(2, uint64(name[0])))
-	file, err := os.Create(filepath.Join(t.TempDir(), name))
-	check(t, err)
-	w := bufio.NewWriter(file)
+// variants writes n records: seeded sequences, each in the given number of copies
+// with their own substitutions. Files differ only in those.
+func variants(t testing.TB, name string, n, copies, length, changes int) string {
+	ancestors, random := rand.New(rand.NewPCG(1, 1)), rand.New(rand.NewPCG(2, uint64(name[0])))
+	var text, ancestor []byte
 	for i := range n {
-		letters := append([]byte(nil), ancestor...)
-		for range changes {
-			letters[random.IntN(length)] = "ACGT"[random.IntN(4)]
+		if i%copies == 0 {
+			ancestor = seeded.Random(ancestors, seeded.DNA, length)
 		}
-		_, _ = fmt.Fprintf(w, ">%s.%d\n%s\n", name, i, letters) // Flush reports a failure
+		text = fmt.Appendf(text, ">%s.%d\n%s\n", name, i, ancestor)
+		for range changes {
+			text[len(text)-2-random.IntN(length)] = seeded.DNA[random.IntN(4)]
+		}
 	}
-	check(t, cmp.Or(w.Flush(), file.Close()))
-	return file.Name()
+	return save(t, text)
 }
 
-func reads(t testing.TB, n, length int) pairs.Spec {
-	return pairs.Spec{Form: pairs.Zip, Targets: simulate(t, "t", n, length, 0), Queries: []string{simulate(t, "q", n, length, 2)}}
+// simulate writes n variants of one sequence.
+func simulate(t testing.TB, name string, n, length, changes int) string {
+	return variants(t, name, n, n, length, changes)
 }
 
-// BenchmarkStages gives the share of one thread's time that goes to the reader
-// and to the writer. Each is serial, so the larger share bounds the speed-up
-// from any number of threads, which is reported as the ceiling.
+func save(t testing.TB, content []byte) string {
+	path := filepath.Join(t.TempDir(), "in")
+	check(t, os.WriteFile(path, content, 0o666))
+	return path
+}
+
+func reads(t testing.TB, n, length, changes int) pairs.Spec {
+	return pairs.Spec{Form: pairs.Zip, Targets: variants(t, "t", n, 1, length, 0), Queries: []string{variants(t, "q", n, 1, length, changes)}}
+}
+
+// compressed returns the same input with its files packed.
+func compressed(b *testing.B, input pairs.Spec, pack func(string) string) pairs.Spec {
+	var paths []string
+	for _, path := range input.Files() {
+		text, err := os.ReadFile(path)
+		check(b, err)
+		paths = append(paths, save(b, []byte(pack(string(text)))))
+	}
+	input.Targets, input.Queries = paths[0], paths[1:]
+	return input
+}
+
+// serialStages are the parts of a run that more threads do not speed up, by the
+// functions under which a profile finds them.
+var serialStages = []struct {
+	name     string
+	function *regexp.Regexp
+	eachFile bool // it has a goroutine for each input file
+}{
+	{"deal", regexp.MustCompile(`unpack\.\(\*Ahead\[.*\]\)\.deal$`), true},
+	{"unpack", regexp.MustCompile(`unpack\.\(\*Stream\)\.run$`), true},
+	{"cutter", regexp.MustCompile(`pairs\.(Open|\(\*Cutter\)\.Next)$`), false},
+	{"writer", regexp.MustCompile(`sink\.\(\*Sink\)\.Write$`), false},
+}
+
+// BenchmarkStages profiles a run with many threads, and gives the CPU time of each
+// serial stage as a share of the CPU time of a run with one. The largest share
+// bounds the speed-up from any number of threads, which is reported as the ceiling.
+// A profile has 100 samples for each second of CPU time, so use a long -benchtime.
 func BenchmarkStages(b *testing.B) {
+	const manyThreads = 16
 	edit, affine := score.Params{Measure: score.Levenshtein}, score.Default(score.DNA)
-	short, long := reads(b, 100_000, 250), pairs.Spec{Form: pairs.Zip,
-		Targets: simulate(b, "t", 100, 10_000, 0), Queries: []string{simulate(b, "q", 100, 10_000, 1000)}}
-	genes := pairs.Spec{Form: pairs.All, Targets: simulate(b, "g", 60, 1500, 200)}
+	short := func(b *testing.B) pairs.Spec { return reads(b, 400_000, 250, 2) }
+	packed := func(pack func(string) string) func(*testing.B) pairs.Spec {
+		return func(b *testing.B) pairs.Spec { return compressed(b, short(b), pack) }
+	}
+	long := func(b *testing.B) pairs.Spec { return reads(b, 300, 10_000, 1000) }
+	genes := func(b *testing.B) pairs.Spec {
+		return pairs.Spec{Form: pairs.All, Targets: simulate(b, "g", 100, 1500, 200)}
+	}
 	for _, c := range []struct {
 		name   string
 		params score.Params
-		input  pairs.Spec
+		input  func(*testing.B) pairs.Spec
+		shard  shard.Shard
 	}{
-		{"edit/short-reads", edit, short}, {"affine/short-reads", affine, short},
-		{"affine/noisy-long-reads", affine, long}, {"edit/genes", edit, genes}, {"affine/genes", affine, genes},
+		{name: "edit/short-reads", params: edit, input: short},
+		{name: "edit/digested", params: edit, input: short, shard: shard.Shard{Number: 1, Count: 1}},
+		{name: "edit/bgzf", params: edit, input: packed(func(text string) string { return packtest.BGZF(text, len(text)) })},
+		{name: "edit/gzip", params: edit, input: packed(func(text string) string { return packtest.Gzip(text, gzip.BestSpeed) })},
+		{name: "affine/short-reads", params: affine, input: short},
+		{name: "affine/noisy-long-reads", params: affine, input: long},
+		{name: "edit/genes", params: edit, input: genes},
+		{name: "affine/genes", params: affine, input: genes},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			task := Task{Form: c.input.Form, Strand: Plus, Format: format.PAF}
-			config := configure(task, c.params, c.input, filepath.Join(b.TempDir(), "out"), 1)
-			var stages stageTimes
-			var meter progress.Meter
-			b.ReportAllocs()
-			for b.Loop() {
-				stages.add(b, config, &meter)
+			input, output := c.input(b), filepath.Join(b.TempDir(), "out")
+			run := func(threads int) (pairs int64) {
+				config := configure(Task{Form: input.Form, Strand: Plus, Format: format.PAF}, c.params, input, output, threads)
+				config.Input.Reading.Threads, config.Output.Shard = threads, c.shard
+				var meter progress.Meter
+				check(b, Run(b.Context(), config, &meter))
+				return meter.Pairs()
 			}
-			total := (stages.read + stages.work + stages.write).Seconds()
-			b.ReportMetric(1e9*total/float64(meter.Pairs()), "ns/pair")
-			b.ReportMetric(100*stages.read.Seconds()/total, "%reader")
-			b.ReportMetric(100*stages.write.Seconds()/total, "%writer")
-			b.ReportMetric(total/max(stages.read, stages.write).Seconds(), "ceiling")
+			// The two take turns, so that a machine whose speed drifts treats them alike.
+			var alone time.Duration
+			var count int64
+			times := profile(b, func() {
+				for b.Loop() {
+					before := cpuTime(b)
+					pprof.Do(b.Context(), pprof.Labels("profile", unwanted), func(context.Context) { count += run(1) })
+					alone += cpuTime(b) - before
+					run(manyThreads)
+				}
+			})
+			var largest float64
+			for _, stage := range serialStages {
+				var share float64
+				for function, spent := range times {
+					if stage.function.MatchString(function) {
+						share += float64(spent) / float64(alone)
+					}
+				}
+				if stage.eachFile {
+					share /= float64(len(input.Files()))
+				}
+				b.ReportMetric(100*share, "%"+stage.name)
+				largest = max(largest, share)
+			}
+			b.ReportMetric(float64(alone)/float64(count), "ns/pair")
+			b.ReportMetric(1/largest, "ceiling")
 		})
 	}
 }
 
-type stageTimes struct{ read, work, write time.Duration }
+func cpuTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	check(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
 
-// add runs a job with a clock around each stage.
-func (s *stageTimes) add(b *testing.B, config Config, meter *progress.Meter) {
-	out, err := sink.Open(config.Output)
+// unwanted labels the work that a profile leaves out.
+const unwanted = "unwanted"
+
+// profile returns the CPU time that run spends in each function and below it.
+func profile(b *testing.B, run func()) map[string]time.Duration {
+	file, err := os.Create(filepath.Join(b.TempDir(), "profile"))
 	check(b, err)
-	inputs, err := pairs.Open(config.Input, false)
+	check(b, pprof.StartCPUProfile(file))
+	run()
+	pprof.StopCPUProfile()
+	check(b, file.Close())
+	table, err := exec.CommandContext(b.Context(), "go", "tool", "pprof", "-top", "-unit=ms", "-nodefraction=0",
+		"-tagignore="+unwanted, file.Name()).Output()
 	check(b, err)
-	defer inputs.Close()
-	p, err := newPipeline(config, inputs, meter)
-	check(b, err)
-	_, _, err = out.Start(b.Context(), sink.Job{}, nil)
-	check(b, err)
-	p.cutter = inputs.Cut(pairs.Share{})
-	timed := func(total *time.Duration, stage func(*job) error) func(*job) error {
-		return func(j *job) error {
-			defer func(began time.Time) { *total += time.Since(began) }(time.Now())
-			return stage(j)
-		}
+	times := map[string]time.Duration{}
+	for _, row := range regexp.MustCompile(`(?m)% +(\d+ms) +\S+% +(.*?)(?: \(inline\))?$`).FindAllStringSubmatch(string(table), -1) {
+		times[row[2]], err = time.ParseDuration(row[1])
+		check(b, err)
 	}
-	flow := p.flow(b.Context(), out)
-	work := timed(&s.work, func(j *job) error { return p.work(b.Context(), 0, j) })
-	flow.Read, flow.Write = timed(&s.read, flow.Read), timed(&s.write, flow.Write)
-	flow.Work = func(_ context.Context, _ int, j *job) error { return work(j) }
-	check(b, cmp.Or(flow.Run(b.Context()), out.Close()))
+	return times
 }
 
 // A run's allocations must not grow with its pairs: that is what keeps a million
@@ -110,7 +184,7 @@ func TestPairsDoNotAllocate(t *testing.T) {
 	const few, many = 30_000, 60_000
 	allocations := func(n int) float64 {
 		task := Task{Form: pairs.Zip, Strand: Both, Format: format.PAF}
-		config := configure(task, score.Params{Measure: score.Levenshtein}, reads(t, n, 20), os.DevNull, 1)
+		config := configure(task, score.Params{Measure: score.Levenshtein}, reads(t, n, 20, 2), os.DevNull, 1)
 		return testing.AllocsPerRun(1, func() { check(t, Run(t.Context(), config, &progress.Meter{})) })
 	}
 	if extra := allocations(many) - allocations(few); extra > (many-few)/100 {
