@@ -62,7 +62,7 @@ func AddRun(runs []Run, op byte, n int) []Run {
 		runs[last].Len += int32(n)
 		return runs
 	}
-	return append(runs, Run{op, int32(n)})
+	return Append(runs, Run{op, int32(n)})
 }
 
 // SamePlace reports whether two paths will take the same steps from here.
@@ -72,7 +72,7 @@ func (p *Path) SamePlace(other *Path) bool {
 
 // Append takes over the steps and the place of a path that started where p is.
 func (p *Path) Append(rest *Path) {
-	runs := p.Runs
+	runs := slices.Grow(p.Runs, len(rest.Runs))
 	for _, run := range rest.Runs {
 		runs = AddRun(runs, run.Op, int(run.Len))
 	}

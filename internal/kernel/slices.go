@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"encoding/binary"
+	"slices"
 	"unsafe"
 )
 
@@ -11,6 +12,15 @@ func Grow[T any](buffer []T, n int) []T {
 		return buffer[:n]
 	}
 	return make([]T, n, n+n/4)
+}
+
+// Append is append with doubling. The small steps that append takes for a long slice
+// touch five times its memory, and first touches are a good part of a long pair's serial time.
+func Append[T any](s []T, v T) []T {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, len(s))
+	}
+	return append(s, v)
 }
 
 // Bytes returns the memory of values.

@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/galign/galign/pkg/score"
@@ -69,6 +70,7 @@ func (n Counts) Identity() float64 {
 
 // Append appends the CIGAR as text, such as "4=1X2D". An empty one adds nothing.
 func (c Cigar) Append(dst []byte) []byte {
+	dst = slices.Grow(dst, 3*len(c)) // seldom too little, so a long one is not moved again and again
 	for _, step := range c {
 		if uint32(step.Len) < 10 {
 			dst = append(dst, '0'+byte(step.Len), byte(step.Op))

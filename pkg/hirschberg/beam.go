@@ -55,9 +55,9 @@ func (s *solver[T]) beamTogether(parts int, drop float64) (total int64, err erro
 		from, to, pair := own[0], own[len(own)-1], s.pair
 		pair.Query, pair.Target = pair.Query[from.i:to.i], pair.Target[from.j:to.j]
 		helper.bind(pair)
-		helper.guide.chain = helper.guide.chain[:0]
-		for _, a := range own {
-			helper.guide.chain = append(helper.guide.chain, anchor{a.i - from.i, a.j - from.j})
+		helper.guide.chain = kernel.Grow(helper.guide.chain, len(own))
+		for k, a := range own {
+			helper.guide.chain[k] = anchor{a.i - from.i, a.j - from.j}
 		}
 		g := searchGoal(&helper.pair, lowest(&pair), false)
 		err := helper.beamDown(&g, drop, &helper.guide)

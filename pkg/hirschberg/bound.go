@@ -16,7 +16,8 @@ type goal struct {
 	searching bool
 	// What the rest can gain for each diagonal step, and must pay for each spare letter.
 	gain, spareTarget, spareQuery int64
-	toll                          *toll // may be nil
+	toll                          *toll    // may be nil
+	outlook                       *outlook // may be nil
 }
 
 // cellGoal returns the goal of reaching one cell with at least a score.
@@ -42,14 +43,17 @@ func searchGoal(pair *kernel.Pair, floor int64, locate bool) goal {
 
 // rest bounds what a path can add from a cell on. It counts no gap as opened,
 // because the path may be in one.
-func (g *goal) rest(i, j int) int64 { return g.restTolledFrom(i, j, i) }
+func (g *goal) rest(i, j int) int64 { return g.restFrom(i, j, i) }
 
-// restTolledFrom is rest without the toll of the rows before the given one.
-func (g *goal) restTolledFrom(i, j, row int) int64 {
+// restFrom is rest with no look at the query's letters before a later row.
+func (g *goal) restFrom(i, j, later int) int64 {
 	rows, columns := int64(g.i-i), int64(g.j-j)
 	loss := max(g.spareTarget*(columns-rows), (g.gain+g.spareQuery)*(rows-columns))
 	if g.toll != nil {
-		loss = max(loss, g.toll.after(row))
+		loss = max(loss, g.toll.after(later))
+	}
+	if g.outlook != nil {
+		return min(g.gain*rows-loss, g.outlook.rest(i, j, later))
 	}
 	return g.gain*rows - loss
 }
@@ -65,9 +69,9 @@ func (g *goal) startsLater(pair *kernel.Pair, i, lo int) bool {
 	return pair.FreeQueryStart && lo == 0 && g.rest(max(i, g.i-g.j), 0) >= g.end.Score
 }
 
-// Rows are trimmed in strides that double while they succeed.
+// Rows are trimmed in strides that double while they succeed. A look costs as much as computing some five columns.
 const (
-	finestStride = 4
+	finestStride = 16
 	firstStride  = 64
 )
 
@@ -126,7 +130,7 @@ func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], until in
 		h -= row.Rise(pair, from, to)
 	}
 	dead := func(further int) bool {
-		return peak-pair.MinExtend*int64(further+1)+g.restTolledFrom(row.I, row.Hi+further+1, until) < g.end.Score
+		return peak-pair.MinExtend*int64(further+1)+g.restFrom(row.I, row.Hi+further+1, until) < g.end.Score
 	}
 	if dead(0) {
 		return row.Hi - row.I

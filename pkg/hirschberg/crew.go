@@ -32,6 +32,8 @@ type stage[T kernel.Cell] struct {
 	busy    atomic.Bool
 	bottom  kernel.Row[T]
 	hi      int
+	room    []T           // if set, the memory for copy
+	copy    kernel.Row[T] // of bottom, which the next stage writes over
 	end     kernel.End
 	_       [64]byte // keeps neighbours off each other's cache line
 }
@@ -39,7 +41,7 @@ type stage[T kernel.Cell] struct {
 const finished = 1 << 62
 
 // advanceTogether moves s.row down by a run of strips, and gives the helpers back.
-func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) error {
+func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal, marks *marks[T]) error {
 	c := &crew[T]{solver: s, goal: *g, open: 2 * (helpers + 1), rows: rows}
 	c.block = max(min(s.block, width/(c.open+2)), s.crewWidth/4)
 	for len(s.workers) < c.open {
@@ -55,6 +57,9 @@ func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) err
 	}
 	c.stages[0].bottom = s.row
 	c.stages[0].reached.Store(finished)
+	if marks != nil {
+		c.planCopies(marks)
+	}
 
 	err := s.together(helpers, func(int) error { return c.work() })
 	for i := range c.stages {
@@ -63,10 +68,29 @@ func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal) err
 			g.end.Offer(end.Score, end.I, end.J)
 		}
 	}
-	if !c.stopped.Load() {
-		s.row = c.stages[len(c.stages)-1].bottom
+	if c.stopped.Load() {
+		return err
 	}
-	return err
+	for i := range c.stages {
+		if at := &c.stages[i]; at.room != nil && trim(&s.pair, &at.copy, g) {
+			marks.offer(&at.copy)
+		}
+	}
+	s.row = c.stages[len(c.stages)-1].bottom
+	return nil
+}
+
+// planCopies picks the rows inside the run that will be offered as marks. With marks
+// only between runs, the walk back would have several times as much to compute again.
+func (c *crew[T]) planCopies(m *marks[T]) {
+	inside := c.stages[:len(c.stages)-1]
+	size := (c.stages[len(inside)].hi - c.row.Lo) * c.planes
+	most := m.limit / 4 / max(size, 1)
+	every := max((m.spacing+c.rows-1)/c.rows, len(inside)/(most+1)+1)
+	c.copies = kernel.Grow(c.copies, len(inside)/every*size)
+	for i, room := every, c.copies; i < len(inside); i, room = i+every, room[size:] {
+		inside[i].room = room[:size]
+	}
 }
 
 func (c *crew[T]) work() error {
@@ -112,7 +136,12 @@ func (c *crew[T]) moveAny(first int) bool {
 // move starts a stage, or computes its next block.
 func (c *crew[T]) move(at, above *stage[T], w *worker[T]) {
 	if at.reached.Load() > 0 {
-		w.step(&c.pair, c.block)
+		lo := w.column - w.bottom.Lo
+		if w.step(&c.pair, c.block); at.room != nil {
+			for p := range c.planes {
+				copy(at.copy.Planes[p][lo:], w.bottom.Planes[p][lo:w.column-w.bottom.Lo])
+			}
+		}
 	} else {
 		// The band moves right by about a strip's height, so that much of the row above is enough to trim.
 		top := above.bottom
@@ -125,7 +154,9 @@ func (c *crew[T]) move(at, above *stage[T], w *worker[T]) {
 		}
 		w.Bind(&c.pair)
 		c.begin(w, &top, c.rows, at.hi, &c.goal)
-		at.bottom = w.bottom
+		if at.bottom, at.copy = w.bottom, w.bottom; at.room != nil {
+			at.copy.Place(at.room, c.planes)
+		}
 	}
 	if !w.done() {
 		at.needs.Store(int64(min(w.column+c.block, w.bottom.Hi)))

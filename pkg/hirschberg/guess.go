@@ -1,6 +1,10 @@
 package hirschberg
 
-import "github.com/galign/galign/internal/kernel"
+import (
+	"cmp"
+
+	"github.com/galign/galign/internal/kernel"
+)
 
 // Sizes in strip heights, from BenchmarkAlign.
 const (
@@ -11,6 +15,8 @@ const (
 	minBeamedBand = 1.5
 	// A beam that may start anywhere takes the whole width at first, so it pays only in a target this long.
 	minBeamedTarget = 6
+	// With an outlook, a beam costs less than guessing only for a query this long.
+	minBeamedRows = 16
 )
 
 // detour is what a path pays to go one diagonal out and back. So the band of an
@@ -35,14 +41,48 @@ func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
 		return s.attempt(pair, floor)
 	}
 	search := s.climb
-	if usualBand := 2 * s.lastSlack * float64(n) / detour(pair); pair.Global() && n < minGuidedRows*tall &&
-		usualBand > 2*minBeamedBand*float64(s.height(n, 0)) {
+	switch usual := s.lastSlack * float64(n); {
+	case n < minBeamedRows*tall && s.suitsOutlook(pair, usual):
+		search = s.outlookFirst
+	case pair.Global() && n < minGuidedRows*tall && usual/detour(pair) > minBeamedBand*float64(s.height(n, 0)):
 		search = s.beamFirst
 	}
 	found, err := search(pair, floor)
 	top, _ := ceiling(pair)
 	s.lastSlack = float64(top-found.end.Score) / float64(n)
 	return found, err
+}
+
+// outlookFirst spares a short pair the beam. Slack varies much within a batch, but its ratio to what
+// the outlook shows varies little, and with an outlook a floor that is somewhat low costs little.
+func (s *solver[T]) outlookFirst(pair *kernel.Pair, floor int64) (outcome, error) {
+	// On 16S genes, one pair in twelve needs a second outlook and one in thirty a second attempt.
+	const room, firstExcess, margin, growth = 1.6, 1.5, 1.08, 1.2
+	top, _ := ceiling(pair)
+	below := func(slack float64) int64 { return max(top-int64(min(slack, -2*noFloor)), floor) }
+	for most := room * s.lastSlack * float64(len(pair.Query)); ; most *= 2 {
+		o, err := s.outlookFor(below(most))
+		switch {
+		case err != nil:
+			return outcome{}, err
+		case o == nil:
+			return s.climb(pair, floor)
+		case o.matches.Hopeless() && o.floor == floor:
+			return outcome{}, nil
+		case o.matches.Hopeless():
+			continue
+		}
+		shown := float64(max(top-o.rest(0, 0, 0), 0) + pair.Open + 1)
+		for slack := margin * cmp.Or(s.lastExcess, firstExcess) * shown; below(slack) >= o.floor; slack *= growth {
+			tried, err := s.attempt(pair, below(slack))
+			if tried.end.Found {
+				s.lastExcess = max(float64(top-tried.end.Score)/shown, 1)
+			}
+			if tried.settled(err) || below(slack) == floor {
+				return tried, err
+			}
+		}
+	}
 }
 
 // beamFirst spares a short pair the first attempt, when its like have needed a beam.

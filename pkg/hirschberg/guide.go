@@ -55,7 +55,7 @@ func (g *guide) build(pair *kernel.Pair, index *seeds) bool {
 		}
 	}
 
-	g.chain = append(g.chain[:0], anchor{int32(n), int32(m)})
+	g.chain = append(slices.Grow(g.chain[:0], len(g.tails)+2), anchor{int32(n), int32(m)})
 	if len(g.tails) > 0 {
 		for hit := g.tails[len(g.tails)-1]; hit >= 0; hit = g.before[hit] {
 			g.chain = append(g.chain, g.hits[hit])
@@ -82,10 +82,10 @@ func (g *guide) add(hit anchor) {
 		before = g.tails[length-1]
 	}
 	if length == len(g.tails) {
-		g.tails = append(g.tails, 0)
+		g.tails = kernel.Append(g.tails, 0)
 	}
 	g.tails[length] = int32(len(g.hits))
-	g.hits, g.before = append(g.hits, hit), append(g.before, before)
+	g.hits, g.before = kernel.Append(g.hits, hit), kernel.Append(g.before, before)
 }
 
 // diagonals returns the range of j - i that the chain takes around some rows.

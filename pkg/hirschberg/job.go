@@ -23,9 +23,11 @@ type job struct {
 	seeds          seeds
 	guide          guide
 	toll           toll
-	// lastSlack is how far the last guessed pair fell below its ceiling, for each query letter.
-	lastSlack float64
-	tiles     []window
+	outlook        outlook
+	// lastSlack is how far the last guessed pair fell below its ceiling, for each query letter,
+	// and lastExcess is the ratio of that to what its outlook showed.
+	lastSlack, lastExcess float64
+	tiles                 []window
 }
 
 // tuning holds the sizes at which the engine changes tactics. No result depends on

@@ -9,11 +9,12 @@ import (
 // marks keeps evenly spaced rows of a sweep for the traceback to start again from.
 // When its memory is full it drops every other row.
 type marks[T kernel.Cell] struct {
-	rows         []kernel.Row[T]
-	memory       []T
-	used, limit  int // cells
-	planes       int
-	seen, stride int
+	rows        []kernel.Row[T]
+	memory      []T
+	used, limit int // cells
+	planes      int
+	// The next mark is at least spacing rows below the last, or below the sweep's top.
+	top, last, spacing int
 }
 
 // Beyond this, marks take only the room for enoughMarks rows: touching more memory
@@ -29,22 +30,22 @@ func (s *solver[T]) markBudget(depth int) int {
 	return int(min(s.Memory>>(depth+1), 1<<40) / int64(unsafe.Sizeof(T(0))))
 }
 
-// newMarks returns the empty marks of a depth, for a sweep over the given rows and about that width.
-func (s *solver[T]) newMarks(depth, rows, width int) *marks[T] {
+// newMarks returns the empty marks of a depth, for a sweep over some rows from top on and about that width.
+func (s *solver[T]) newMarks(depth, top, rows, width int) *marks[T] {
 	for len(s.levels) <= depth {
 		s.levels = append(s.levels, new(marks[T]))
 	}
 	m, rowCells := s.levels[depth], (width+s.tallest())*s.planes
 	const shortestStrip = 128
 	limit := min(s.markBudget(depth), max(cheapBytes/int(unsafe.Sizeof(T(0))), enoughMarks*rowCells), 2*(rows/shortestStrip+2)*rowCells)
-	*m = marks[T]{rows: m.rows[:0], memory: m.memory, limit: limit, planes: s.planes, stride: 1}
+	*m = marks[T]{rows: m.rows[:0], memory: m.memory, limit: limit, planes: s.planes, top: top, last: top, spacing: 1}
 	return m
 }
 
 // offer keeps a copy of a row if it is its turn and there is room.
 func (m *marks[T]) offer(row *kernel.Row[T]) {
 	size := row.Width() * m.planes
-	if m.seen++; m.seen < m.stride || 2*size > m.limit {
+	if row.I < m.last+m.spacing || 2*size > m.limit {
 		return
 	}
 	if cap(m.memory) < m.limit {
@@ -54,17 +55,16 @@ func (m *marks[T]) offer(row *kernel.Row[T]) {
 		m.thin()
 	}
 	m.keep(row)
-	m.seen = 0
 }
 
 func (m *marks[T]) keep(row *kernel.Row[T]) {
 	m.rows = append(m.rows, row.CopyTo(m.memory[m.used:], m.planes))
-	m.used += row.Width() * m.planes
+	m.used, m.last = m.used+row.Width()*m.planes, row.I
 }
 
 func (m *marks[T]) thin() {
 	all := m.rows
-	m.rows, m.used, m.stride = m.rows[:0], 0, 2*m.stride
+	m.rows, m.used, m.spacing = m.rows[:0], 0, 2*(m.last-m.top)/len(all)
 	for i := 1; i < len(all); i += 2 {
 		m.keep(&all[i])
 	}

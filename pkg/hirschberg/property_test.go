@@ -82,6 +82,8 @@ func scoringCases(tb testing.TB) []scoringCase {
 		{"affine iupac", score.Params{IUPAC: true, Match: 1, Mismatch: 4, GapOpen: 6, GapExtend: 1}, "ACGTNRY"},
 		{"linear", affine(1, 1, 0, 2), dna},
 		{"dear mismatch", affine(1, 1000, 1, 1), dna},
+		{"cheap mismatch", affine(3, 1, 2, 4), dna},
+		{"free mismatch", affine(1, 0, 5, 1), dna},
 		{"free extension", affine(1, 2, 3, 0), dna},
 		{"free gaps", affine(2, 0, 0, 0), dna},
 		{"all zero", affine(0, 0, 0, 0), dna},
@@ -306,6 +308,30 @@ func TestSimilarPairsMatchTheReference(t *testing.T) {
 				for _, set := range simd.Available() {
 					a := randomAligner(t, random, scheme, Options{}, set)
 					a.maxHeight = 1 + random.IntN(3)
+					checkPair(t, a, target, query, want)
+				}
+			}
+		})
+	}
+}
+
+// Each pair of a batch starts from what the one before it needed, however unlike it is.
+func TestBatchesMatchTheReference(t *testing.T) {
+	for index, c := range scoringCases(t) {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			scheme, random := mustScheme(t, c.params), rand.New(rand.NewPCG(*seed, uint64(index)))
+			var aligners []*Aligner
+			for _, set := range simd.Available() {
+				a := randomAligner(t, random, scheme, Options{}, set)
+				a.maxHeight, a.Memory = 8+random.IntN(20), defaultMemory
+				aligners = append(aligners, a)
+			}
+			for range 4 * *rounds {
+				target := simulate.Random(random, c.letters, 60+random.IntN(60))
+				query := simulate.Mutate(random, c.letters, target[random.IntN(20):], random.Float64())
+				want := expect(scheme, Options{}, target, query)
+				for _, a := range aligners {
 					checkPair(t, a, target, query, want)
 				}
 			}

@@ -17,6 +17,7 @@ type outcome struct {
 func (s *solver[T]) solve(pair *kernel.Pair, floor int64) (kernel.End, error) {
 	s.columns = len(pair.Target)
 	s.bind(*pair)
+	s.outlook.forget()
 	if pair.Global() && !s.scoreOnly && floor == noFloor && len(pair.Query) <= s.tallest() {
 		return s.walkWhole()
 	}
@@ -67,7 +68,12 @@ func (s *solver[T]) attempt(pair *kernel.Pair, floor int64) (outcome, error) {
 	for _, w := range windows {
 		s.enter(pair, w)
 		g := searchGoal(&s.pair, floor, !s.scoreOnly)
-		g.toll = s.tollFor(floor)
+		var err error
+		if g.outlook, err = s.outlookFor(floor); g.outlook == nil {
+			g.toll = s.tollFor(floor)
+		} else if err != nil || g.outlook.matches.Hopeless() {
+			return best, err
+		}
 		marked := !s.scoreOnly && len(windows) == 1
 		last, err := s.search(&g, marked)
 		switch {
@@ -90,7 +96,7 @@ func (s *solver[T]) search(g *goal, marked bool) (kernel.Row[T], error) {
 	first := s.firstRow(g)
 	var marks *marks[T]
 	if marked {
-		marks = s.newMarks(0, g.i, first.Width()+g.i-min(g.i, g.j))
+		marks = s.newMarks(0, 0, g.i, first.Width()+g.i-min(g.i, g.j))
 	}
 	s.offerRow(&first, g)
 	last, err := s.sweep(first, g.i, g, marks)
@@ -119,5 +125,9 @@ func (s *solver[T]) pace(row *kernel.Row[T], g *goal, top int64) float64 {
 	score += g.rest(row.I, j)
 	j = min(max(g.j-g.i+row.I, row.Lo), row.Hi)
 	score = max(score, row.At(&s.pair, j)+g.rest(row.I, j))
-	return float64(top-score) * float64(g.i) / float64(max(row.I, 1))
+	foreseen := top
+	if g.outlook != nil {
+		foreseen = g.rest(0, 0)
+	}
+	return float64(top-foreseen) + float64(foreseen-score)*float64(g.i)/float64(max(row.I, 1))
 }

@@ -20,6 +20,7 @@ type solver[T kernel.Cell] struct {
 	levels      []*marks[T] // by depth of the traceback's recursion
 	forks       []*solver[T]
 	stages      []stage[T]
+	copies      []T // of the rows that a crew passes and the marks may want
 	samples     []int64
 	backward    [2]margined
 }
@@ -71,13 +72,13 @@ func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]
 	s.makeSpace(row.Lo, g.j)
 	s.row = row
 	for start := row.I; s.row.I < until && !g.end.Saturated && trim(pair, &s.row, g); {
-		if marks != nil && s.row.I > start {
+		if marks != nil {
 			marks.offer(&s.row)
 		}
 		if marks != nil && !g.searching && s.row.I > start && until-s.row.I <= s.height(until-s.row.I, s.row.Width()) {
 			break // the walk back computes the last strip anyway
 		}
-		if err := s.advance(until, g); err != nil {
+		if err := s.advance(until, g, marks); err != nil {
 			return row, err
 		}
 		if g.searching {
@@ -88,14 +89,14 @@ func (s *solver[T]) sweep(row kernel.Row[T], until int, g *goal, marks *marks[T]
 }
 
 // advance moves s.row down by a strip or, if other cores are free, by many.
-func (s *solver[T]) advance(until int, g *goal) error {
+func (s *solver[T]) advance(until int, g *goal, marks *marks[T]) error {
 	left := until - s.row.I
-	diagonal := lastDiagonal(&s.pair, &s.row, s.row.I+s.tallest(), g)
+	rows := s.height(left, s.row.Width())
+	diagonal := lastDiagonal(&s.pair, &s.row, s.row.I+rows, g)
 	width := min(g.j, s.row.I+diagonal) - s.row.Lo
-	rows := s.height(left, width)
 	if width >= s.crewWidth && left > 2*rows {
 		if helpers := s.borrow(2*width/s.crewWidth - 1); helpers > 0 {
-			return s.advanceTogether(helpers, left, rows, width, g)
+			return s.advanceTogether(helpers, left, rows, width, g, marks)
 		}
 	}
 	return s.advanceAlone(rows, min(g.j, s.row.I+rows+diagonal), g)

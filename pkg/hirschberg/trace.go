@@ -76,7 +76,7 @@ func (s *solver[T]) trace(top kernel.Row[T], depth int) error {
 	if 4*width*s.planes > s.markBudget(depth) {
 		return s.split(top, &g, depth)
 	}
-	marks := s.newMarks(depth, rows, width)
+	marks := s.newMarks(depth, top.I, rows, width)
 	if _, err := s.sweep(top, path.I, &g, marks); err != nil {
 		return err
 	}

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package suffixes
+
+var sweeps [maxDepth]vectorSweep

@@ -1,0 +1,98 @@
+package suffixes
+
+import (
+	"encoding/binary"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/simd"
+)
+
+//go:generate go run -C ../gen ./suffixes -out ../suffixes/suffixes_amd64.s
+
+const (
+	wordBits = 63
+	// Letters are told apart by their code modulo classes. Taking two for one only raises the bound.
+	classes = 4
+	// maxRun is the most rows between two looks at the band.
+	maxRun = 512
+	// lanes is the number of words in a vector, and in the twin's registers.
+	lanes = 4
+	// maxDepth is the most vectors that stay in registers.
+	maxDepth = 6
+
+	lowBits = 0x0101010101010101
+)
+
+// matches has the bits of a word that match each class, and then none. The generator knows its size.
+type matches [classes + 1]uint64
+
+// mark sets the bits for the last n letters, from right to left.
+func (m *matches) mark(letters *[64]byte, n int) {
+	const gather = 0x8040201008040201
+	var low, high uint64
+	for i := 0; i < len(letters); i += 8 {
+		eight := binary.LittleEndian.Uint64(letters[i:])
+		low, high = low<<8|eight&lowBits*gather>>56, high<<8|eight>>1&lowBits*gather>>56
+	}
+	all := uint64(1)<<n - 1
+	*m = matches{all &^ low &^ high, all & low &^ high, all & high &^ low, all & low & high}
+}
+
+// run is some rows, from the last to the first, on their way along the band.
+// Its arrays have room on both sides for the lanes that are behind.
+type run struct {
+	rows    int
+	classes [maxRun + 2*lanes]byte
+	borrows [maxRun + 3*lanes]uint64 // from the next word
+}
+
+func (r *run) load(letters []byte) {
+	r.rows = len(letters)
+	clear(r.borrows[:r.rows+3*lanes])
+	kernel.Fill(r.classes[:lanes], classes)
+	to := r.classes[lanes:]
+	for ; len(letters) >= 8; letters, to = letters[:len(letters)-8], to[8:] {
+		binary.BigEndian.PutUint64(to, binary.LittleEndian.Uint64(letters[len(letters)-8:])&((classes-1)*lowBits))
+	}
+	for i, letter := range letters {
+		to[len(letters)-1-i] = letter % classes
+	}
+	kernel.Fill(to[len(letters):][:lanes], classes)
+}
+
+// advance takes up to lanes*maxDepth words through the run. It may spoil a vector's worth after them.
+func (r *run) advance(set simd.Set, gains []uint64, m []matches, words int) {
+	rows, borrows := r.classes[lanes:][:r.rows], r.borrows[lanes:]
+	if set == simd.AVX2 {
+		sweeps[(words-1)/lanes](&gains[0], &m[0], &rows[0], &borrows[0], len(rows)+lanes-1)
+		return
+	}
+	for w := 0; w < words; w += lanes {
+		sweep((*[lanes]uint64)(gains[w:]), (*[lanes]matches)(m[w:]), rows, borrows)
+	}
+}
+
+// vectorSweep takes lanes*depth words through steps rows, of which the last lanes-1 must match nothing.
+// A lane has depth words, and runs a row behind the one before. It reads lanes-1 classes before the
+// first, which must match nothing too, and uses as many borrows on either side.
+type vectorSweep func(gains *uint64, matches *matches, classes *byte, borrows *uint64, steps int)
+
+// sweep is the twin of the vector sweeps.
+func sweep(gains *[lanes]uint64, m *[lanes]matches, rows []byte, borrows []uint64) {
+	a, b, c, d := gains[0], gains[1], gains[2], gains[3]
+	borrows = borrows[:len(rows)]
+	for i, class := range rows {
+		borrow := borrows[i]
+		a, borrow = step(a, m[0][class%classes], borrow)
+		b, borrow = step(b, m[1][class%classes], borrow)
+		c, borrow = step(c, m[2][class%classes], borrow)
+		d, borrows[i] = step(d, m[3][class%classes], borrow)
+	}
+	*gains = [lanes]uint64{a, b, c, d}
+}
+
+func step(gains, match, borrow uint64) (above, borrowed uint64) {
+	either := gains | match
+	difference := 2*gains - either - borrow
+	return either & difference, difference >> wordBits
+}
