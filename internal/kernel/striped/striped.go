@@ -35,7 +35,7 @@ type Scorer struct {
 	codes   []byte
 	profile []byte
 	cells   []byte
-	rows    []wordRow
+	column  *column
 }
 
 // New returns a scorer that uses the given instructions.
@@ -47,7 +47,7 @@ func Suits(pair *kernel.Pair) bool {
 		pair.Best < Limit/4 && len(pair.Query) <= maxQuery && len(pair.Query)*len(pair.Target) <= maxCells
 }
 
-// Score returns the best local score of a pair with no empty sequence, or Limit if it
+// Score returns the best local score of a pair that suits and has no empty sequence, or Limit if it
 // does not fit. Without vectors that happens sooner, by swar.Headroom.
 func (s *Scorer) Score(pair *kernel.Pair) int64 {
 	if s.set != simd.AVX2 {

@@ -13,13 +13,13 @@ import (
 
 const wordLanes = 8
 
-// wordRow is one row of every lane. Deletions, insertions and substitution scores have a bias of half a lane.
-type wordRow struct{ h, deletion uint64 }
-
-// wordCosts holds constants for every lane.
-type wordCosts struct {
+// column is the matrix's current column, and the constants that move it on. It is one
+// allocation so that the loop needs one pointer. Gap and substitution scores have a bias of half a lane.
+type column struct {
 	half, open, extend uint64
-	opened             uint64 // the biased score of a gap's first letter
+	opened             uint64 // the score of a gap's first letter
+	wanted             uint64 // sets the top bit of a lane whose H is a new best
+	h, deletion        [maxQuery / wordLanes]uint64
 }
 
 func (s *Scorer) scoreWords(pair *kernel.Pair) int64 {
@@ -29,18 +29,22 @@ func (s *Scorer) scoreWords(pair *kernel.Pair) int64 {
 	}
 	depth := s.loadProfile(pair, wordLanes, 1<<7)
 	profile := unsafe.Slice((*[wordLanes]byte)(s.profile), depth*pair.Used)
-	c := wordCosts{half: swar.Half[int8](), open: swar.Each[int8](pair.Open), extend: swar.Each[int8](pair.LongExtend)}
+	if s.column == nil {
+		s.column = new(column)
+	}
+	c := s.column
+	c.half, c.open, c.extend = swar.Half[int8](), swar.Each[int8](pair.Open), swar.Each[int8](pair.LongExtend)
 	c.opened = c.half - c.open - c.extend
-	s.rows = kernel.Grow(s.rows, depth)
-	for r := range s.rows {
-		s.rows[r] = wordRow{deletion: c.opened}
+	for r := range depth {
+		c.h[r], c.deletion[r] = 0, c.opened
 	}
 	var best int64
 	for _, letter := range pair.Target {
-		insertion, better := c.sweep(s.rows, profile[int(letter)*depth:], best)
-		c.chase(s.rows, insertion)
+		c.wanted = c.half - swar.Each[int8](best+1)
+		insertion, better := c.sweep(profile[int(letter)*depth:][:depth])
+		c.chase(c.h[:depth], insertion)
 		if better {
-			if best = c.highest(s.rows); best >= saturation {
+			if best = c.highest(c.h[:depth]); best >= saturation {
 				return Limit
 			}
 		}
@@ -48,44 +52,42 @@ func (s *Scorer) scoreWords(pair *kernel.Pair) int64 {
 	return best
 }
 
-// sweep moves the rows on by a column. It returns the insertions that leave the lanes, and whether a cell beat best.
-func (c *wordCosts) sweep(rows []wordRow, scores [][wordLanes]byte, best int64) (insertion uint64, better bool) {
-	half, open := c.half, c.open
-	diagonal, insertion := rows[len(rows)-1].h>>8, c.opened
-	wanted, seen := half-swar.Each[int8](best+1), uint64(0)
-	for r := range scores[:len(rows)] {
-		row := &rows[r]
+// sweep moves on by a column. It returns the insertions that leave the lanes, and whether a cell is a new best.
+func (c *column) sweep(scores [][wordLanes]byte) (insertion uint64, better bool) {
+	half, rows := c.half, c.h[:len(scores)]
+	diagonal, insertion, seen := rows[len(rows)-1]>>8, c.opened, uint64(0)
+	for r := range rows {
 		h := swar.Positive[int8](diagonal+binary.LittleEndian.Uint64(scores[r][:]), half)
-		seen |= h + wanted
-		lead := row.deletion - h
-		row.deletion = h + swar.Positive[int8](lead+open, half) + c.opened
+		seen |= h + c.wanted
+		lead := c.deletion[r] - h
+		c.deletion[r] = h + swar.Positive[int8](lead+c.open, half) + c.opened
 		h += swar.Positive[int8](lead, half)
 		lead = insertion - h
-		insertion = h + swar.Positive[int8](lead+open, half) + c.opened
-		diagonal, row.h = row.h, h+swar.Positive[int8](lead, half)
+		insertion = h + swar.Positive[int8](lead+c.open, half) + c.opened
+		diagonal, c.h[r] = c.h[r], h+swar.Positive[int8](lead, half)
 	}
 	return insertion, seen&half != 0
 }
 
 // chase takes insertions on through the next lanes, while any is positive and beats one that opens there.
-func (c *wordCosts) chase(rows []wordRow, insertion uint64) {
-	half := c.half
+func (c *column) chase(rows []uint64, insertion uint64) {
+	half, ones := c.half, swar.Each[int8](1)
 	for left := swar.Positive[int8](insertion, half) >> 8; left != 0; left >>= 8 {
-		for r := range rows {
-			lead, ones := left+half-rows[r].h, half>>7
+		for r, h := range rows {
+			lead := left + half - h
 			if (left+half-ones)&(lead+c.open-ones)&half == 0 {
 				return
 			}
-			rows[r].h += swar.Positive[int8](lead, half)
+			rows[r] += swar.Positive[int8](lead, half)
 			left = swar.Positive[int8](left+half-c.extend, half)
 		}
 	}
 }
 
-func (c *wordCosts) highest(rows []wordRow) (score int64) {
+func (c *column) highest(rows []uint64) (score int64) {
 	var word uint64
-	for _, row := range rows {
-		word += swar.Positive[int8](row.h+c.half-word, c.half)
+	for _, h := range rows {
+		word += swar.Positive[int8](h+c.half-word, c.half)
 	}
 	for ; word != 0; word >>= 8 {
 		score = max(score, int64(byte(word)))
