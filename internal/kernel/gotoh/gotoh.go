@@ -34,6 +34,7 @@ import (
 // Strip heights, set by BenchmarkStrip and the engine's BenchmarkAlign. Tall strips
 // have less overhead per cell, short ones follow a narrow band more closely.
 const (
+	wordStrip  = 64
 	shortStrip = 128
 	tallStrip  = 256
 	narrowBand = 2048
@@ -173,6 +174,8 @@ func (k *Kernel[T]) Height(rows, width int) int {
 	switch holdable := heldDepth * k.lanes; {
 	case k.set == simd.AVX2 && k.lanes > 1 && len(k.pair.Gaps) == 1 && width < narrowBand && rows > holdable+holdable/2:
 		return holdable
+	case k.inWords() && width < narrowBand && width < len(k.pair.Target) && rows > wordStrip+wordStrip/2:
+		return wordStrip
 	case rows <= shortStrip+shortStrip/2:
 		return rows
 	case width < narrowBand && width < len(k.pair.Target):
