@@ -8,21 +8,12 @@ import (
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/kerneltest"
 	"github.com/galign/galign/internal/kernel/striped"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/internal/simulate"
 )
-
-const bases = "\x00\x01\x02\x03"
-
-func uniform(match, mismatch int64, gaps ...kernel.Gap) *kernel.Model {
-	last := gaps[len(gaps)-1]
-	return &kernel.Model{
-		Letters: len(bases), Match: match, Mismatch: mismatch, Binary: true, Gaps: gaps, Best: match,
-		MinExtend: last.Extend, MaxExtend: last.Extend, Open: last.Open, LongExtend: last.Extend,
-	}
-}
 
 // tabled returns a model with the same scores, but read from a table as a matrix's are.
 func tabled(m *kernel.Model) *kernel.Model {
@@ -35,22 +26,9 @@ func tabled(m *kernel.Model) *kernel.Model {
 	return &table
 }
 
-func inMargins(codes []byte, margin byte) []byte {
-	room := make([]byte, len(codes)+2*kernel.Margin)
-	kernel.Fill(room, margin)
-	return room[kernel.Margin:][:copy(room[kernel.Margin:], codes)]
-}
-
-func newPair(model *kernel.Model, target, query []byte) *kernel.Pair {
-	return &kernel.Pair{
-		Model: model, Used: len(bases),
-		Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin),
-	}
-}
-
 func benchmarkStrip[T kernel.Cell](b *testing.B, name string, k kernel.Kernel[T], model *kernel.Model, local bool) {
 	random := rand.New(rand.NewPCG(1, 1))
-	pair := newPair(model, simulate.Random(random, bases, kernel.MaxBlock), simulate.Random(random, bases, k.MaxHeight()))
+	pair := kerneltest.Pair(model, simulate.Random(random, kerneltest.Bases, kernel.MaxBlock), simulate.Random(random, kerneltest.Bases, k.MaxHeight()))
 	pair.Local = local
 	k.Bind(pair)
 	for _, shape := range [][2]int{{k.MaxHeight(), kernel.MaxBlock}, {k.MaxHeight() / 2, 256}} {
@@ -70,12 +48,12 @@ func benchmarkStrip[T kernel.Cell](b *testing.B, name string, k kernel.Kernel[T]
 
 // BenchmarkStrip times each strip kernel on a wide and on a narrow strip.
 func BenchmarkStrip(b *testing.B) {
-	affine := uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
-	twoPiece := uniform(2, -4, kernel.Gap{Open: 4, Extend: 2}, kernel.Gap{Open: 24, Extend: 1})
+	affine := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
+	twoPiece := kerneltest.Uniform(2, -4, kernel.Gap{Open: 4, Extend: 2}, kernel.Gap{Open: 24, Extend: 1})
 	for _, set := range simd.Available() {
 		b.Run(set.String(), func(b *testing.B) {
-			benchmarkStrip(b, "edit", bitvec.New(set), uniform(0, -1, kernel.Gap{Extend: 1}), false)
-			benchmarkStrip(b, "lcs", bitvec.New(set), uniform(1, -1, kernel.Gap{}), false)
+			benchmarkStrip(b, "edit", bitvec.New(set), kerneltest.Uniform(0, -1, kernel.Gap{Extend: 1}), false)
+			benchmarkStrip(b, "lcs", bitvec.New(set), kerneltest.Uniform(1, -1, kernel.Gap{}), false)
 			benchmarkStrip(b, "affine8", gotoh.New[int8](set), affine, false)
 			benchmarkStrip(b, "affine16", gotoh.New[int16](set), affine, false)
 			benchmarkStrip(b, "affine32", gotoh.New[int32](set), affine, false)
@@ -94,8 +72,8 @@ func BenchmarkStrip(b *testing.B) {
 func BenchmarkStriped(b *testing.B) {
 	const length = 400
 	random := rand.New(rand.NewPCG(1, 1))
-	model := tabled(uniform(5, -6, kernel.Gap{Open: 11, Extend: 2}))
-	pair := newPair(model, simulate.Random(random, bases, length), simulate.Random(random, bases, length))
+	model := tabled(kerneltest.Uniform(5, -6, kernel.Gap{Open: 11, Extend: 2}))
+	pair := kerneltest.Pair(model, simulate.Random(random, kerneltest.Bases, length), simulate.Random(random, kerneltest.Bases, length))
 	for _, set := range simd.Available() {
 		b.Run(set.String(), func(b *testing.B) {
 			b.ReportAllocs()
@@ -112,20 +90,20 @@ func BenchmarkStriped(b *testing.B) {
 // BenchmarkWavefront times a pair of 50 kb that differ by 1%. Its cells are wavefront cells.
 func BenchmarkWavefront(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
-	target := simulate.Random(random, bases, 50_000)
-	query := simulate.Mutate(random, bases, target, 0.01)
+	target := simulate.Random(random, kerneltest.Bases, 50_000)
+	query := simulate.Mutate(random, kerneltest.Bases, target, 0.01)
 	limits := wavefront.Limits{Floor: -1 << 40, RowCells: 1000, BandCells: 1, Record: true, Memory: 1 << 25}
 	for _, set := range simd.Available() {
 		for _, c := range []struct {
 			name  string
 			model *kernel.Model
 		}{
-			{"edit", uniform(0, -1, kernel.Gap{Extend: 1})},
-			{"affine", uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})},
+			{"edit", kerneltest.Uniform(0, -1, kernel.Gap{Extend: 1})},
+			{"affine", kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})},
 		} {
 			b.Run(set.String()+"/"+c.name, func(b *testing.B) {
 				b.ReportAllocs()
-				a, pair := wavefront.New(set), newPair(c.model, target, query)
+				a, pair := wavefront.New(set), kerneltest.Pair(c.model, target, query)
 				var cost int64
 				_, _, _ = a.Search(b.Context(), pair, limits) // takes the memory
 				for b.Loop() {

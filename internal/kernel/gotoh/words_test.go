@@ -6,6 +6,7 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/kerneltest"
 	"github.com/galign/galign/internal/simd"
 )
 
@@ -28,10 +29,8 @@ func TestPortableCellsAreTheNarrowestWordLanes(t *testing.T) {
 		{true, 11, 11, 32743, 2},
 		{true, 11, 11, 32744, 4},
 	} {
-		pair := &kernel.Pair{Local: c.local, Used: 4, Model: &kernel.Model{
-			Letters: 4, Match: c.match, Mismatch: -1, Binary: true, Best: c.match,
-			Gaps: []kernel.Gap{{Open: c.open, Extend: 1}}, Open: c.open, LongExtend: 1, MaxExtend: 1,
-		}}
+		pair := kerneltest.Pair(kerneltest.Uniform(c.match, -1, kernel.Gap{Open: c.open, Extend: 1}), nil, nil)
+		pair.Local = c.local
 		size := CellSize(pair)
 		if c.local {
 			size = LocalSize(simd.Portable, pair, c.score)

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/reference"
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -32,14 +33,6 @@ func setup(t testing.TB, full bool) (*score.Scheme, Options) {
 	return scheme, options
 }
 
-func random(rng *rand.Rand, letters string, n int) []byte {
-	s := make([]byte, n)
-	for i := range s {
-		s[i] = letters[rng.IntN(len(letters))]
-	}
-	return s
-}
-
 // mutate applies edits of every kind, with gaps of up to longest letters.
 func mutate(rng *rand.Rand, letters string, s []byte, edits, longest int) []byte {
 	s = slices.Clone(s)
@@ -50,9 +43,9 @@ func mutate(rng *rand.Rand, letters string, s []byte, edits, longest int) []byte
 		}
 		switch rng.IntN(4) {
 		case 0:
-			s[at] = random(rng, letters, 1)[0]
+			s[at] = simulate.Random(rng, letters, 1)[0]
 		case 1:
-			s = slices.Insert(s, at+1, random(rng, letters, gap)...)
+			s = slices.Insert(s, at+1, simulate.Random(rng, letters, gap)...)
 		case 2:
 			s = slices.Insert(s, at+1, bytes.Repeat([]byte("X"), gap)...)
 		}
@@ -63,15 +56,15 @@ func mutate(rng *rand.Rand, letters string, s []byte, edits, longest int) []byte
 func randomPair(rng *rand.Rand) (target, query []byte) {
 	letters := []string{"AC", "ACGT", "ACGT", "AAAAAAAC", "ACGTRYKN", "ACGTEFIJLOPQZ"}[rng.IntN(6)]
 	length := func() int { return []int{rng.IntN(8), 62 + rng.IntN(5), 126 + rng.IntN(5), rng.IntN(500)}[rng.IntN(4)] }
-	target = random(rng, letters, length())
+	target = simulate.Random(rng, letters, length())
 	switch rng.IntN(5) {
 	case 0:
-		query = random(rng, letters, length())
+		query = simulate.Random(rng, letters, length())
 	case 1:
 		query = mutate(rng, letters, target, rng.IntN(4), 200)
 	case 2:
 		query = mutate(rng, letters, target, rng.IntN(8), 2)
-		query = slices.Concat(random(rng, letters, length()), query, random(rng, letters, length()))
+		query = slices.Concat(simulate.Random(rng, letters, length()), query, simulate.Random(rng, letters, length()))
 	default:
 		query = mutate(rng, letters, target, rng.IntN(len(target)/3+1), 3)
 	}
@@ -184,10 +177,10 @@ func TestFullIsTheFewestEditsUnderIUPAC(t *testing.T) {
 	scheme, options := setup(t, true)
 	a := New(options)
 	for range 20 {
-		target := random(rng, letters, 2+rng.IntN(4))
+		target := simulate.Random(rng, letters, 2+rng.IntN(4))
 		edits := editsFrom(string(target), letters, 5)
 		for range 40 {
-			query, want := random(rng, letters, 2+rng.IntN(4)), NoLimit
+			query, want := simulate.Random(rng, letters, 2+rng.IntN(4)), NoLimit
 			for s, count := range edits {
 				if slices.EqualFunc([]byte(s), query, scheme.Matches) {
 					want = min(want, count)
@@ -203,7 +196,7 @@ func TestFullIsTheFewestEditsUnderIUPAC(t *testing.T) {
 
 func TestLongPairStaysWithinBudget(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	target := random(rng, "ACGT", 100_000)
+	target := simulate.Random(rng, "ACGT", 100_000)
 	request := Request{Target: target, Query: mutate(rng, "ACGT", target, 2000, 3), MaxDistance: NoLimit}
 	_, options := setup(t, true)
 	want, _, _ := New(options).Do(t.Context(), request)
@@ -233,7 +226,7 @@ func (e *expiring) Err() error {
 
 func TestCancelsInsideAPair(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	request := Request{Target: random(rng, "ACGT", 6000), Query: random(rng, "ACGT", 6000), MaxDistance: NoLimit}
+	request := Request{Target: simulate.Random(rng, "ACGT", 6000), Query: simulate.Random(rng, "ACGT", 6000), MaxDistance: NoLimit}
 	_, options := setup(t, false)
 	_, found, err := New(options).Do(&expiring{t.Context(), 1}, request)
 	if found || !errors.Is(err, context.Canceled) {
@@ -244,7 +237,7 @@ func TestCancelsInsideAPair(t *testing.T) {
 func BenchmarkDo(b *testing.B) {
 	for _, c := range []struct{ length, edits int }{{250, 5}, {10_000, 1000}, {1_000_000, 100}, {1_000_000, 5000}} {
 		rng := rand.New(rand.NewPCG(9, 10))
-		target := random(rng, "ACGT", c.length)
+		target := simulate.Random(rng, "ACGT", c.length)
 		request := Request{Target: target, Query: mutate(rng, "ACGT", target, c.edits, 2), MaxDistance: NoLimit}
 		for _, full := range []bool{false, true} {
 			b.Run(fmt.Sprintf("length=%d/edits=%d/full=%v", c.length, c.edits, full), func(b *testing.B) {

@@ -5,6 +5,8 @@ import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/galign/galign/internal/kernel/gen/emit"
 )
 
 func main() {
@@ -14,14 +16,10 @@ func main() {
 	build.Generate()
 }
 
-func load(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-
-func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
-
 // table loads 16 bytes into both halves of a vector.
 func table(base reg.Register, index int) reg.VecVirtual {
 	v := build.YMM()
-	build.VBROADCASTI128(at(base, 16*index), v)
+	build.VBROADCASTI128(emit.At(base, 16*index), v)
 	return v
 }
 
@@ -31,38 +29,33 @@ func allOnes() reg.VecVirtual {
 	return v
 }
 
-func finish() {
-	build.VZEROUPPER()
-	build.RET()
-}
-
 func encode() {
 	build.TEXT("encodeAVX2", build.NOSPLIT, "func(codes, text *byte, n int, table *[32]byte)")
-	codes, text, n, entries := load("codes"), load("text"), load("n"), load("table")
+	codes, text, n, entries := emit.Argument("codes"), emit.Argument("text"), emit.Argument("n"), emit.Argument("table")
 	low, high, seven := table(entries, 0), table(entries, 1), allOnes()
 	build.VPSRLW(operand.U8(9), seven, seven)
 	build.VPACKUSWB(seven, seven, seven)
 
 	build.Label("next")
 	letters, fifthBit, ifClear, ifSet := build.YMM(), build.YMM(), build.YMM(), build.YMM()
-	build.VPAND(at(text, 0), seven, letters)
+	build.VPAND(emit.At(text, 0), seven, letters)
 	build.VPSLLW(operand.U8(3), letters, fifthBit)
 	build.VPSHUFB(letters, low, ifClear)
 	build.VPSHUFB(letters, high, ifSet)
 	build.VPBLENDVB(fifthBit, ifSet, ifClear, letters)
-	build.VMOVDQU(letters, at(codes, 0))
+	build.VMOVDQU(letters, emit.At(codes, 0))
 	build.ADDQ(operand.U8(32), text)
 	build.ADDQ(operand.U8(32), codes)
 	build.SUBQ(operand.U8(32), n)
 	build.JG(operand.LabelRef("next"))
-	finish()
+	emit.Return()
 }
 
 func sieve() {
 	const half = 8
 	build.TEXT("sieveAVX2", build.NOSPLIT,
 		"func(codes *byte, from, n int, allowed *[16][16]byte, slots *[32]byte) (at int, places uint32)")
-	codes, position, n, allowed := load("codes"), load("from"), load("n"), load("allowed")
+	codes, position, n, allowed := emit.Argument("codes"), emit.Argument("from"), emit.Argument("n"), emit.Argument("allowed")
 	var held [half]reg.VecVirtual
 	for i := range held {
 		held[i] = table(allowed, i)
@@ -70,7 +63,7 @@ func sieve() {
 	passed := build.YMM()
 	sift := func(first int, tableFor func(int) reg.VecVirtual) {
 		for i := first; i < first+half; i++ {
-			letters, into := operand.Mem{Base: codes, Index: position, Scale: 1, Disp: i}, build.YMM()
+			letters, into := emit.Indexed(codes, position, 1, i), build.YMM()
 			if i == 0 {
 				build.VPSHUFB(letters, tableFor(i), passed)
 				continue
@@ -95,7 +88,7 @@ func sieve() {
 	build.JZ(operand.LabelRef("next"))
 
 	zero := build.YMM()
-	build.VMOVDQU(passed, at(load("slots"), 0))
+	build.VMOVDQU(passed, emit.At(emit.Argument("slots"), 0))
 	build.VPXOR(zero, zero, zero)
 	build.VPCMPEQB(zero, passed, passed)
 	build.VPMOVMSKB(passed, places)
@@ -103,7 +96,7 @@ func sieve() {
 	build.Label("done")
 	build.Store(position, build.Return("at"))
 	build.Store(places, build.Return("places"))
-	finish()
+	emit.Return()
 }
 
 // lanes is eight runs of Myers' algorithm. Two sets hide each other's latency.
@@ -112,9 +105,9 @@ type lanes struct{ rise, fall, excess, seen reg.VecVirtual }
 func near() {
 	build.TEXT("nearAVX2", build.NOSPLIT,
 		"func(codes *byte, stride int, marks *[8]uint32, rise uint32, excess int32, flags *uint16, groups int)")
-	codes, stride, flags, groups := load("codes"), load("stride"), load("flags"), load("groups")
+	codes, stride, flags, groups := emit.Argument("codes"), emit.Argument("stride"), emit.Argument("flags"), emit.Argument("groups")
 	marks, ones := build.YMM(), allOnes()
-	build.VMOVDQU(at(load("marks"), 0), marks)
+	build.VMOVDQU(emit.At(emit.Argument("marks"), 0), marks)
 	var sets [2]lanes
 	for i := range sets {
 		sets[i] = lanes{broadcast("rise"), build.YMM(), broadcast("excess"), build.YMM()}
@@ -131,8 +124,7 @@ func near() {
 	}
 	for step := range 16 {
 		for i, set := range sets {
-			match := build.YMM()
-			build.VMOVDQU(turned.Offset((i*4+step/4)*32), match)
+			match := emit.Load(turned.Offset((i*4 + step/4) * 32))
 			if step%4 > 0 {
 				build.VPSRLD(operand.U8(8*(step%4)), match, match)
 			}
@@ -143,13 +135,13 @@ func near() {
 	for i, set := range sets {
 		signs := build.GP32()
 		build.VMOVMSKPS(set.seen, signs)
-		build.MOVB(signs.As8(), at(flags, i))
+		build.MOVB(signs.As8(), emit.At(flags, i))
 	}
 	build.ADDQ(operand.U8(16), codes)
 	build.ADDQ(operand.U8(2), flags)
 	build.DECQ(groups)
 	build.JG(operand.LabelRef("group"))
-	finish()
+	emit.Return()
 }
 
 func broadcast(name string) reg.VecVirtual {
@@ -167,7 +159,7 @@ func transpose(lane, stride reg.Register, out operand.Mem) {
 		if i < 4 {
 			rows[i] = table(lane, 0)
 		} else {
-			build.VINSERTI128(operand.U8(1), at(lane, 0), rows[i-4], rows[i-4])
+			build.VINSERTI128(operand.U8(1), emit.At(lane, 0), rows[i-4], rows[i-4])
 		}
 		build.ADDQ(stride, lane)
 	}

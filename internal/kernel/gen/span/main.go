@@ -5,30 +5,29 @@ import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
-)
 
-const width = 32
+	"github.com/galign/galign/internal/kernel/gen/emit"
+)
 
 func main() {
 	build.TEXT("copyAVX2", build.NOSPLIT, "func(dst, src *byte, n int, c *[3]byte) int")
-	dst, src := build.Load(build.Param("dst"), build.GP64()), build.Load(build.Param("src"), build.GP64())
-	last := build.Load(build.Param("n"), build.GP64())
-	class := build.Load(build.Param("c"), build.GP64())
+	dst, src := emit.Argument("dst"), emit.Argument("src")
+	last := emit.Argument("n")
+	class := emit.Argument("c")
 	var bounds [3]reg.VecVirtual
 	for i := range bounds {
 		bounds[i] = build.YMM()
-		build.VPBROADCASTB(operand.Mem{Base: class, Disp: i}, bounds[i])
+		build.VPBROADCASTB(emit.At(class, i), bounds[i])
 	}
 	fold, low, high := bounds[0], bounds[1], bounds[2]
 	at, outside := build.GP64(), build.GP64()
 	build.XORL(at.As32(), at.As32())
-	build.SUBQ(operand.Imm(width), last)
+	build.SUBQ(operand.Imm(emit.Vector), last)
 
 	// Bytes past ASCII are negative, and so below low.
 	block := func() {
-		v, below := build.YMM(), build.YMM()
-		build.VMOVDQU(operand.Mem{Base: src, Index: at, Scale: 1}, v)
-		build.VMOVDQU(v, operand.Mem{Base: dst, Index: at, Scale: 1})
+		v, below := emit.Load(emit.Indexed(src, at, 1, 0)), build.YMM()
+		build.VMOVDQU(v, emit.Indexed(dst, at, 1, 0))
 		build.VPOR(fold, v, v)
 		build.VPCMPGTB(v, low, below)
 		build.VPCMPGTB(high, v, v)
@@ -39,7 +38,7 @@ func main() {
 	block()
 	build.TESTL(outside.As32(), outside.As32())
 	build.JNZ(operand.LabelRef("done"))
-	build.ADDQ(operand.Imm(width), at)
+	build.ADDQ(operand.Imm(emit.Vector), at)
 	build.CMPQ(at, last)
 	build.JLT(operand.LabelRef("loop"))
 
