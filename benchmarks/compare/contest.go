@@ -2,8 +2,10 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"log"
 	"os"
 	"slices"
 	"strings"
@@ -35,16 +37,10 @@ type result struct {
 	peerName     string
 }
 
-// A peer is stopped at the limit, or sooner once it has taken many times as long as galign.
-const (
-	patience      = 20
-	leastPatience = 6 * time.Second
-)
-
 // speedUp compares galign with the fastest peer or, if none finished, with the time they were given.
 func (r result) speedUp() string {
 	if r.peerName == "" {
-		return fmt.Sprintf("over %dx", r.peer.cpu/r.galign.cpu)
+		return "over " + ratio(r.peer.cpu, r.galign.cpu)
 	}
 	return ratio(r.peer.cpu, r.galign.cpu)
 }
@@ -107,33 +103,68 @@ func (b bench) contest(w workload) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	var r result
-	if r.galign, err = b.measure(10*b.limit, b.galign(w, 1, files)...); err != nil {
-		return r, err
+	own := b.galign(w, 1, files)
+	first, err := b.run(b.ownLimit(), own)
+	if err != nil {
+		return result{}, err
 	}
-	ours, err := b.scores(0, 13, "AS:i:")
+	scores, err := b.scores(0, 13, "AS:i:")
 	if w.scoreOnly {
-		ours, err = b.scores(1, 5, "")
+		scores, err = b.scores(1, 5, "")
 	}
 	if err != nil {
-		return r, err
+		return result{}, err
 	}
-	limit := min(b.limit, max(leastPatience, patience*r.galign.wall))
-	r.peer.cpu = limit
+	finalists, err := b.heat(w, files, scores)
+	switch {
+	case err != nil:
+		return result{}, fmt.Errorf("%s: %w", w.name, err)
+	case len(finalists) == 0:
+		return result{galign: first, peer: usage{cpu: b.limit}}, nil
+	case finalists[0].peer.wall > enoughTime:
+		finalists[0].galign = first
+		return finalists[0], nil
+	}
+	commands := [][]string{own}
+	for _, f := range finalists {
+		commands = append(commands, b.peer(w, f.peerName, files))
+	}
+	used, err := b.alternate(commands...)
+	if err != nil {
+		return result{}, err
+	}
+	for i := range finalists {
+		finalists[i].galign, finalists[i].peer = used[0], used[1+i]
+	}
+	return slices.MinFunc(finalists, byPeerTime), nil
+}
+
+func byPeerTime(x, y result) int { return cmp.Compare(x.peer.cpu, y.peer.cpu) }
+
+// heat runs each peer once and checks its scores. It returns those that may be the fastest,
+// from the fastest on. There may be none, but only if one at least ran out of time.
+func (b bench) heat(w workload, files, scores []string) (finalists []result, _ error) {
+	limit, failures := b.limit, error(nil)
 	for _, name := range w.peers {
-		used, err := b.measure(limit, b.peer(w, name, files)...)
+		used, err := b.run(limit, b.peer(w, name, files))
 		if err != nil {
-			continue // out of time or memory
+			// Those with a full matrix run out of memory.
+			if failures = errors.Join(failures, err); !errors.Is(err, errTooSlow) {
+				log.Printf("%s: %s failed: %v", w.name, name, errors.Unwrap(err))
+			}
+			continue
 		}
-		if theirs, err := b.scores(0, 0, ""); err != nil || len(ours) == 0 || !slices.Equal(ours, theirs) {
-			return r, errors.Join(err, fmt.Errorf("%s: galign and %s give different scores", w.name, name))
+		if theirs, err := b.scores(0, 0, ""); err != nil || len(scores) == 0 || !slices.Equal(scores, theirs) {
+			return nil, errors.Join(err, fmt.Errorf("galign and %s give different scores", name))
 		}
-		if r.peerName == "" || used.cpu < r.peer.cpu {
-			// Only the fastest is reported, so one that is clearly slower need not finish.
-			r.peer, r.peerName, limit = used, name, min(limit, 3*used.wall/2+50*time.Millisecond)
-		}
+		// Only the fastest is reported, so one that is clearly slower need not finish.
+		finalists, limit = append(finalists, result{peer: used, peerName: name}), min(limit, 2*used.wall+50*time.Millisecond)
 	}
-	return r, nil
+	if len(finalists) == 0 && !errors.Is(failures, errTooSlow) {
+		return nil, failures
+	}
+	slices.SortFunc(finalists, byPeerTime)
+	return slices.DeleteFunc(finalists, func(r result) bool { return r.peer.wall > limit }), nil
 }
 
 // contests returns a table with a row for each workload.

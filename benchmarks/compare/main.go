@@ -26,6 +26,12 @@ type bench struct {
 	limit time.Duration // after which a peer is stopped
 }
 
+// section is a part of the page, and what measures it.
+type section struct {
+	name    string
+	measure func() (string, error)
+}
+
 func main() {
 	var b bench
 	flag.StringVar(&b.work, "work", "", "folder with the galign, peer and biogo programs")
@@ -34,20 +40,22 @@ func main() {
 	flag.Parse()
 	log.SetFlags(0)
 
-	for _, section := range []struct {
-		name    string
-		measure func() (string, error)
-	}{
+	sections := []section{
 		{"setup", setup},
 		{"real", b.realData},
 		{"sweep", b.sweep},
 		{"shapes", b.shapes},
 		{"threads", b.threads},
 		{"parsing", b.parsing},
-	} {
-		if *only != "" && section.name != "setup" && !slices.Contains(strings.Split(*only, ","), section.name) {
-			continue
+	}
+	if *only != "" {
+		wanted := append(strings.Split(*only, ","), "setup")
+		sections = slices.DeleteFunc(sections, func(s section) bool { return !slices.Contains(wanted, s.name) })
+		if len(sections) < len(wanted) {
+			log.Fatalf("-only %s: choose from real, sweep, shapes, threads and parsing", *only)
 		}
+	}
+	for _, section := range sections {
 		text, err := section.measure()
 		if err == nil {
 			err = rewrite(section.name, text)

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -18,40 +21,55 @@ type usage struct {
 	peakMB    float64
 }
 
-// A process is run up to maxRuns times, while the runs so far took less than enoughTime.
+// Commands take up to maxRounds turns each, while the rounds so far took less than enoughTime.
 const (
-	maxRuns    = 5
-	enoughTime = 3 * time.Second
+	maxRounds  = 9
+	enoughTime = 4 * time.Second
 )
+
+// errTooSlow says that a command was stopped at its limit.
+var errTooSlow = errors.New("out of time")
 
 // peerMemory is the address space, in bytes, past which a full-matrix peer fails.
 const peerMemory = "8000000000"
 
 func (b bench) path(name string) string { return filepath.Join(b.work, name) }
 
-// measure returns a command's best times over a few runs. Its output is left in the file "out".
-func (b bench) measure(limit time.Duration, command ...string) (usage, error) {
-	var best usage
-	for runs, start := 0, time.Now(); runs < maxRuns && time.Since(start) < enoughTime; runs++ {
-		used, err := b.runOnce(limit, command)
-		if err != nil {
-			return usage{}, fmt.Errorf("%s: %w", strings.Join(command, " "), err)
+// alternate runs commands in turn, so that a slow spell of the machine hits all of
+// them, and returns each one's median times and highest peak.
+func (b bench) alternate(commands ...[]string) ([]usage, error) {
+	cpus, walls := make([][]time.Duration, len(commands)), make([][]time.Duration, len(commands))
+	medians := make([]usage, len(commands))
+	// An odd number of rounds has a middle one.
+	for round, start := 0, time.Now(); round%2 == 0 || round < maxRounds && time.Since(start) < enoughTime; round++ {
+		for i, command := range commands {
+			used, err := b.run(b.ownLimit(), command)
+			if err != nil {
+				return nil, err
+			}
+			cpus[i], walls[i] = append(cpus[i], used.cpu), append(walls[i], used.wall)
+			medians[i] = usage{median(cpus[i]), median(walls[i]), max(medians[i].peakMB, used.peakMB)}
 		}
-		if runs > 0 {
-			used.cpu, used.wall = min(used.cpu, best.cpu), min(used.wall, best.wall)
-		}
-		best = used
 	}
-	return best, nil
+	return medians, nil
 }
 
-func (b bench) runOnce(limit time.Duration, command []string) (usage, error) {
+func median(times []time.Duration) time.Duration {
+	slices.Sort(times)
+	return times[len(times)/2]
+}
+
+// ownLimit stops a command that was expected to finish.
+func (b bench) ownLimit() time.Duration { return 10 * b.limit }
+
+// run runs a command once, and leaves its output in the file "out".
+func (b bench) run(limit time.Duration, command []string) (usage, error) {
 	out, err := os.Create(b.path("out"))
 	if err != nil {
 		return usage{}, err
 	}
 	defer func() { _ = out.Close() }()
-	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	ctx, cancel := context.WithTimeoutCause(context.Background(), limit, errTooSlow)
 	defer cancel()
 	// A direct child's peak memory would start at this program's, so GNU time stands between.
 	cmd := exec.CommandContext(ctx, "/usr/bin/time", append([]string{"-f", "%M", "-o", b.path("peak")}, command...)...)
@@ -59,7 +77,7 @@ func (b bench) runOnce(limit time.Duration, command []string) (usage, error) {
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
-		return usage{}, err
+		return usage{}, fmt.Errorf("%s: %w", strings.Join(command, " "), cmp.Or(context.Cause(ctx), err))
 	}
 	used := usage{cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), wall: time.Since(start)}
 	peak, err := os.ReadFile(b.path("peak"))

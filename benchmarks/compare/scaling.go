@@ -11,7 +11,7 @@ import (
 // threads compares one thread with all cores, and with the portable kernels.
 func (b bench) threads() (string, error) {
 	cores := runtime.NumCPU()
-	t := newTable(2, "Workload", "Scoring", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up", "Portable, s", "Slow-down")
+	t := newTable(2, "Workload", "Scoring", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up", "Portable kernels, times as long")
 	for _, c := range []struct {
 		model         string
 		pairs, length int
@@ -27,16 +27,17 @@ func (b bench) threads() (string, error) {
 		if err != nil {
 			return "", err
 		}
-		var used [3]usage
-		for i, command := range [][]string{
-			b.galign(w, 1, files), b.galign(w, cores, files), append([]string{"env", "GALIGN_SIMD=off"}, b.galign(w, 1, files)...),
-		} {
-			if used[i], err = b.measure(10*b.limit, command...); err != nil {
-				return "", err
-			}
+		used, err := b.alternate(b.galign(w, 1, files), b.galign(w, cores, files))
+		if err != nil {
+			return "", err
 		}
-		one, all, portable := used[0].wall, used[1].wall, used[2].wall
-		t.row(w.name, w.model, seconds(one), megabytes(used[0]), seconds(all), fmt.Sprintf("%.2fx", one.Seconds()/all.Seconds()), seconds(portable), ratio(portable, one))
+		// The portable kernels take so much longer that they would leave the others few rounds.
+		slow, err := b.alternate(b.galign(w, 1, files), append([]string{"env", "GALIGN_SIMD=off"}, b.galign(w, 1, files)...))
+		if err != nil {
+			return "", err
+		}
+		one, all := used[0].wall, used[1].wall
+		t.row(w.name, w.model, seconds(one), megabytes(used[0]), seconds(all), fmt.Sprintf("%.2fx", one.Seconds()/all.Seconds()), ratio(slow[1].wall, slow[0].wall))
 	}
 	return t.String(), nil
 }
@@ -62,14 +63,12 @@ func (b bench) parsing() (string, error) {
 			if err := os.WriteFile(file, slices.Repeat(text, source.copies), 0o644); err != nil {
 				return "", err
 			}
-			theirs, err := b.measure(b.limit, "seqkit", "stats", "-j", "1", file)
+			used, err := b.alternate([]string{"seqkit", "stats", "-j", "1", file},
+				[]string{b.path("galign"), "search", "--quiet", "--threads", "1", "--strand", "plus", "ACGTTGCAACGTTGCAACGTTGCA", file})
 			if err != nil {
 				return "", err
 			}
-			ours, err := b.measure(b.limit, b.path("galign"), "search", "--quiet", "--threads", "1", "--strand", "plus", "ACGTTGCAACGTTGCAACGTTGCA", file)
-			if err != nil {
-				return "", err
-			}
+			theirs, ours := used[0], used[1]
 			t.row(source.name+[]string{"", ", gzip"}[i], fmt.Sprint(len(text)*source.copies>>20), seconds(theirs.cpu), seconds(ours.cpu), ratio(theirs.cpu, ours.cpu))
 		}
 	}

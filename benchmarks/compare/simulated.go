@@ -80,11 +80,6 @@ func (b bench) sweep() (string, error) {
 				}
 				row, peak.peakMB = append(row, strings.TrimSpace(r.speedUp()+" "+r.peerName)), max(peak.peakMB, r.galign.peakMB)
 				points = append(points, point{model, l, d, r.galign.cpu.Seconds() / float64(pairs), r.peer.cpu.Seconds() / float64(pairs), r.peerName != ""})
-				if r.peerName == "" && length == slices.Max(lengths) {
-					// The points after this one take the peers longer still, and galign many seconds.
-					row = append(row, slices.Repeat([]string{"-"}, len(divergences)-d-1)...)
-					break
-				}
 			}
 			t.row(append(row, megabytes(peak))...)
 		}
