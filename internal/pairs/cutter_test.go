@@ -68,11 +68,11 @@ func TestShardsGetEvenWork(t *testing.T) {
 // both must change.
 func TestBlocksAreStableAndBounded(t *testing.T) {
 	want := map[string]Position{
-		"all":        {2529, 124750, 3944400352},
-		"one query":  {725, 3000, 1320104329},
-		"one target": {725, 3000, 4084360314},
-		"zip":        {643, 3000, 781485810},
-		"adjacent":   {522, 1500, 3737422044},
+		"all":        {2529, 124750, 2479783475},
+		"one query":  {725, 3000, 4136930422},
+		"one target": {725, 3000, 2747763645},
+		"zip":        {643, 3000, 1272012935},
+		"adjacent":   {522, 1500, 2915408603},
 	}
 	for name, spec := range specs(t) {
 		c, b, work := open(t, spec).Cut(Share{}), &Block{}, int64(0)
@@ -103,7 +103,7 @@ func TestManyShardsSkipLargeBlocksCheaply(t *testing.T) {
 			err = c.Next(t.Context(), b)
 		}
 	})
-	if want := (Position{39181, 12497500, 4013460035}); end != want || allocations > 5100 {
+	if want := (Position{39181, 12497500, 3193419671}); end != want || allocations > 5100 {
 		t.Errorf("ended at %v, want %v; %v allocations for 5000 queries", end, want, allocations)
 	}
 }

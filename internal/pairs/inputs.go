@@ -6,6 +6,7 @@ package pairs
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 
 	"github.com/galign/galign/internal/format"
@@ -138,8 +139,8 @@ func (in *Inputs) loadLiteral() {
 	in.held = []format.Sequence{{Name: []byte("target"), Letters: in.FirstTarget}}
 	query := &format.Sequence{Name: []byte("query"), Letters: []byte(in.spec.Queries[0])}
 	in.rows = []heldRow{{query: query, to: 1}}
-	in.digest.addRecord(&in.held[0])
-	in.digest.addRecord(query)
+	in.digest.addNumber(int(crc32.ChecksumIEEE(in.FirstTarget)))
+	in.digest.addNumber(int(crc32.ChecksumIEEE(query.Letters)))
 }
 
 func (in *Inputs) loadAll() {

@@ -29,7 +29,6 @@ type stream struct {
 	// Records that were parsed ahead are handed out first and read later, all at
 	// once, which takes a third off the cutter's time (BenchmarkStages).
 	ahead   []seqio.Record
-	sums    [][3]uint32    // of ahead, if there is a digest
 	handed  int            // of ahead
 	taken   int            // of those handed out, by a read
 	scratch []seqio.Record // for that read; unlike a block's, it stays in the cache
@@ -43,9 +42,7 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 		*s, st.peeked = *st.peeked, nil
 		return nil
 	case st.handed < len(st.ahead):
-		if st.number(s, &st.ahead[st.handed]); st.digest != nil {
-			st.digest.addSummed(s, &st.sums[st.handed])
-		}
+		st.number(s, &st.ahead[st.handed])
 		st.handed++
 		return nil
 	case st.handed > 0:
@@ -67,9 +64,8 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 		}
 	}
 	st.number(s, &memory.Records[0])
-	st.digest.addRecord(s)
 	if st.options.Threads > 1 {
-		st.ahead, st.sums = st.reader.Peek()
+		st.ahead = st.reader.Peek()
 	}
 	return nil
 }
@@ -77,6 +73,7 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 func (st *stream) number(s *format.Sequence, record *seqio.Record) {
 	s.Name, s.Letters, s.Qualities, s.Index = record.Name, record.Seq, record.Qual, st.count
 	st.count++
+	st.digest.addRecord(record)
 }
 
 // settle reads the records that were handed out ahead into memory.

@@ -2,13 +2,11 @@ package pairs
 
 import (
 	"fmt"
-	"hash/crc32"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/shard"
 	"github.com/galign/galign/internal/simulate"
 )
@@ -60,19 +58,6 @@ func TestThreadsDoNotChangeBlocks(t *testing.T) {
 			if got := history(t, spec, share); !slices.Equal(got, want) {
 				t.Errorf("%s, %v: %d events end in %s, want %d that end in %s", name, share.Shard, len(got), got[len(got)-1], len(want), want[len(want)-1])
 			}
-		}
-	}
-}
-
-func TestSummedRecordsGiveTheSameDigest(t *testing.T) {
-	letters := simulate.Random(rand.New(rand.NewPCG(1, 2)), simulate.DNA, 1<<20+1)
-	var got, want digest
-	for _, n := range []int{0, 1, 15, 16, 17, 250, 256, 0xfedcb, len(letters)} {
-		s := &format.Sequence{Name: letters[:n%7], Letters: letters[:n], Qualities: letters[n/2 : n]}
-		want.addRecord(s)
-		got.addSummed(s, &[3]uint32{crc32.ChecksumIEEE(s.Name), crc32.ChecksumIEEE(s.Letters), crc32.ChecksumIEEE(s.Qualities)})
-		if got != want {
-			t.Fatalf("%d letters: got %v, want %v", n, got, want)
 		}
 	}
 }

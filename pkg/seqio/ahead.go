@@ -2,7 +2,6 @@ package seqio
 
 import (
 	"bytes"
-	"hash/crc32"
 	"io"
 	"slices"
 	"sync"
@@ -49,8 +48,7 @@ type chunk struct {
 	err    error            // what follows the text
 
 	records           []Record
-	checksums         [][3]uint32 // of records, if wanted
-	start, end, lines int         // of the records in text
+	start, end, lines int // of the records in text
 	memory            *sharedMemory
 
 	parser parser
@@ -105,16 +103,13 @@ func (l *lookahead) parse(c *chunk) {
 		size, c.err = c.source.ReadAt(c.text, 0)
 		c.text = c.text[:size]
 	}
-	c.records, c.checksums, c.start = c.records[:0], c.checksums[:0], 0
+	c.records, c.start = c.records[:0], 0
 	for range maxGuesses {
 		i := bytes.Index(c.text[c.start:], []byte{'\n', l.format.marker()})
 		if c.start += i + 1; i < 0 || len(c.text)-c.start < minParsed {
 			return
 		}
 		if l.parseFromStart(c); c.end-c.start >= minParsed {
-			if l.model.opts.Checksums {
-				c.sum()
-			}
 			return
 		}
 		c.records = c.records[:0]
@@ -138,14 +133,8 @@ func (l *lookahead) parseFromStart(c *chunk) {
 		if !p.readQuick(&rec, &c.fields, l.format) && (p.parse(&rec, l.format) != nil || p.err != nil || len(p.told) > 0) {
 			return
 		}
+		rec.setChecksum(p.opts.Checksums)
 		c.records = append(c.records, rec)
-	}
-}
-
-func (c *chunk) sum() {
-	for i := range c.records {
-		rec := &c.records[i]
-		c.checksums = append(c.checksums, [3]uint32{crc32.ChecksumIEEE(rec.Name), crc32.ChecksumIEEE(rec.Seq), crc32.ChecksumIEEE(rec.Qual)})
 	}
 }
 

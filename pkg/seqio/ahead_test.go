@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -89,16 +90,11 @@ func TestThreadsChangeNothing(t *testing.T) {
 func TestPeekShowsWhatIsReadNext(t *testing.T) {
 	for _, s := range styles {
 		data := s.write(rand.New(rand.NewPCG(9, 10)))
-		r := NewReader(strings.NewReader(data), "in", Options{Threads: minParsers, Checksums: true})
+		r := NewReader(strings.NewReader(data), "in", Options{Threads: minParsers})
 		var b Batch
 		peeked := 0
 		for r.ReadBatch(&b, 0, 0) == nil {
-			records, sums := r.Peek()
-			for i, rec := range records {
-				if want := [3]uint32{crc32.ChecksumIEEE(rec.Name), crc32.ChecksumIEEE(rec.Seq), crc32.ChecksumIEEE(rec.Qual)}; sums[i] != want {
-					t.Fatalf("%+v: %s has checksums %v, want %v", s, rec.Name, sums[i], want)
-				}
-			}
+			records := r.Peek()
 			if at, half := len(b.Records), len(records)/2; half > 0 {
 				check(r.ReadBatch(&b, at+half, math.MaxInt))
 				if peeked += half; show(b.Records[at:]...) != show(records[:half]...) {
@@ -108,6 +104,23 @@ func TestPeekShowsWhatIsReadNext(t *testing.T) {
 		}
 		if want := observe(strings.NewReader(data), Options{}, 0); show(b.Records...) != want.records || peeked < len(b.Records)/2 {
 			t.Errorf("%+v: %d of %d records were parsed ahead; all right: %v", s, peeked, len(b.Records), show(b.Records...) == want.records)
+		}
+	}
+}
+
+func TestChecksumsComeByEveryWayOfReading(t *testing.T) {
+	for _, s := range styles {
+		data := s.write(rand.New(rand.NewPCG(9, 10)))
+		for _, threads := range []int{1, minParsers} {
+			opts := Options{Threads: threads, Checksums: true}
+			r, rec := NewReader(strings.NewReader(data), "in", opts), Record{}
+			for _, batched := range must(NewReader(strings.NewReader(data), "in", opts).ReadAll()) {
+				check(r.Read(&rec))
+				if want := crc32.ChecksumIEEE(slices.Concat(rec.Name, rec.Seq, rec.Qual)); rec.Checksum != want || batched.Checksum != want {
+					t.Fatalf("%+v, %d threads: %s has checksums %x and %x, want %x", s, threads, rec.Name, rec.Checksum, batched.Checksum, want)
+				}
+			}
+			check(r.Close())
 		}
 	}
 }

@@ -30,8 +30,8 @@ type Options struct {
 	// may parse FASTA and FASTQ, ahead of the caller. Records, notices and errors
 	// do not depend on it.
 	Threads int
-	// Checksums has those goroutines also take the CRC-32 (IEEE) of each record's
-	// Name, Seq and Qual, for [Reader.Peek].
+	// Checksums fills in each record's Checksum, on the goroutine that parses it.
+	// With that a program can tell whether its input has changed since an earlier run.
 	Checksums bool
 }
 
@@ -72,7 +72,8 @@ type Reader struct {
 	header, letters, qualities arena // for Read
 }
 
-// Open opens a file, or standard input if path is "-". It reads nothing yet.
+// Open opens a file, or standard input if path is "-". It reads nothing yet, so its
+// errors are those of os.Open.
 func Open(path string, opts Options) (*Reader, error) {
 	f, err := unpack.Open(path)
 	if err != nil {
@@ -114,6 +115,7 @@ func (r *Reader) Read(rec *Record) error {
 	if err := r.next(&got, false); err != nil {
 		return err
 	}
+	got.setChecksum(r.p.opts.Checksums)
 	rec.copyHeader(&got)
 	// Each is alone in its block. Keep the whole block for the next record.
 	rec.Seq, rec.Qual = r.letters.block[:len(got.Seq)], r.qualities.block[:len(got.Qual)]
@@ -145,20 +147,20 @@ func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 				break
 			}
 		}
+		rec.setChecksum(r.p.opts.Checksums)
 		b.size += rec.size()
 	}
 	return nil
 }
 
 // Peek returns the next records as far as other goroutines have parsed them, which
-// may be none, and their [Options.Checksums]. It never waits. A record is valid
-// until the Reader goes past it, or, if ReadBatch takes it, as long as the batch.
-func (r *Reader) Peek() (records []Record, checksums [][3]uint32) {
+// may be none. It never waits. A record is valid until the Reader goes past it, or,
+// if ReadBatch takes it, as long as the batch.
+func (r *Reader) Peek() []Record {
 	if !r.hasParsed() {
-		return nil, nil
+		return nil
 	}
-	c := r.p.ahead.current
-	return r.p.parsed, c.checksums[max(len(c.checksums)-len(r.p.parsed), 0):]
+	return r.p.parsed
 }
 
 // ReadAll returns all the remaining records.

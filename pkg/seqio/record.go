@@ -1,6 +1,8 @@
 package seqio
 
 import (
+	"hash/crc32"
+
 	"github.com/biogo/biogo/alphabet"
 	"github.com/biogo/biogo/seq"
 	"github.com/biogo/biogo/seq/linear"
@@ -17,10 +19,19 @@ type Record struct {
 	Seq []byte
 	// Qual holds a FASTQ quality character for each letter, or is empty.
 	Qual []byte
+	// Checksum is the CRC-32 (IEEE) of Name, Seq and Qual, joined, if [Options] ask for it.
+	Checksum uint32
+}
+
+func (r *Record) setChecksum(wanted bool) {
+	if r.Checksum = 0; wanted {
+		r.Checksum = crc32.Update(crc32.Update(crc32.ChecksumIEEE(r.Name), crc32.IEEETable, r.Seq), crc32.IEEETable, r.Qual)
+	}
 }
 
 func (r *Record) copyHeader(from *Record) {
 	r.Name, r.Description = append(r.Name[:0], from.Name...), append(r.Description[:0], from.Description...)
+	r.Checksum = from.Checksum
 }
 
 func (r *Record) size() int { return len(r.Name) + len(r.Description) + len(r.Seq) + len(r.Qual) }
