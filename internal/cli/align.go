@@ -2,7 +2,9 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -90,7 +92,11 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 	if onTerminal(c.output) {
 		config.Color, config.Output.Wrap = os.Getenv("NO_COLOR") == "", c.console.Share
 	}
-	return config, checkFiles(config.Input.Files())
+	err = checkFiles(config.Input.Files())
+	if errors.Is(err, fs.ErrNotExist) && len(args) == 2 && !strings.ContainsAny(args[0]+args[1], "./-") {
+		err = fmt.Errorf("%w; to align the two words themselves, add --literal", err)
+	}
+	return config, err
 }
 
 func (c *aligning) defaultFormat() format.Format {
@@ -139,7 +145,7 @@ func (c *aligning) plan(task batch.Task, alphabet score.Alphabet) (*batch.Plan, 
 
 func describeMeasure(measure score.Measure) *cobra.Command {
 	const arguments = " [flags] TARGETS [QUERIES...]"
-	const files = `TARGETS and QUERIES are FASTA, FASTQ, GenBank, EMBL or unaligned BAM: plain, compressed or
+	const files = `TARGETS and QUERIES are FASTA, FASTQ, GenBank, EMBL or BAM: plain, compressed or
 in a tar or zip archive; "-" is standard input. Every query meets every target. With one
 file, each record meets every later one.`
 	switch measure {

@@ -94,12 +94,17 @@ func (a *app) main(args []string) int {
 	defer cancel()
 	root, done := a.root(), make(chan func() int, 1)
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
+	var help helpOutput
+	root.SetOut(&help)
 	addStrictHelp(root)
 	go func() {
 		command, err := root.ExecuteContextC(ctx)
 		// Cobra takes the command for the value of a switch that stands before it.
 		if err != nil && command == root && len(args) > 1 && strings.HasPrefix(args[0], "-") {
 			err = errors.New("give the command first, then its flags")
+		}
+		if help.err != nil {
+			err, a.parsed = help.err, true
 		}
 		done <- func() int { return a.report(command, err) }
 	}()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -15,6 +16,16 @@ const (
 	groupKey  = "group"
 	helpWidth = 100
 )
+
+// helpOutput is standard output for cobra, which drops the errors of its writes.
+type helpOutput struct{ err error }
+
+func (h *helpOutput) Write(text []byte) (int, error) {
+	if h.err == nil {
+		_, h.err = os.Stdout.Write(text)
+	}
+	return len(text), nil
+}
 
 // addGroup adds the flags that define declares, under a heading of the help.
 // Groups and flags are listed in the order in which they were added.

@@ -26,7 +26,7 @@ func addPairFlags(command *cobra.Command, measure score.Measure) *pairFlags {
 		flags.Var(oneOf(&f.form, "", "cross", "all", "zip", "adjacent"), "pairs",
 			"cross: every query with every target (default with QUERIES); all: each record with every later one "+
 				"(default with one file); zip: i-th with i-th; adjacent: 1st with 2nd, 3rd with 4th, in one file")
-		flags.StringVar(&f.list, "pair-list", "", "align the pairs that `FILE` names, one to a line: target, query")
+		flags.Var(fileName{path: &f.list}, "pair-list", "align the pairs that `FILE` names, one to a line: target, query")
 		flags.BoolVar(&f.literal, "literal", false, "the two arguments are the target and the query themselves")
 		flags.Var(oneOf(&f.strand, "plus", "plus", "minus", "both"), "strand", "the query's strand: plus, minus, or the better of both")
 	})
@@ -82,6 +82,9 @@ func (f *pairFlags) filter() (batch.Filter, error) {
 	if f.given("min-score") {
 		whole, fraction := math.Modf(f.minScore)
 		filter.MinScore = new(score.Value(whole)*score.Point + score.Value(math.Round(fraction*float64(score.Point))))
+		if fraction != 0 && filter.MinScore.Float64() < f.minScore {
+			*filter.MinScore++ // it has more decimals than any score
+		}
 	}
 	if least := -score.Value(f.maxDistance) * score.Point; f.given("max-distance") && (filter.MinScore == nil || least > *filter.MinScore) {
 		filter.MinScore = &least

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/cobra"
 )
@@ -41,7 +41,7 @@ The exit status is 0 when done, 1 for bad input or failed I/O, 2 for bad usage a
 		Example: `  galign align reference.fa reads.fq.gz > out.paf
   galign edit --literal kitten sitting
   galign align --help`,
-		Version:       fmt.Sprintf("%s (%s/%s, %s kernels)", Version(), runtime.GOOS, runtime.GOARCH, hirschberg.Kernels()),
+		Version:       fmt.Sprintf("%s (%s/%s, %s kernels)", Version(), runtime.GOOS, runtime.GOARCH, simd.Active()),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		// Cobra has checked the command line by now. Whatever it refuses is bad usage.

@@ -120,7 +120,7 @@ func (a *app) summarise(done string) {
 }
 
 func defineOutput(flags *pflag.FlagSet, path *string) {
-	flags.StringVarP(path, "output", "o", "", "write to `FILE`, which appears only once it is whole; .gz and .zst compress")
+	flags.VarP(fileName{path, format.CheckName}, "output", "o", "write to `FILE`, which appears only once it is whole; .gz and .zst compress")
 }
 
 // checkFiles reports a missing input before any work starts.
@@ -129,6 +129,8 @@ func checkFiles(paths []string) error {
 	for _, path := range paths {
 		if path == "-" {
 			stdin++
+		} else if path == "" {
+			return usage(errEmptyName)
 		} else if info, err := os.Stat(path); err != nil {
 			return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 		} else if info.IsDir() {

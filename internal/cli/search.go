@@ -51,7 +51,7 @@ func (a *app) searchCommand() *cobra.Command {
 		Short: "Every occurrence of a pattern, exact or within k edits",
 		Long: `Finds every occurrence of a pattern, overlapping ones too, on both strands.
 
-With --pattern-file, leave out PATTERN. Each FILE is FASTA or FASTQ, plain or compressed;
+With --pattern-file, leave out PATTERN. Each FILE is in any format that align reads;
 "-" is standard input. Coordinates are 0-based, half-open and on the plus strand.`,
 		Example: `  galign search GCTGGTGG genome.fa.gz
   galign search --iupac --max-distance 2 GTGYCAGCMGCCGCGGTAA contigs.fa
@@ -73,7 +73,7 @@ With --pattern-file, leave out PATTERN. Each FILE is FASTA or FASTQ, plain or co
 }
 
 func (c *searching) defineMatching(flags *pflag.FlagSet) {
-	flags.StringVarP(&c.patternFile, "pattern-file", "f", "",
+	flags.VarP(fileName{path: &c.patternFile}, "pattern-file", "f",
 		"take the patterns from `FILE`: FASTA, or on each line a pattern or NAME<tab>PATTERN")
 	flags.BoolVar(&c.literal, "literal", false, "take the last argument as the sequence itself")
 	flags.VarP(count{&c.maxDistance, 0, math.MaxInt32}, "max-distance", "k", "allow up to N substitutions, insertions and deletions")
@@ -155,16 +155,12 @@ func checkSearch(typed []locate.Pattern, options search.Options) error {
 }
 
 func (c *searching) chooseFormat() (locate.Format, error) {
-	name := c.format
-	if name == "" {
-		_, path := format.SplitCompression(c.output)
-		name = strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	}
-	switch {
-	case name == "bed":
+	_, path := format.SplitCompression(c.output)
+	switch named := format.ByExtension(path, format.TSV); {
+	case c.format == "bed", c.format == "" && strings.EqualFold(filepath.Ext(path), ".bed"):
 		return locate.BED, nil
-	case name != "tsv" && slices.Contains(format.Names(), name):
-		return 0, usagef("search writes tsv or bed, not %s", name)
+	case c.format == "" && named != format.TSV:
+		return 0, usagef("search writes tsv or bed, not %s", named)
 	}
 	return locate.TSV, nil
 }

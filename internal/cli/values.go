@@ -31,6 +31,27 @@ func (c *choice) Set(word string) error {
 	return nil
 }
 
+// fileName is a flag that takes a path. An empty one is most often a variable that was not set.
+type fileName struct {
+	path  *string
+	check func(path string) error // may be nil
+}
+
+func (f fileName) String() string { return *f.path }
+func (f fileName) Type() string   { return "FILE" }
+
+func (f fileName) Set(path string) error {
+	switch *f.path = path; {
+	case path == "":
+		return errEmptyName
+	case f.check != nil:
+		return f.check(path)
+	}
+	return nil
+}
+
+var errEmptyName = errors.New("the name of a file is empty")
+
 // count is a flag that takes a whole number within bounds.
 type count struct {
 	value       *int

@@ -47,13 +47,11 @@ func Choose(name, path string, fallback Format) (Format, Compression, error) {
 	compression, rest := SplitCompression(path)
 	f := Format(strings.ToLower(name))
 	if name == "" {
-		f = byExtension(rest, fallback)
+		f = ByExtension(rest, fallback)
 	}
 	switch {
 	case !slices.Contains(Names(), string(f)):
 		return "", Plain, fmt.Errorf("unknown format %q: choose from %s", name, strings.Join(Names(), ", "))
-	case slices.Contains([]string{".xz", ".bz2", ".zip", ".cram"}, strings.ToLower(filepath.Ext(path))):
-		return "", Plain, fmt.Errorf("cannot write %s files: compress with .gz or .zst, or write .bam", filepath.Ext(path))
 	case f == BAM && compression != Plain:
 		return "", Plain, fmt.Errorf("bam is already compressed: drop %s from the output's name", filepath.Ext(path))
 	case f == BAM:
@@ -62,7 +60,19 @@ func Choose(name, path string, fallback Format) (Format, Compression, error) {
 	return f, compression, nil
 }
 
-func byExtension(path string, fallback Format) Format {
+// CheckName refuses an output whose name promises a packing that galign cannot write.
+func CheckName(path string) error {
+	switch extension := strings.ToLower(filepath.Ext(path)); extension {
+	case ".xz", ".bz2", ".zip":
+		return fmt.Errorf("cannot write %s files: compress with .gz or .zst", extension)
+	case ".cram":
+		return errors.New("cannot write .cram files: write .bam and convert it")
+	}
+	return nil
+}
+
+// ByExtension returns the format that the extension of path stands for, or else fallback.
+func ByExtension(path string, fallback Format) Format {
 	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 	switch extension {
 	case "fa", "fas", "fna", "faa", "afa":

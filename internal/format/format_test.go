@@ -28,7 +28,6 @@ func TestChoose(t *testing.T) {
 		{"csv", "out.tsv.gz", CSV, BGZF, ""},
 		{"xml", "", "", Plain, `unknown format "xml"`},
 		{"", "out.bam.gz", "", Plain, "already compressed"},
-		{"", "out.paf.xz", "", Plain, "cannot write .xz"},
 	} {
 		f, compression, err := Choose(c.name, c.path, PAF)
 		if f != c.format || compression != c.compression || (err == nil) != (c.refusal == "") || !strings.Contains(fmt.Sprint(err), c.refusal) {

@@ -47,7 +47,7 @@ type source struct {
 func newSource(ctx context.Context, config Config) *source {
 	s := &source{
 		ctx: ctx, files: config.Files,
-		options: seqio.Options{Text: config.Options.Alphabet == score.Text, Notice: config.Notice},
+		options: seqio.Options{Text: config.Options.Alphabet == score.Text, Notice: config.Notice, Threads: config.Threads},
 		letters: min(max(workPerJob/max(1, len(config.Patterns)), shortestJob), longestJob),
 	}
 	if len(config.Files) == 0 {

@@ -71,10 +71,6 @@ func check(scheme *score.Scheme, options Options) error {
 	return nil
 }
 
-// Kernels names the kernel set in use: "avx2", or "portable" on other processors
-// and if the environment has GALIGN_SIMD=off. Results do not depend on it.
-func Kernels() string { return simd.Active().String() }
-
 // Request is one pair for [Aligner.Do]. The aligner neither changes nor keeps the sequences.
 type Request struct {
 	Target, Query []byte

@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -26,5 +27,5 @@ func (e *LetterError) Error() string {
 	if e.InQuery {
 		sequence = "query"
 	}
-	return fmt.Sprintf("%s letter %q at position %d is not in %s", sequence, []byte{e.Letter}, e.Position+1, e.lacking)
+	return fmt.Sprintf("%s letter %q at position %d is not in %s", sequence, []byte{e.Letter}, e.Position+1, cmp.Or(e.lacking, "the scheme"))
 }

@@ -89,8 +89,6 @@ func scoringCases(tb testing.TB) []scoringCase {
 		{"all zero", affine(0, 0, 0, 0), dna},
 		{"no reward", affine(0, 4, 6, 2), dna},
 		{"decimals", affine(5, 4, 9.5, 0.5), dna},
-		{"widest for words", affine(8, 100, 23, 2), dna},
-		{"too wide for words", affine(9, 100, 23, 2), dna},
 		{"widest for 8 bits", affine(11, 120, 37, 2), dna},
 		{"narrowest for 16 bits", affine(12, 120, 37, 2), dna},
 		{"widest for 16 bits", affine(2762, 9000, 10000, 2), dna},

@@ -24,8 +24,8 @@ type Pipeline[J any] struct {
 	// Workers is the number of goroutines that call Work. With one or fewer,
 	// all stages take turns on the goroutine that called Run.
 	Workers int
-	// Read fills in the next job, or returns io.EOF if there is none. The job is
-	// either zero or as Write left it, so its buffers can be used again.
+	// Read fills in the next job, or returns io.EOF itself, not wrapped, if there is
+	// none. The job is either zero or as Write left it, so its buffers can be used again.
 	Read func(job *J) error
 	// Work does a job, and should return soon after ctx is done. Calls with the
 	// same worker, a number from 0 to Workers-1, never overlap.

@@ -7,16 +7,12 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/kerneltest"
 	"github.com/galign/galign/internal/reference"
 	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/pkg/score"
 )
-
-func inMargins(letters []byte, margin byte) []byte {
-	margins := bytes.Repeat([]byte{margin}, kernel.Margin)
-	return slices.Concat(margins, letters, margins)[kernel.Margin:][:len(letters)]
-}
 
 func columns(path *kernel.Path) []byte {
 	var all []byte
@@ -33,8 +29,8 @@ func TestLongEventsFitASmallRecord(t *testing.T) {
 	a, b, c, d := piece(), piece(), piece(), piece()
 	odd := func(letter string) []byte { return bytes.Repeat([]byte(letter), 400) }
 	target, query := slices.Concat(a, odd("R"), b, odd("Y"), c, d), slices.Concat(a, odd("N"), b, c, odd("N"), d)
-	model := &kernel.Model{Match: 1, Mismatch: -2, Binary: true, Gaps: []kernel.Gap{{Open: 2, Extend: 1}}, Open: 2, LongExtend: 1}
-	pair := &kernel.Pair{Model: model, Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin)}
+	model := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
+	pair := kerneltest.Pair(model, target, query)
 	var want []byte
 	for _, op := range "=X=D=I=" {
 		want = append(want, bytes.Repeat([]byte{byte(op)}, map[bool]int{true: 4000, false: 400}[op == '='])...)
@@ -77,7 +73,7 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 			target, query = query, target
 		}
 		want := reference.Align(scheme, reference.Mode{}, target, query)
-		pair := &kernel.Pair{Model: model, Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin)}
+		pair := kerneltest.Pair(model, target, query)
 		for _, set := range simd.Available() {
 			for _, a := range []*Aligner{New(set), NewForgetful(set)} {
 				got, outcome, err := a.Search(t.Context(), pair, limits)
@@ -100,7 +96,7 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 
 func TestThinnedRecordIsRightOrUnsure(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	model := &kernel.Model{Match: 1, Mismatch: -2, Binary: true, Gaps: []kernel.Gap{{Open: 2, Extend: 1}}, Open: 2, LongExtend: 1}
+	model := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
 	whole, thin := New(simd.Active()), New(simd.Active())
 	whole.dense, thin.dense = 1<<30, 0
 	outcomes := map[bool]int{}
@@ -108,7 +104,7 @@ func TestThinnedRecordIsRightOrUnsure(t *testing.T) {
 		target := simulate.Random(random, simulate.DNA, 6000)
 		replacement := simulate.Random(random, []string{"NN", simulate.DNA}[random.IntN(2)], 300*random.IntN(2))
 		query := simulate.Mutate(random, simulate.DNA, slices.Concat(target[:3000], replacement, target[3000+random.IntN(400):]), 0.001)
-		pair := &kernel.Pair{Model: model, Target: inMargins(target, kernel.TargetMargin), Query: inMargins(query, kernel.QueryMargin)}
+		pair := kerneltest.Pair(model, target, query)
 		walk := func(a *Aligner, memory int64) (kernel.Path, bool) {
 			path := kernel.Path{I: len(query), J: len(target)}
 			_, outcome, err := a.Search(t.Context(), pair, Limits{RowCells: 1 << 12, BandCells: 1, Record: true, Memory: memory})
