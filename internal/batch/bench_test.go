@@ -18,7 +18,7 @@ import (
 	"github.com/galign/galign/internal/pairs"
 	"github.com/galign/galign/internal/progress"
 	"github.com/galign/galign/internal/shard"
-	seeded "github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/internal/unpack/packtest"
 	"github.com/galign/galign/pkg/score"
 )
@@ -30,18 +30,18 @@ func variants(t testing.TB, name string, n, copies, length, changes int) string 
 	var text, ancestor []byte
 	for i := range n {
 		if i%copies == 0 {
-			ancestor = seeded.Random(ancestors, seeded.DNA, length)
+			ancestor = simulate.Random(ancestors, simulate.DNA, length)
 		}
 		text = fmt.Appendf(text, ">%s.%d\n%s\n", name, i, ancestor)
 		for range changes {
-			text[len(text)-2-random.IntN(length)] = seeded.DNA[random.IntN(4)]
+			text[len(text)-2-random.IntN(length)] = simulate.DNA[random.IntN(4)]
 		}
 	}
 	return save(t, text)
 }
 
-// simulate writes n variants of one sequence.
-func simulate(t testing.TB, name string, n, length, changes int) string {
+// family writes n variants of one sequence.
+func family(t testing.TB, name string, n, length, changes int) string {
 	return variants(t, name, n, n, length, changes)
 }
 
@@ -93,7 +93,7 @@ func BenchmarkStages(b *testing.B) {
 	}
 	long := func(b *testing.B) pairs.Spec { return reads(b, 300, 10_000, 1000) }
 	genes := func(b *testing.B) pairs.Spec {
-		return pairs.Spec{Form: pairs.All, Targets: simulate(b, "g", 100, 1500, 200)}
+		return pairs.Spec{Form: pairs.All, Targets: family(b, "g", 100, 1500, 200)}
 	}
 	for _, c := range []struct {
 		name   string

@@ -9,16 +9,14 @@ import (
 
 	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/pairs"
+	"github.com/galign/galign/internal/simulate"
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
 
 func TestGuessedStrandDoesNotDecide(t *testing.T) {
-	random, plus := rand.New(rand.NewPCG(3, 4)), make([]byte, 100)
-	for i := range plus {
-		plus[i] = "ACGT"[random.IntN(4)]
-	}
+	plus := simulate.Random(rand.New(rand.NewPCG(3, 4)), simulate.DNA, 100)
 	minus := strand.AppendReverseComplement(nil, plus)
 	// changed spoils the one word that is looked for, and maybe more.
 	changed := func(letters []byte, places ...int) []byte {

@@ -128,7 +128,7 @@ func TestNoteThatDoesNotFitIsRefused(t *testing.T) {
 
 // With SAM nothing is written until the query ends, so only a timer can meet the failure.
 func TestRunStopsOnceItCannotSave(t *testing.T) {
-	input := pairs.Spec{Form: pairs.Cross, Targets: simulate(t, "t", 2000, 3000, 1500), Queries: []string{simulate(t, "q", 1, 3000, 0)}}
+	input := pairs.Spec{Form: pairs.Cross, Targets: family(t, "t", 2000, 3000, 1500), Queries: []string{family(t, "q", 1, 3000, 0)}}
 	task := Task{Form: input.Form, Strand: Plus, Format: format.SAM}
 	config := configure(task, score.Default(score.DNA), input, filepath.Join(t.TempDir(), "out"), 1)
 	config.Output.Resume, config.Output.Interval = true, time.Millisecond

@@ -10,6 +10,7 @@ import (
 	"github.com/galign/galign/internal/kernel/gotoh"
 	"github.com/galign/galign/internal/kernel/kerneltest"
 	"github.com/galign/galign/internal/kernel/striped"
+	"github.com/galign/galign/internal/kernel/suffixes"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/internal/simulate"
@@ -80,6 +81,25 @@ func BenchmarkStriped(b *testing.B) {
 			for scorer := striped.New(set); b.Loop(); {
 				if scorer.Score(pair) >= striped.Limit {
 					b.Fatal("the score does not fit")
+				}
+			}
+			b.ReportMetric(float64(b.N*length*length)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+		})
+	}
+}
+
+// BenchmarkSuffixes times the backward pass of an outlook over a whole matrix.
+func BenchmarkSuffixes(b *testing.B) {
+	const length = 3000
+	random := rand.New(rand.NewPCG(1, 1))
+	pair := &kernel.Pair{Target: simulate.Random(random, kerneltest.Bases, length), Query: simulate.Random(random, kerneltest.Bases, length)}
+	for _, set := range simd.Available() {
+		b.Run(set.String(), func(b *testing.B) {
+			b.ReportAllocs()
+			for table := suffixes.New(set); b.Loop(); {
+				table.Start(suffixes.Plan{Pair: pair, Spacing: 128}, 1)
+				if err := table.Fill(b.Context(), 0); err != nil {
+					b.Fatal(err)
 				}
 			}
 			b.ReportMetric(float64(b.N*length*length)/b.Elapsed().Seconds()/1e9, "Gcells/s")

@@ -137,11 +137,11 @@ func (e *engines) similar(pair *kernel.Pair, floor int64) (kernel.End, bool, err
 	limits := wavefront.Limits{Floor: floor, Record: !e.scoreOnly, Memory: e.Memory, RowCells: 20, BandCells: 100}
 	switch bits := bitvec.Suits(pair); {
 	case bits && e.set == simd.Portable:
-		limits.RowCells, limits.BandCells = 8, 64
+		limits.RowCells, limits.BandCells = 6, 200
 	case bits:
 		limits.RowCells, limits.BandCells = 10, 400
 	case e.set == simd.Portable:
-		limits.RowCells, limits.BandCells = 100, 4
+		limits.RowCells, limits.BandCells = 40, 20
 	}
 	score, outcome, err := e.wavefront.Search(e.ctx, pair, limits)
 	end := kernel.End{Score: score, I: len(pair.Query), J: len(pair.Target), Found: outcome == wavefront.Found}
