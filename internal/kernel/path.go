@@ -62,7 +62,7 @@ func AddRun(runs []Run, op byte, n int) []Run {
 		runs[last].Len += int32(n)
 		return runs
 	}
-	return Append(runs, Run{op, int32(n)})
+	return append(runs, Run{op, int32(n)})
 }
 
 // SamePlace reports whether two paths will take the same steps from here.

@@ -14,13 +14,13 @@ func Grow[T any](buffer []T, n int) []T {
 	return make([]T, n, n+n/4)
 }
 
-// Append is append with doubling. The small steps that append takes for a long slice
-// touch five times its memory, and first touches are a good part of a long pair's serial time.
-func Append[T any](s []T, v T) []T {
-	if len(s) == cap(s) {
-		s = slices.Grow(s, len(s))
+// Reserve returns s with room for n more, at least doubling it if it must move. The small steps that append
+// takes for a long slice touch five times its memory, and first touches are a good part of a long pair's serial time.
+func Reserve[T any](s []T, n int) []T {
+	if cap(s)-len(s) < n {
+		return slices.Grow(s, max(n, len(s)))
 	}
-	return append(s, v)
+	return s
 }
 
 // Bytes returns the memory of values.

@@ -118,22 +118,34 @@ func trimLeft[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *goal, lim
 	return true
 }
 
-// lastDiagonal returns the highest j - i that a live cell can have from a row down to row until.
-// A path to such a cell could as well do its deletions in this row, and be live there.
+// crest bounds H(j) + MinExtend*j over columns lo to hi of a row, given H at hi. So a path
+// through one of them has at most crest - MinExtend*j left if it deletes its way to column j.
+func crest[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], lo, hi int, h int64) int64 {
+	most := h + pair.MinExtend*int64(hi)
+	for to := hi; to > lo && pair.Deletion != nil; to -= firstStride {
+		from := max(to-firstStride, lo)
+		most = max(most, h+pair.MaxExtend*int64(to-from)+pair.MinExtend*int64(from))
+		if from > lo { // another thread may be writing at lo
+			h -= row.Rise(pair, from, to)
+		}
+	}
+	return most + pair.Open
+}
+
+// lastDiagonal returns the highest j - i that a live cell can have from a trimmed row down to row until.
 func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], until int, g *goal) int {
-	// peak - MinExtend*(j - row.Hi) bounds the score that any of the row's cells has left at column j.
-	h := row.At(pair, row.Hi)
-	peak := h + pair.Open
-	for to := row.Hi; to > row.Lo && pair.Deletion != nil; to -= firstStride {
-		from := max(to-firstStride, row.Lo)
-		peak = max(peak, h+pair.Open+pair.MaxExtend*int64(to-from)-pair.MinExtend*int64(row.Hi-from))
-		h -= row.Rise(pair, from, to)
+	return g.lastColumn(pair, row.I, row.Hi, until, crest(pair, row, row.Lo, row.Hi, row.At(pair, row.Hi))) - row.I
+}
+
+// lastColumn returns the column of row i, from lo on, whose diagonal is the last with a live cell down
+// to row until. A path to such a cell could as well do its deletions in row i, and be live there.
+func (g *goal) lastColumn(pair *kernel.Pair, i, lo, until int, crest int64) int {
+	deadAfter := func(further int) bool {
+		j := lo + further + 1
+		return crest-pair.MinExtend*int64(j)+g.restFrom(i, j, until) < g.end.Score
 	}
-	dead := func(further int) bool {
-		return peak-pair.MinExtend*int64(further+1)+g.restFrom(row.I, row.Hi+further+1, until) < g.end.Score
+	if deadAfter(0) {
+		return lo
 	}
-	if dead(0) {
-		return row.Hi - row.I
-	}
-	return row.Hi + sort.Search(g.j-row.Hi, dead) - row.I
+	return lo + sort.Search(g.j-lo, deadAfter)
 }

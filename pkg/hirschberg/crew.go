@@ -18,11 +18,17 @@ type crew[T kernel.Cell] struct {
 	open        int
 	rows, block int
 	stopped     atomic.Bool
+	// Every so many stages leave a mark, while there is room.
+	every int
+	room  []T
 }
 
-// stripsPerThread sets the length of a run. In a short one threads wait at the start and
-// the end; in a long one the band's right side, which is set at the start, grows stale.
-const stripsPerThread = 16
+// The length of a run, for each thread. Threads wait at its start and its end, so it should take
+// some milliseconds. Only between runs is progress told, a failure seen, or a core given back.
+const (
+	leastStrips = 16
+	runCells    = 1 << 29
+)
 
 // stage is one strip of a run.
 type stage[T kernel.Cell] struct {
@@ -31,9 +37,9 @@ type stage[T kernel.Cell] struct {
 	needs   atomic.Int64 // the column that the stage above must reach before this one can move
 	busy    atomic.Bool
 	bottom  kernel.Row[T]
-	hi      int
-	room    []T           // if set, the memory for copy
-	copy    kernel.Row[T] // of bottom, which the next stage writes over
+	mark    kernel.Row[T] // a copy of bottom, which the next stage writes over; none if its I is 0
+	h       int64         // H in bottom's last computed column
+	crest   int64         // of bottom, up to there
 	end     kernel.End
 	_       [64]byte // keeps neighbours off each other's cache line
 }
@@ -47,18 +53,16 @@ func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal, mar
 	for len(s.workers) < c.open {
 		s.workers = append(s.workers, &worker[T]{Kernel: s.newKernel()})
 	}
-	// Half the rows at most, so that a sweep for the traceback leaves a mark.
-	s.stages = kernel.Grow(s.stages, 1+min(stripsPerThread*(helpers+1), left/rows/2+1))
+	// A run is short beside the rows so far, since an attempt may fail in it. It takes
+	// half the rest at most, so that a sweep for the traceback leaves a mark.
+	strips := max(leastStrips*(helpers+1), min(runCells/rows/width*(helpers+1), s.row.I/rows/2))
+	s.stages = kernel.Grow(s.stages, 1+min(strips, left/rows/2+1))
 	c.stages = s.stages
 	clear(c.stages)
-	for i := range c.stages {
-		bottom := s.row.I + i*rows
-		c.stages[i].hi = min(g.j, bottom+lastDiagonal(&s.pair, &s.row, bottom, g))
-	}
-	c.stages[0].bottom = s.row
+	c.stages[0].bottom, c.stages[0].crest = s.row, crest(&s.pair, &s.row, s.row.Lo, s.row.Hi, s.row.At(&s.pair, s.row.Hi))
 	c.stages[0].reached.Store(finished)
-	if marks != nil {
-		c.planCopies(marks)
+	if c.every = len(c.stages); marks != nil {
+		c.planMarks(marks, width)
 	}
 
 	err := s.together(helpers, func(int) error { return c.work() })
@@ -72,24 +76,21 @@ func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal, mar
 		return err
 	}
 	for i := range c.stages {
-		if at := &c.stages[i]; at.room != nil && trim(&s.pair, &at.copy, g) {
-			marks.offer(&at.copy)
+		if at := &c.stages[i]; at.mark.I > 0 {
+			marks.keep(at.mark)
 		}
 	}
 	s.row = c.stages[len(c.stages)-1].bottom
 	return nil
 }
 
-// planCopies picks the rows inside the run that will be offered as marks. With marks
-// only between runs, the walk back would have several times as much to compute again.
-func (c *crew[T]) planCopies(m *marks[T]) {
-	inside := c.stages[:len(c.stages)-1]
-	size := (c.stages[len(inside)].hi - c.row.Lo) * c.planes
-	most := m.limit / 4 / max(size, 1)
-	every := max((m.spacing+c.rows-1)/c.rows, len(inside)/(most+1)+1)
-	c.copies = kernel.Grow(c.copies, len(inside)/every*size)
-	for i, room := every, c.copies; i < len(inside); i, room = i+every, room[size:] {
-		inside[i].room = room[:size]
+// planMarks picks the rows inside the run that will be marks. With marks only
+// between runs, the walk back would have several times as much to compute again.
+func (c *crew[T]) planMarks(m *marks[T], width int) {
+	size := (width + width/8 + c.open*c.rows) * c.planes
+	c.every = max((m.spacing+c.rows-1)/c.rows, len(c.stages)/(m.limit/4/size+1)+1)
+	if count := (len(c.stages) - 1) / c.every; count > 0 {
+		c.room = m.room(count * size)
 	}
 }
 
@@ -124,7 +125,7 @@ func (c *crew[T]) moveAny(first int) bool {
 	for i := first; i < min(first+c.open, len(c.stages)); i++ {
 		if at := &c.stages[i]; !at.busy.Load() && c.ready(i) && at.busy.CompareAndSwap(false, true) {
 			for turn := 0; turn < blocksPerTurn && c.ready(i); turn++ {
-				c.move(at, &c.stages[i-1], c.workers[i%c.open])
+				c.move(i)
 			}
 			at.busy.Store(false)
 			return true
@@ -133,30 +134,55 @@ func (c *crew[T]) moveAny(first int) bool {
 	return false
 }
 
-// move starts a stage, or computes its next block.
-func (c *crew[T]) move(at, above *stage[T], w *worker[T]) {
-	if at.reached.Load() > 0 {
-		lo := w.column - w.bottom.Lo
-		if w.step(&c.pair, c.block); at.room != nil {
-			for p := range c.planes {
-				copy(at.copy.Planes[p][lo:], w.bottom.Planes[p][lo:w.column-w.bottom.Lo])
-			}
-		}
+// start begins a stage, if the one above is far enough along.
+func (c *crew[T]) start(i int, w *worker[T]) bool {
+	// The band moves right by about a strip's height, so that much of the row above is enough to trim.
+	at, top := &c.stages[i], c.stages[i-1].bottom
+	limit := min(top.Lo+2*c.rows, top.Hi-1)
+	if at.needs.Store(int64(limit)); c.stages[i-1].reached.Load() <= int64(limit) {
+		return false
+	}
+	if limit > top.Lo {
+		trimLeft(&c.pair, &top, &c.goal, limit)
+	}
+	// The right side comes from the last stage that is sure to have finished. It must
+	// not fall short of the one above, or the next could write where that still does.
+	known, bottom := &c.stages[max(i-c.open, 0)], top.I+c.rows
+	hi := c.goal.lastColumn(&c.pair, known.bottom.I, known.bottom.Lo, bottom, known.crest) + bottom - known.bottom.I
+	w.Bind(&c.pair)
+	c.begin(w, &top, c.rows, min(max(hi, top.Hi), c.goal.j), &c.goal)
+	at.bottom, at.h = w.bottom, w.bottom.Base
+	at.crest = crest(&c.pair, &w.bottom, top.Lo, top.Lo, at.h)
+	if size := w.bottom.Width() * c.planes; i%c.every == 0 && i < len(c.stages)-1 && size <= len(c.room) {
+		at.mark = w.bottom
+		at.mark.Place(c.room, c.planes)
+		c.room = c.room[size:]
+	}
+	return true
+}
+
+// step computes a stage's next block, and takes from it what the next stage will write over.
+func (c *crew[T]) step(at *stage[T], w *worker[T]) {
+	lo, row := w.column, &w.bottom
+	w.step(&c.pair, c.block)
+	if c.pair.Local {
+		at.h = row.At(&c.pair, w.column)
 	} else {
-		// The band moves right by about a strip's height, so that much of the row above is enough to trim.
-		top := above.bottom
-		limit := min(top.Lo+2*c.rows, top.Hi-1)
-		if at.needs.Store(int64(limit)); above.reached.Load() <= int64(limit) {
-			return
-		}
-		if limit > top.Lo {
-			trimLeft(&c.pair, &top, &c.goal, limit)
-		}
-		w.Bind(&c.pair)
-		c.begin(w, &top, c.rows, at.hi, &c.goal)
-		if at.bottom, at.copy = w.bottom, w.bottom; at.room != nil {
-			at.copy.Place(at.room, c.planes)
-		}
+		at.h += row.Rise(&c.pair, lo, w.column)
+	}
+	at.crest = max(at.crest, crest(&c.pair, row, lo, w.column, at.h))
+	for p := 0; p < c.planes && at.mark.I > 0; p++ {
+		copy(at.mark.Planes[p][lo-row.Lo:], row.Planes[p][lo-row.Lo:w.column-row.Lo])
+	}
+}
+
+// move starts a stage, or computes its next block.
+func (c *crew[T]) move(i int) {
+	at, w := &c.stages[i], c.workers[i%c.open]
+	if at.reached.Load() > 0 {
+		c.step(at, w)
+	} else if !c.start(i, w) {
+		return
 	}
 	if !w.done() {
 		at.needs.Store(int64(min(w.column+c.block, w.bottom.Hi)))

@@ -82,10 +82,10 @@ func (g *guide) add(hit anchor) {
 		before = g.tails[length-1]
 	}
 	if length == len(g.tails) {
-		g.tails = kernel.Append(g.tails, 0)
+		g.tails = append(kernel.Reserve(g.tails, 1), 0)
 	}
 	g.tails[length] = int32(len(g.hits))
-	g.hits, g.before = kernel.Append(g.hits, hit), kernel.Append(g.before, before)
+	g.hits, g.before = append(kernel.Reserve(g.hits, 1), hit), append(kernel.Reserve(g.before, 1), before)
 }
 
 // diagonals returns the range of j - i that the chain takes around some rows.

@@ -48,24 +48,29 @@ func (m *marks[T]) offer(row *kernel.Row[T]) {
 	if row.I < m.last+m.spacing || 2*size > m.limit {
 		return
 	}
+	m.keep(row.CopyTo(m.room(size), m.planes))
+}
+
+// room returns the free memory, after making that at least size, which is at most half the limit.
+func (m *marks[T]) room(size int) []T {
 	if cap(m.memory) < m.limit {
 		m.memory = make([]T, min(max(m.limit, 2*cap(m.memory)), max(m.limit, cheapBytes/int(unsafe.Sizeof(T(0))))))
 	}
 	for m.used+size > m.limit {
 		m.thin()
 	}
-	m.keep(row)
+	return m.memory[m.used:m.limit]
 }
 
-func (m *marks[T]) keep(row *kernel.Row[T]) {
-	m.rows = append(m.rows, row.CopyTo(m.memory[m.used:], m.planes))
-	m.used, m.last = m.used+row.Width()*m.planes, row.I
+// keep takes a row that lies at the start of the free memory.
+func (m *marks[T]) keep(row kernel.Row[T]) {
+	m.rows, m.used, m.last = append(m.rows, row), m.used+row.Width()*m.planes, row.I
 }
 
 func (m *marks[T]) thin() {
 	all := m.rows
 	m.rows, m.used, m.spacing = m.rows[:0], 0, 2*(m.last-m.top)/len(all)
 	for i := 1; i < len(all); i += 2 {
-		m.keep(&all[i])
+		m.keep(all[i].CopyTo(m.memory[m.used:], m.planes))
 	}
 }

@@ -20,7 +20,6 @@ type solver[T kernel.Cell] struct {
 	levels      []*marks[T] // by depth of the traceback's recursion
 	forks       []*solver[T]
 	stages      []stage[T]
-	copies      []T // of the rows that a crew passes and the marks may want
 	samples     []int64
 	backward    [2]margined
 }

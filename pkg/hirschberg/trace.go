@@ -93,7 +93,7 @@ func (s *solver[T]) trace(top kernel.Row[T], depth int) error {
 // computed once to save its edges, and then recorded a block at a time from the right.
 func (s *solver[T]) walkStrip(top kernel.Row[T]) error {
 	pair, path, w := &s.pair, &s.path, s.workers[0]
-	s.row = top
+	s.row, path.Runs = top, kernel.Reserve(path.Runs, path.I-top.I)
 	w.Bind(pair)
 	w.Start(&s.row, path.I-top.I)
 	lo := top.Lo

@@ -55,6 +55,9 @@ func TestTableMatchesTheFullMatrix(t *testing.T) {
 		tables = append(tables, New(set))
 	}
 	for _, words := range []int{0, 1, 2, 4, 5, 8, 12, 16, 20, 24, 25} {
+		if testing.Short() && words > 5 && words < 25 {
+			continue // slow under emulation and the race detector
+		}
 		for m := max(words*wordBits-1, 1); m <= words*wordBits+1; m++ {
 			target := simulate.Random(random, bases, m)
 			query := append(simulate.Mutate(random, bases, target[random.IntN(m/2+1):], 0.4*random.Float64()), 0)
