@@ -19,7 +19,8 @@ func (b bench) threads() (string, error) {
 	}{
 		{affine, 100_000, 250, 0.01}, {affine, 1_000_000, 250, 0.01},
 		{affine, 2000, 1500, 0.2}, {affine, 20_000, 1500, 0.2}, {edit, 2000, 10_000, 0.2},
-		{affine, 1, 30_000, 0.1}, {affine, 1, 300_000, 0.1}, {edit, 1, 100_000, 0.2}, {edit, 1, 1_000_000, 0.06}, {edit, 1, 1_000_000, 0.2},
+		{affine, 1, 30_000, 0.1}, {affine, 1, 300_000, 0.1}, {affine, 1, 1_000_000, 0.02},
+		{edit, 1, 100_000, 0.2}, {edit, 1, 1_000_000, 0.06}, {edit, 1, 1_000_000, 0.2},
 	} {
 		targets, queries := simulated(c.pairs, c.length, c.divergence)
 		w := zipped(fmt.Sprintf("%d x %d letters at %s", c.pairs, c.length, percent(c.divergence)), c.model, false, targets, queries)
