@@ -25,24 +25,24 @@ func shearFor(size int) func(dst *vector, profile unsafe.Pointer, offsets *uint3
 var shears = [...]func(*vector, unsafe.Pointer, *uint32, int, int){shear8, shear16, shear32}
 
 var sweeps = [...][treatments]sweep{
-	{diff8AffineEqualPlain, diff8AffineEqualMasked, diff8AffineEqualTraced, diff8AffineEqualHeld, diff8AffineEqualHeldMasked},
-	{diff8AffineProfilePlain, diff8AffineProfileMasked, diff8AffineProfileTraced, diff8AffineProfileHeld, diff8AffineProfileHeldMasked},
+	{diff8AffineEqualPlain, diff8AffineEqualMasked, diff8AffineEqualTraced, diff8AffineEqualHeld, diff8AffineEqualHeldMasked, diff8AffineEqualHeldTraced},
+	{diff8AffineProfilePlain, diff8AffineProfileMasked, diff8AffineProfileTraced, diff8AffineProfileHeld, diff8AffineProfileHeldMasked, diff8AffineProfileHeldTraced},
 	{diff8TwoPieceEqualPlain, diff8TwoPieceEqualMasked, diff8TwoPieceEqualTraced},
 	{diff8TwoPieceProfilePlain, diff8TwoPieceProfileMasked, diff8TwoPieceProfileTraced},
 	{local8AffineEqualPlain, local8AffineEqualMasked, local8AffineEqualTraced, local8AffineEqualHeld},
 	{local8AffineProfilePlain, local8AffineProfileMasked, local8AffineProfileTraced, local8AffineProfileHeld},
 	{local8TwoPieceEqualPlain, local8TwoPieceEqualMasked, local8TwoPieceEqualTraced},
 	{local8TwoPieceProfilePlain, local8TwoPieceProfileMasked, local8TwoPieceProfileTraced},
-	{diff16AffineEqualPlain, diff16AffineEqualMasked, diff16AffineEqualTraced, diff16AffineEqualHeld, diff16AffineEqualHeldMasked},
-	{diff16AffineProfilePlain, diff16AffineProfileMasked, diff16AffineProfileTraced, diff16AffineProfileHeld, diff16AffineProfileHeldMasked},
+	{diff16AffineEqualPlain, diff16AffineEqualMasked, diff16AffineEqualTraced, diff16AffineEqualHeld, diff16AffineEqualHeldMasked, diff16AffineEqualHeldTraced},
+	{diff16AffineProfilePlain, diff16AffineProfileMasked, diff16AffineProfileTraced, diff16AffineProfileHeld, diff16AffineProfileHeldMasked, diff16AffineProfileHeldTraced},
 	{diff16TwoPieceEqualPlain, diff16TwoPieceEqualMasked, diff16TwoPieceEqualTraced},
 	{diff16TwoPieceProfilePlain, diff16TwoPieceProfileMasked, diff16TwoPieceProfileTraced},
 	{local16AffineEqualPlain, local16AffineEqualMasked, local16AffineEqualTraced, local16AffineEqualHeld},
 	{local16AffineProfilePlain, local16AffineProfileMasked, local16AffineProfileTraced, local16AffineProfileHeld},
 	{local16TwoPieceEqualPlain, local16TwoPieceEqualMasked, local16TwoPieceEqualTraced},
 	{local16TwoPieceProfilePlain, local16TwoPieceProfileMasked, local16TwoPieceProfileTraced},
-	{diff32AffineEqualPlain, diff32AffineEqualMasked, diff32AffineEqualTraced, diff32AffineEqualHeld, diff32AffineEqualHeldMasked},
-	{diff32AffineProfilePlain, diff32AffineProfileMasked, diff32AffineProfileTraced, diff32AffineProfileHeld, diff32AffineProfileHeldMasked},
+	{diff32AffineEqualPlain, diff32AffineEqualMasked, diff32AffineEqualTraced, diff32AffineEqualHeld, diff32AffineEqualHeldMasked, diff32AffineEqualHeldTraced},
+	{diff32AffineProfilePlain, diff32AffineProfileMasked, diff32AffineProfileTraced, diff32AffineProfileHeld, diff32AffineProfileHeldMasked, diff32AffineProfileHeldTraced},
 	{diff32TwoPieceEqualPlain, diff32TwoPieceEqualMasked, diff32TwoPieceEqualTraced},
 	{diff32TwoPieceProfilePlain, diff32TwoPieceProfileMasked, diff32TwoPieceProfileTraced},
 	{local32AffineEqualPlain, local32AffineEqualMasked, local32AffineEqualTraced, local32AffineEqualHeld},
@@ -57,11 +57,13 @@ func diff8AffineEqualMasked(f *frame, cells, target, scores, mask, border, trace
 func diff8AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineEqualHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff8AffineEqualHeldTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8AffineProfileHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff8AffineProfileHeldTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff8TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -88,11 +90,13 @@ func diff16AffineEqualMasked(f *frame, cells, target, scores, mask, border, trac
 func diff16AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineEqualHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff16AffineEqualHeldTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16AffineProfileHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff16AffineProfileHeldTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff16TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
@@ -119,11 +123,13 @@ func diff32AffineEqualMasked(f *frame, cells, target, scores, mask, border, trac
 func diff32AffineEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineEqualHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineEqualHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff32AffineEqualHeldTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfilePlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfileMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfileTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfileHeld(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32AffineProfileHeldMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
+func diff32AffineProfileHeldTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32TwoPieceEqualPlain(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32TwoPieceEqualMasked(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)
 func diff32TwoPieceEqualTraced(f *frame, cells, target, scores, mask, border, trace unsafe.Pointer)

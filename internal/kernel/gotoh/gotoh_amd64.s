@@ -700,6 +700,142 @@ step:
 	VZEROUPPER
 	RET
 
+// func diff8AffineEqualHeldTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·diff8AffineEqualHeldTraced(SB), NOSPLIT, $0-56
+	MOVQ    f+0(FP), AX
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
+	MOVQ    DI, R11
+	ADDQ    BX, R8
+	ADDQ    BX, R9
+	ADDQ    AX, R10
+	SUBQ    616(AX), R11
+	VMOVDQU 192(AX), Y0
+	VMOVDQU 224(AX), Y1
+	VMOVDQU 32(BX), Y2
+	VMOVDQU 64(BX), Y3
+	VMOVDQU 192(BX), Y4
+	VMOVDQU 224(BX), Y5
+	VMOVDQU 352(BX), Y6
+	VMOVDQU 384(BX), Y7
+	VMOVDQU 512(BX), Y8
+	VMOVDQU 544(BX), Y9
+	VMOVDQU 32(AX), Y10
+	VMOVDQU 64(AX), Y11
+
+step:
+	VPERM2I128 $0x21, 2176(DI)(CX*1), Y1, Y12
+	VPALIGNR   $0x01, Y1, Y12, Y1
+	VPERM2I128 $0x21, (DI)(CX*1), Y0, Y12
+	VPALIGNR   $0x01, Y0, Y12, Y0
+	VMOVDQU    -31(SI)(CX*1), Y12
+	MOVQ       mask+32(FP), R8
+	VMOVDQU    (R8)(CX*1), Y13
+	VMOVDQU    Y3, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQB   (BX), Y12, Y14
+	VPBLENDVB  Y14, (AX), Y10, Y14
+	VPMAXSB    Y3, Y14, Y14
+	VPMAXSB    Y1, Y14, Y15
+	VPSUBB     Y11, Y14, Y14
+	VPMAXSB    Y14, Y1, Y1
+	VPSUBB     Y2, Y1, Y1
+	VPSUBB     Y11, Y15, Y14
+	VPMAXSB    Y3, Y14, Y14
+	VPSUBB     Y0, Y14, Y14
+	VPBLENDVB  Y13, Y14, Y3, Y3
+	VPSUBB     Y2, Y15, Y14
+	VPSUBB     Y0, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y2, Y2
+	VMOVDQU    Y5, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQB   160(BX), Y12, Y0
+	VPBLENDVB  Y0, (AX), Y10, Y0
+	VPMAXSB    Y5, Y0, Y0
+	VPMAXSB    Y1, Y0, Y15
+	VPSUBB     Y11, Y0, Y0
+	VPMAXSB    Y0, Y1, Y1
+	VPSUBB     Y4, Y1, Y1
+	VPSUBB     Y11, Y15, Y0
+	VPMAXSB    Y5, Y0, Y0
+	VPSUBB     Y14, Y0, Y0
+	VPBLENDVB  Y13, Y0, Y5, Y5
+	VPSUBB     Y4, Y15, Y0
+	VPSUBB     Y14, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y4, Y4
+	VMOVDQU    Y7, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQB   320(BX), Y12, Y14
+	VPBLENDVB  Y14, (AX), Y10, Y14
+	VPMAXSB    Y7, Y14, Y14
+	VPMAXSB    Y1, Y14, Y15
+	VPSUBB     Y11, Y14, Y14
+	VPMAXSB    Y14, Y1, Y1
+	VPSUBB     Y6, Y1, Y1
+	VPSUBB     Y11, Y15, Y14
+	VPMAXSB    Y7, Y14, Y14
+	VPSUBB     Y0, Y14, Y14
+	VPBLENDVB  Y13, Y14, Y7, Y7
+	VPSUBB     Y6, Y15, Y14
+	VPSUBB     Y0, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y6, Y6
+	VMOVDQU    Y9, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQB   480(BX), Y12, Y0
+	VPBLENDVB  Y0, (AX), Y10, Y0
+	VPMAXSB    Y9, Y0, Y0
+	VPMAXSB    Y1, Y0, Y12
+	VPSUBB     Y11, Y0, Y0
+	VPMAXSB    Y0, Y1, Y1
+	VPSUBB     Y8, Y1, Y1
+	VPSUBB     Y11, Y12, Y0
+	VPMAXSB    Y9, Y0, Y0
+	VPSUBB     Y14, Y0, Y0
+	VPBLENDVB  Y13, Y0, Y9, Y9
+	VPSUBB     Y8, Y12, Y0
+	VPSUBB     Y14, Y12, Y12
+	VPBLENDVB  Y13, Y12, Y8, Y8
+	VMOVDQA    Y0, Y0
+
+	// The strip's last row is in one lane of this vector.
+	VMOVDQU Y0, 352(AX)
+	VMOVDQU Y1, 384(AX)
+	MOVBLZX 352(R10), R8
+	MOVB    R8, (R11)(CX*1)
+	MOVBLZX 384(R10), R8
+	MOVB    R8, 2176(R11)(CX*1)
+	INCQ    CX
+	CMPQ    CX, 584(AX)
+	JLT     step
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y1, 224(AX)
+	VMOVDQU Y2, 32(BX)
+	VMOVDQU Y3, 64(BX)
+	VMOVDQU Y4, 192(BX)
+	VMOVDQU Y5, 224(BX)
+	VMOVDQU Y6, 352(BX)
+	VMOVDQU Y7, 384(BX)
+	VMOVDQU Y8, 512(BX)
+	VMOVDQU Y9, 544(BX)
+	VZEROUPPER
+	RET
+
 // func diff8AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
 TEXT ·diff8AffineProfilePlain(SB), NOSPLIT, $0-56
@@ -1216,6 +1352,137 @@ step:
 	VMOVDQU Y7, 384(BX)
 	VMOVDQU Y8, 512(BX)
 	VMOVDQU Y9, 544(BX)
+	VZEROUPPER
+	RET
+
+// func diff8AffineProfileHeldTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·diff8AffineProfileHeldTraced(SB), NOSPLIT, $0-56
+	MOVQ    f+0(FP), AX
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
+	MOVQ    DI, R11
+	ADDQ    SI, R8
+	ADDQ    SI, R9
+	ADDQ    AX, R10
+	SUBQ    616(AX), R11
+	VMOVDQU 192(AX), Y0
+	VMOVDQU 224(AX), Y1
+	VMOVDQU 32(SI), Y2
+	VMOVDQU 64(SI), Y3
+	VMOVDQU 192(SI), Y4
+	VMOVDQU 224(SI), Y5
+	VMOVDQU 352(SI), Y6
+	VMOVDQU 384(SI), Y7
+	VMOVDQU 512(SI), Y8
+	VMOVDQU 544(SI), Y9
+	VMOVDQU 64(AX), Y10
+
+step:
+	VPERM2I128 $0x21, 2176(DI)(CX*1), Y1, Y11
+	VPALIGNR   $0x01, Y1, Y11, Y1
+	VPERM2I128 $0x21, (DI)(CX*1), Y0, Y11
+	VPALIGNR   $0x01, Y0, Y11, Y0
+	MOVQ       mask+32(FP), R8
+	VMOVDQU    (R8)(CX*1), Y11
+	VMOVDQU    Y3, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    (DX), Y12
+	VPMAXSB    Y3, Y12, Y12
+	VPMAXSB    Y1, Y12, Y13
+	VPSUBB     Y10, Y12, Y12
+	VPMAXSB    Y12, Y1, Y1
+	VPSUBB     Y2, Y1, Y1
+	VPSUBB     Y10, Y13, Y12
+	VPMAXSB    Y3, Y12, Y12
+	VPSUBB     Y0, Y12, Y12
+	VPBLENDVB  Y11, Y12, Y3, Y3
+	VPSUBB     Y2, Y13, Y12
+	VPSUBB     Y0, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y2, Y2
+	VMOVDQU    Y5, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    32(DX), Y0
+	VPMAXSB    Y5, Y0, Y0
+	VPMAXSB    Y1, Y0, Y13
+	VPSUBB     Y10, Y0, Y0
+	VPMAXSB    Y0, Y1, Y1
+	VPSUBB     Y4, Y1, Y1
+	VPSUBB     Y10, Y13, Y0
+	VPMAXSB    Y5, Y0, Y0
+	VPSUBB     Y12, Y0, Y0
+	VPBLENDVB  Y11, Y0, Y5, Y5
+	VPSUBB     Y4, Y13, Y0
+	VPSUBB     Y12, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y4, Y4
+	VMOVDQU    Y7, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    64(DX), Y12
+	VPMAXSB    Y7, Y12, Y12
+	VPMAXSB    Y1, Y12, Y13
+	VPSUBB     Y10, Y12, Y12
+	VPMAXSB    Y12, Y1, Y1
+	VPSUBB     Y6, Y1, Y1
+	VPSUBB     Y10, Y13, Y12
+	VPMAXSB    Y7, Y12, Y12
+	VPSUBB     Y0, Y12, Y12
+	VPBLENDVB  Y11, Y12, Y7, Y7
+	VPSUBB     Y6, Y13, Y12
+	VPSUBB     Y0, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y6, Y6
+	VMOVDQU    Y9, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    96(DX), Y0
+	VPMAXSB    Y9, Y0, Y0
+	VPMAXSB    Y1, Y0, Y13
+	VPSUBB     Y10, Y0, Y0
+	VPMAXSB    Y0, Y1, Y1
+	VPSUBB     Y8, Y1, Y1
+	VPSUBB     Y10, Y13, Y0
+	VPMAXSB    Y9, Y0, Y0
+	VPSUBB     Y12, Y0, Y0
+	VPBLENDVB  Y11, Y0, Y9, Y9
+	VPSUBB     Y8, Y13, Y0
+	VPSUBB     Y12, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y8, Y8
+	VMOVDQA    Y0, Y0
+	ADDQ       $0x00000080, DX
+
+	// The strip's last row is in one lane of this vector.
+	VMOVDQU Y0, 352(AX)
+	VMOVDQU Y1, 384(AX)
+	MOVBLZX 352(R10), R8
+	MOVB    R8, (R11)(CX*1)
+	MOVBLZX 384(R10), R8
+	MOVB    R8, 2176(R11)(CX*1)
+	INCQ    CX
+	CMPQ    CX, 584(AX)
+	JLT     step
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y1, 224(AX)
+	VMOVDQU Y2, 32(SI)
+	VMOVDQU Y3, 64(SI)
+	VMOVDQU Y4, 192(SI)
+	VMOVDQU Y5, 224(SI)
+	VMOVDQU Y6, 352(SI)
+	VMOVDQU Y7, 384(SI)
+	VMOVDQU Y8, 512(SI)
+	VMOVDQU Y9, 544(SI)
 	VZEROUPPER
 	RET
 
@@ -4569,6 +4836,142 @@ step:
 	VZEROUPPER
 	RET
 
+// func diff16AffineEqualHeldTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·diff16AffineEqualHeldTraced(SB), NOSPLIT, $0-56
+	MOVQ    f+0(FP), AX
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
+	MOVQ    DI, R11
+	ADDQ    BX, R8
+	ADDQ    BX, R9
+	ADDQ    AX, R10
+	SUBQ    616(AX), R11
+	VMOVDQU 192(AX), Y0
+	VMOVDQU 224(AX), Y1
+	VMOVDQU 32(BX), Y2
+	VMOVDQU 64(BX), Y3
+	VMOVDQU 192(BX), Y4
+	VMOVDQU 224(BX), Y5
+	VMOVDQU 352(BX), Y6
+	VMOVDQU 384(BX), Y7
+	VMOVDQU 512(BX), Y8
+	VMOVDQU 544(BX), Y9
+	VMOVDQU 32(AX), Y10
+	VMOVDQU 64(AX), Y11
+
+step:
+	VPERM2I128 $0x21, 4352(DI)(CX*2), Y1, Y12
+	VPALIGNR   $0x02, Y1, Y12, Y1
+	VPERM2I128 $0x21, (DI)(CX*2), Y0, Y12
+	VPALIGNR   $0x02, Y0, Y12, Y0
+	VPMOVZXBW  -15(SI)(CX*1), Y12
+	MOVQ       mask+32(FP), R8
+	VMOVDQU    (R8)(CX*2), Y13
+	VMOVDQU    Y3, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQW   (BX), Y12, Y14
+	VPBLENDVB  Y14, (AX), Y10, Y14
+	VPMAXSW    Y3, Y14, Y14
+	VPMAXSW    Y1, Y14, Y15
+	VPSUBW     Y11, Y14, Y14
+	VPMAXSW    Y14, Y1, Y1
+	VPSUBW     Y2, Y1, Y1
+	VPSUBW     Y11, Y15, Y14
+	VPMAXSW    Y3, Y14, Y14
+	VPSUBW     Y0, Y14, Y14
+	VPBLENDVB  Y13, Y14, Y3, Y3
+	VPSUBW     Y2, Y15, Y14
+	VPSUBW     Y0, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y2, Y2
+	VMOVDQU    Y5, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQW   160(BX), Y12, Y0
+	VPBLENDVB  Y0, (AX), Y10, Y0
+	VPMAXSW    Y5, Y0, Y0
+	VPMAXSW    Y1, Y0, Y15
+	VPSUBW     Y11, Y0, Y0
+	VPMAXSW    Y0, Y1, Y1
+	VPSUBW     Y4, Y1, Y1
+	VPSUBW     Y11, Y15, Y0
+	VPMAXSW    Y5, Y0, Y0
+	VPSUBW     Y14, Y0, Y0
+	VPBLENDVB  Y13, Y0, Y5, Y5
+	VPSUBW     Y4, Y15, Y0
+	VPSUBW     Y14, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y4, Y4
+	VMOVDQU    Y7, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQW   320(BX), Y12, Y14
+	VPBLENDVB  Y14, (AX), Y10, Y14
+	VPMAXSW    Y7, Y14, Y14
+	VPMAXSW    Y1, Y14, Y15
+	VPSUBW     Y11, Y14, Y14
+	VPMAXSW    Y14, Y1, Y1
+	VPSUBW     Y6, Y1, Y1
+	VPSUBW     Y11, Y15, Y14
+	VPMAXSW    Y7, Y14, Y14
+	VPSUBW     Y0, Y14, Y14
+	VPBLENDVB  Y13, Y14, Y7, Y7
+	VPSUBW     Y6, Y15, Y14
+	VPSUBW     Y0, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y6, Y6
+	VMOVDQU    Y9, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQW   480(BX), Y12, Y0
+	VPBLENDVB  Y0, (AX), Y10, Y0
+	VPMAXSW    Y9, Y0, Y0
+	VPMAXSW    Y1, Y0, Y12
+	VPSUBW     Y11, Y0, Y0
+	VPMAXSW    Y0, Y1, Y1
+	VPSUBW     Y8, Y1, Y1
+	VPSUBW     Y11, Y12, Y0
+	VPMAXSW    Y9, Y0, Y0
+	VPSUBW     Y14, Y0, Y0
+	VPBLENDVB  Y13, Y0, Y9, Y9
+	VPSUBW     Y8, Y12, Y0
+	VPSUBW     Y14, Y12, Y12
+	VPBLENDVB  Y13, Y12, Y8, Y8
+	VMOVDQA    Y0, Y0
+
+	// The strip's last row is in one lane of this vector.
+	VMOVDQU Y0, 352(AX)
+	VMOVDQU Y1, 384(AX)
+	MOVWLZX 352(R10), R8
+	MOVW    R8, (R11)(CX*2)
+	MOVWLZX 384(R10), R8
+	MOVW    R8, 4352(R11)(CX*2)
+	INCQ    CX
+	CMPQ    CX, 584(AX)
+	JLT     step
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y1, 224(AX)
+	VMOVDQU Y2, 32(BX)
+	VMOVDQU Y3, 64(BX)
+	VMOVDQU Y4, 192(BX)
+	VMOVDQU Y5, 224(BX)
+	VMOVDQU Y6, 352(BX)
+	VMOVDQU Y7, 384(BX)
+	VMOVDQU Y8, 512(BX)
+	VMOVDQU Y9, 544(BX)
+	VZEROUPPER
+	RET
+
 // func diff16AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
 TEXT ·diff16AffineProfilePlain(SB), NOSPLIT, $0-56
@@ -5085,6 +5488,137 @@ step:
 	VMOVDQU Y7, 384(BX)
 	VMOVDQU Y8, 512(BX)
 	VMOVDQU Y9, 544(BX)
+	VZEROUPPER
+	RET
+
+// func diff16AffineProfileHeldTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·diff16AffineProfileHeldTraced(SB), NOSPLIT, $0-56
+	MOVQ    f+0(FP), AX
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
+	MOVQ    DI, R11
+	ADDQ    SI, R8
+	ADDQ    SI, R9
+	ADDQ    AX, R10
+	SUBQ    616(AX), R11
+	VMOVDQU 192(AX), Y0
+	VMOVDQU 224(AX), Y1
+	VMOVDQU 32(SI), Y2
+	VMOVDQU 64(SI), Y3
+	VMOVDQU 192(SI), Y4
+	VMOVDQU 224(SI), Y5
+	VMOVDQU 352(SI), Y6
+	VMOVDQU 384(SI), Y7
+	VMOVDQU 512(SI), Y8
+	VMOVDQU 544(SI), Y9
+	VMOVDQU 64(AX), Y10
+
+step:
+	VPERM2I128 $0x21, 4352(DI)(CX*2), Y1, Y11
+	VPALIGNR   $0x02, Y1, Y11, Y1
+	VPERM2I128 $0x21, (DI)(CX*2), Y0, Y11
+	VPALIGNR   $0x02, Y0, Y11, Y0
+	MOVQ       mask+32(FP), R8
+	VMOVDQU    (R8)(CX*2), Y11
+	VMOVDQU    Y3, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    (DX), Y12
+	VPMAXSW    Y3, Y12, Y12
+	VPMAXSW    Y1, Y12, Y13
+	VPSUBW     Y10, Y12, Y12
+	VPMAXSW    Y12, Y1, Y1
+	VPSUBW     Y2, Y1, Y1
+	VPSUBW     Y10, Y13, Y12
+	VPMAXSW    Y3, Y12, Y12
+	VPSUBW     Y0, Y12, Y12
+	VPBLENDVB  Y11, Y12, Y3, Y3
+	VPSUBW     Y2, Y13, Y12
+	VPSUBW     Y0, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y2, Y2
+	VMOVDQU    Y5, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    32(DX), Y0
+	VPMAXSW    Y5, Y0, Y0
+	VPMAXSW    Y1, Y0, Y13
+	VPSUBW     Y10, Y0, Y0
+	VPMAXSW    Y0, Y1, Y1
+	VPSUBW     Y4, Y1, Y1
+	VPSUBW     Y10, Y13, Y0
+	VPMAXSW    Y5, Y0, Y0
+	VPSUBW     Y12, Y0, Y0
+	VPBLENDVB  Y11, Y0, Y5, Y5
+	VPSUBW     Y4, Y13, Y0
+	VPSUBW     Y12, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y4, Y4
+	VMOVDQU    Y7, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    64(DX), Y12
+	VPMAXSW    Y7, Y12, Y12
+	VPMAXSW    Y1, Y12, Y13
+	VPSUBW     Y10, Y12, Y12
+	VPMAXSW    Y12, Y1, Y1
+	VPSUBW     Y6, Y1, Y1
+	VPSUBW     Y10, Y13, Y12
+	VPMAXSW    Y7, Y12, Y12
+	VPSUBW     Y0, Y12, Y12
+	VPBLENDVB  Y11, Y12, Y7, Y7
+	VPSUBW     Y6, Y13, Y12
+	VPSUBW     Y0, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y6, Y6
+	VMOVDQU    Y9, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    96(DX), Y0
+	VPMAXSW    Y9, Y0, Y0
+	VPMAXSW    Y1, Y0, Y13
+	VPSUBW     Y10, Y0, Y0
+	VPMAXSW    Y0, Y1, Y1
+	VPSUBW     Y8, Y1, Y1
+	VPSUBW     Y10, Y13, Y0
+	VPMAXSW    Y9, Y0, Y0
+	VPSUBW     Y12, Y0, Y0
+	VPBLENDVB  Y11, Y0, Y9, Y9
+	VPSUBW     Y8, Y13, Y0
+	VPSUBW     Y12, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y8, Y8
+	VMOVDQA    Y0, Y0
+	ADDQ       $0x00000080, DX
+
+	// The strip's last row is in one lane of this vector.
+	VMOVDQU Y0, 352(AX)
+	VMOVDQU Y1, 384(AX)
+	MOVWLZX 352(R10), R8
+	MOVW    R8, (R11)(CX*2)
+	MOVWLZX 384(R10), R8
+	MOVW    R8, 4352(R11)(CX*2)
+	INCQ    CX
+	CMPQ    CX, 584(AX)
+	JLT     step
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y1, 224(AX)
+	VMOVDQU Y2, 32(SI)
+	VMOVDQU Y3, 64(SI)
+	VMOVDQU Y4, 192(SI)
+	VMOVDQU Y5, 224(SI)
+	VMOVDQU Y6, 352(SI)
+	VMOVDQU Y7, 384(SI)
+	VMOVDQU Y8, 512(SI)
+	VMOVDQU Y9, 544(SI)
 	VZEROUPPER
 	RET
 
@@ -8422,6 +8956,142 @@ step:
 	VZEROUPPER
 	RET
 
+// func diff32AffineEqualHeldTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·diff32AffineEqualHeldTraced(SB), NOSPLIT, $0-56
+	MOVQ    f+0(FP), AX
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), DX
+	MOVQ    cells+8(FP), BX
+	MOVQ    target+16(FP), SI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
+	MOVQ    DI, R11
+	ADDQ    BX, R8
+	ADDQ    BX, R9
+	ADDQ    AX, R10
+	SUBQ    616(AX), R11
+	VMOVDQU 192(AX), Y0
+	VMOVDQU 224(AX), Y1
+	VMOVDQU 32(BX), Y2
+	VMOVDQU 64(BX), Y3
+	VMOVDQU 192(BX), Y4
+	VMOVDQU 224(BX), Y5
+	VMOVDQU 352(BX), Y6
+	VMOVDQU 384(BX), Y7
+	VMOVDQU 512(BX), Y8
+	VMOVDQU 544(BX), Y9
+	VMOVDQU 32(AX), Y10
+	VMOVDQU 64(AX), Y11
+
+step:
+	VPERM2I128 $0x21, 8704(DI)(CX*4), Y1, Y12
+	VPALIGNR   $0x04, Y1, Y12, Y1
+	VPERM2I128 $0x21, (DI)(CX*4), Y0, Y12
+	VPALIGNR   $0x04, Y0, Y12, Y0
+	VPMOVZXBD  -7(SI)(CX*1), Y12
+	MOVQ       mask+32(FP), R8
+	VMOVDQU    (R8)(CX*4), Y13
+	VMOVDQU    Y3, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQD   (BX), Y12, Y14
+	VPBLENDVB  Y14, (AX), Y10, Y14
+	VPMAXSD    Y3, Y14, Y14
+	VPMAXSD    Y1, Y14, Y15
+	VPSUBD     Y11, Y14, Y14
+	VPMAXSD    Y14, Y1, Y1
+	VPSUBD     Y2, Y1, Y1
+	VPSUBD     Y11, Y15, Y14
+	VPMAXSD    Y3, Y14, Y14
+	VPSUBD     Y0, Y14, Y14
+	VPBLENDVB  Y13, Y14, Y3, Y3
+	VPSUBD     Y2, Y15, Y14
+	VPSUBD     Y0, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y2, Y2
+	VMOVDQU    Y5, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQD   160(BX), Y12, Y0
+	VPBLENDVB  Y0, (AX), Y10, Y0
+	VPMAXSD    Y5, Y0, Y0
+	VPMAXSD    Y1, Y0, Y15
+	VPSUBD     Y11, Y0, Y0
+	VPMAXSD    Y0, Y1, Y1
+	VPSUBD     Y4, Y1, Y1
+	VPSUBD     Y11, Y15, Y0
+	VPMAXSD    Y5, Y0, Y0
+	VPSUBD     Y14, Y0, Y0
+	VPBLENDVB  Y13, Y0, Y5, Y5
+	VPSUBD     Y4, Y15, Y0
+	VPSUBD     Y14, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y4, Y4
+	VMOVDQU    Y7, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQD   320(BX), Y12, Y14
+	VPBLENDVB  Y14, (AX), Y10, Y14
+	VPMAXSD    Y7, Y14, Y14
+	VPMAXSD    Y1, Y14, Y15
+	VPSUBD     Y11, Y14, Y14
+	VPMAXSD    Y14, Y1, Y1
+	VPSUBD     Y6, Y1, Y1
+	VPSUBD     Y11, Y15, Y14
+	VPMAXSD    Y7, Y14, Y14
+	VPSUBD     Y0, Y14, Y14
+	VPBLENDVB  Y13, Y14, Y7, Y7
+	VPSUBD     Y6, Y15, Y14
+	VPSUBD     Y0, Y15, Y15
+	VPBLENDVB  Y13, Y15, Y6, Y6
+	VMOVDQU    Y9, (DX)
+	ADDQ       $0x20, DX
+	VMOVDQU    Y1, (DX)
+	ADDQ       $0x20, DX
+	VPCMPEQD   480(BX), Y12, Y0
+	VPBLENDVB  Y0, (AX), Y10, Y0
+	VPMAXSD    Y9, Y0, Y0
+	VPMAXSD    Y1, Y0, Y12
+	VPSUBD     Y11, Y0, Y0
+	VPMAXSD    Y0, Y1, Y1
+	VPSUBD     Y8, Y1, Y1
+	VPSUBD     Y11, Y12, Y0
+	VPMAXSD    Y9, Y0, Y0
+	VPSUBD     Y14, Y0, Y0
+	VPBLENDVB  Y13, Y0, Y9, Y9
+	VPSUBD     Y8, Y12, Y0
+	VPSUBD     Y14, Y12, Y12
+	VPBLENDVB  Y13, Y12, Y8, Y8
+	VMOVDQA    Y0, Y0
+
+	// The strip's last row is in one lane of this vector.
+	VMOVDQU Y0, 352(AX)
+	VMOVDQU Y1, 384(AX)
+	MOVL    352(R10), R8
+	MOVL    R8, (R11)(CX*4)
+	MOVL    384(R10), R8
+	MOVL    R8, 8704(R11)(CX*4)
+	INCQ    CX
+	CMPQ    CX, 584(AX)
+	JLT     step
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y1, 224(AX)
+	VMOVDQU Y2, 32(BX)
+	VMOVDQU Y3, 64(BX)
+	VMOVDQU Y4, 192(BX)
+	VMOVDQU Y5, 224(BX)
+	VMOVDQU Y6, 352(BX)
+	VMOVDQU Y7, 384(BX)
+	VMOVDQU Y8, 512(BX)
+	VMOVDQU Y9, 544(BX)
+	VZEROUPPER
+	RET
+
 // func diff32AffineProfilePlain(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
 // Requires: AVX, AVX2
 TEXT ·diff32AffineProfilePlain(SB), NOSPLIT, $0-56
@@ -8938,6 +9608,137 @@ step:
 	VMOVDQU Y7, 384(BX)
 	VMOVDQU Y8, 512(BX)
 	VMOVDQU Y9, 544(BX)
+	VZEROUPPER
+	RET
+
+// func diff32AffineProfileHeldTraced(f *byte, cells *byte, target *byte, scores *byte, mask *byte, border *byte, trace *byte)
+// Requires: AVX, AVX2
+TEXT ·diff32AffineProfileHeldTraced(SB), NOSPLIT, $0-56
+	MOVQ    f+0(FP), AX
+	MOVQ    576(AX), CX
+	MOVQ    scores+24(FP), DX
+	MOVQ    trace+48(FP), BX
+	MOVQ    cells+8(FP), SI
+	MOVQ    target+16(FP), DI
+	MOVQ    border+40(FP), DI
+	MOVQ    592(AX), R8
+	MOVQ    600(AX), R9
+	MOVQ    608(AX), R10
+	MOVQ    DI, R11
+	ADDQ    SI, R8
+	ADDQ    SI, R9
+	ADDQ    AX, R10
+	SUBQ    616(AX), R11
+	VMOVDQU 192(AX), Y0
+	VMOVDQU 224(AX), Y1
+	VMOVDQU 32(SI), Y2
+	VMOVDQU 64(SI), Y3
+	VMOVDQU 192(SI), Y4
+	VMOVDQU 224(SI), Y5
+	VMOVDQU 352(SI), Y6
+	VMOVDQU 384(SI), Y7
+	VMOVDQU 512(SI), Y8
+	VMOVDQU 544(SI), Y9
+	VMOVDQU 64(AX), Y10
+
+step:
+	VPERM2I128 $0x21, 8704(DI)(CX*4), Y1, Y11
+	VPALIGNR   $0x04, Y1, Y11, Y1
+	VPERM2I128 $0x21, (DI)(CX*4), Y0, Y11
+	VPALIGNR   $0x04, Y0, Y11, Y0
+	MOVQ       mask+32(FP), R8
+	VMOVDQU    (R8)(CX*4), Y11
+	VMOVDQU    Y3, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    (DX), Y12
+	VPMAXSD    Y3, Y12, Y12
+	VPMAXSD    Y1, Y12, Y13
+	VPSUBD     Y10, Y12, Y12
+	VPMAXSD    Y12, Y1, Y1
+	VPSUBD     Y2, Y1, Y1
+	VPSUBD     Y10, Y13, Y12
+	VPMAXSD    Y3, Y12, Y12
+	VPSUBD     Y0, Y12, Y12
+	VPBLENDVB  Y11, Y12, Y3, Y3
+	VPSUBD     Y2, Y13, Y12
+	VPSUBD     Y0, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y2, Y2
+	VMOVDQU    Y5, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    32(DX), Y0
+	VPMAXSD    Y5, Y0, Y0
+	VPMAXSD    Y1, Y0, Y13
+	VPSUBD     Y10, Y0, Y0
+	VPMAXSD    Y0, Y1, Y1
+	VPSUBD     Y4, Y1, Y1
+	VPSUBD     Y10, Y13, Y0
+	VPMAXSD    Y5, Y0, Y0
+	VPSUBD     Y12, Y0, Y0
+	VPBLENDVB  Y11, Y0, Y5, Y5
+	VPSUBD     Y4, Y13, Y0
+	VPSUBD     Y12, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y4, Y4
+	VMOVDQU    Y7, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    64(DX), Y12
+	VPMAXSD    Y7, Y12, Y12
+	VPMAXSD    Y1, Y12, Y13
+	VPSUBD     Y10, Y12, Y12
+	VPMAXSD    Y12, Y1, Y1
+	VPSUBD     Y6, Y1, Y1
+	VPSUBD     Y10, Y13, Y12
+	VPMAXSD    Y7, Y12, Y12
+	VPSUBD     Y0, Y12, Y12
+	VPBLENDVB  Y11, Y12, Y7, Y7
+	VPSUBD     Y6, Y13, Y12
+	VPSUBD     Y0, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y6, Y6
+	VMOVDQU    Y9, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    Y1, (BX)
+	ADDQ       $0x20, BX
+	VMOVDQU    96(DX), Y0
+	VPMAXSD    Y9, Y0, Y0
+	VPMAXSD    Y1, Y0, Y13
+	VPSUBD     Y10, Y0, Y0
+	VPMAXSD    Y0, Y1, Y1
+	VPSUBD     Y8, Y1, Y1
+	VPSUBD     Y10, Y13, Y0
+	VPMAXSD    Y9, Y0, Y0
+	VPSUBD     Y12, Y0, Y0
+	VPBLENDVB  Y11, Y0, Y9, Y9
+	VPSUBD     Y8, Y13, Y0
+	VPSUBD     Y12, Y13, Y13
+	VPBLENDVB  Y11, Y13, Y8, Y8
+	VMOVDQA    Y0, Y0
+	ADDQ       $0x00000080, DX
+
+	// The strip's last row is in one lane of this vector.
+	VMOVDQU Y0, 352(AX)
+	VMOVDQU Y1, 384(AX)
+	MOVL    352(R10), R8
+	MOVL    R8, (R11)(CX*4)
+	MOVL    384(R10), R8
+	MOVL    R8, 8704(R11)(CX*4)
+	INCQ    CX
+	CMPQ    CX, 584(AX)
+	JLT     step
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y1, 224(AX)
+	VMOVDQU Y2, 32(SI)
+	VMOVDQU Y3, 64(SI)
+	VMOVDQU Y4, 192(SI)
+	VMOVDQU Y5, 224(SI)
+	VMOVDQU Y6, 352(SI)
+	VMOVDQU Y7, 384(SI)
+	VMOVDQU Y8, 512(SI)
+	VMOVDQU Y9, 544(SI)
 	VZEROUPPER
 	RET
 

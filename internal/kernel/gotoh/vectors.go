@@ -44,6 +44,7 @@ const (
 	traced        // as masked, and recorded for the walk back
 	held          // plain, with all of a lane's heldDepth rows in registers
 	heldMasked
+	heldTraced
 	treatments
 )
 
@@ -87,7 +88,8 @@ func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 		k.findProfiles(lo, hi)
 	}
 	sweeps := sweepsFor(size, k.pair.Local, len(k.pair.Gaps), k.profiled)
-	holds := k.depth == heldDepth && k.tapBytes == k.allRows
+	// Held rows hand down only a lane's last, which does not matter to the walk back.
+	holds := k.depth == heldDepth && (k.tapBytes == k.allRows || trace != nil)
 	for k.step = 0; k.step < width+lag; k.step = k.end {
 		var scores, record unsafe.Pointer
 		treatment := masked
@@ -104,7 +106,7 @@ func (k *Kernel[T]) sweepVectors(lo, hi int, best *kernel.End, trace []T) {
 		if k.profiled {
 			scores = k.shear(width + lag)
 		}
-		if holds && treatment != traced && sweeps[held+treatment] != nil {
+		if holds && sweeps[held+treatment] != nil {
 			treatment += held
 		}
 		sweeps[treatment](k.frame, cells, target, scores, mask, border, record)

@@ -113,10 +113,7 @@ func (s *sweep) rows(label string, end reg.Register) {
 	if s.profiled {
 		ADDQ(U8(emit.Vector), s.scores)
 	}
-	for line, gap := range r.gaps {
-		s.record(gap)
-		s.record(s.down[1+line])
-	}
+	s.recordGaps(r)
 	if s.local {
 		s.addLocal(score, s.diagonal, v)
 		s.record(v)
@@ -159,6 +156,7 @@ func (s *sweep) heldRows() {
 			s.localCell(r, r.score)
 			s.down[0] = r.score
 		} else {
+			s.recordGaps(r)
 			s.differenceCell(r, s.substitution(r, i))
 		}
 	}
@@ -168,8 +166,15 @@ func (s *sweep) heldRows() {
 	}
 }
 
+func (s *sweep) recordGaps(r row) {
+	for line, gap := range r.gaps {
+		s.record(gap)
+		s.record(s.down[1+line])
+	}
+}
+
 func (s *sweep) record(v reg.VecVirtual) {
-	if s.treatment == "Traced" {
+	if s.traced() {
 		VMOVDQU(v, emit.At(s.trace, 0))
 		ADDQ(U8(emit.Vector), s.trace)
 	}

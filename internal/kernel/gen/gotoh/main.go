@@ -45,7 +45,7 @@ func main() {
 		fmt.Fprintf(&stubs, "func %s(dst *vector, profile unsafe.Pointer, offsets *uint32, rounds, depth int)\n", shear(width))
 		for i := range 8 {
 			table.WriteString("{")
-			for _, treatment := range []string{"Plain", "Masked", "Traced", "Held", "HeldMasked"} {
+			for _, treatment := range []string{"Plain", "Masked", "Traced", "Held", "HeldMasked", "HeldTraced"} {
 				s := sweep{width: width, local: i&4 != 0, lines: 1 + i>>1&1, profiled: i&1 != 0, treatment: treatment}
 				if !s.exists() {
 					continue

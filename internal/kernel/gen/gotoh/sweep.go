@@ -61,6 +61,7 @@ type sweep struct {
 }
 
 func (s *sweep) masked() bool { return s.treatment != "Plain" && s.treatment != "Held" }
+func (s *sweep) traced() bool { return strings.HasSuffix(s.treatment, "Traced") }
 func (s *sweep) holds() bool  { return strings.HasPrefix(s.treatment, "Held") }
 
 // exists reports whether there are registers enough for the variant.
@@ -124,7 +125,7 @@ func (s *sweep) generate() {
 		map[int]func(_, _ Op){1: MOVBLZX, 2: MOVWLZX, 4: MOVL}[s.size](emit.At(tap, tapAt+p*emit.Vector), value.As32())
 		s.move(map[int]Op{1: value.As8(), 2: value.As16(), 4: value.As32()}[s.size], emit.Indexed(below, s.step, s.size, p*borderStride*s.size))
 	}
-	if s.local && s.treatment != "Traced" {
+	if s.local && !s.traced() {
 		s.noteBest(cells, allRows)
 	}
 	INCQ(s.step)
