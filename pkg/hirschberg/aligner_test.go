@@ -267,7 +267,13 @@ func TestWarmAlignerDoesNotAllocate(t *testing.T) {
 				}
 				target, query := similarPair(1700, divergence)
 				var result Alignment
-				if n := testing.AllocsPerRun(2, func() { _, err = a.Do(t.Context(), Request{Target: target, Query: query}, &result) }); n != 0 || err != nil {
+				// It takes two pairs to get warm, as the second starts from what the first needed.
+				twice := func() {
+					for range 2 {
+						_, err = a.Do(t.Context(), Request{Target: target, Query: query}, &result)
+					}
+				}
+				if n := testing.AllocsPerRun(1, twice); n != 0 || err != nil {
 					t.Errorf("%+v %+v at %v: %v allocations, error %v", params, options, divergence, n, err)
 				}
 			}
