@@ -112,12 +112,10 @@ func BenchmarkStages(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			input, output := c.input(b), filepath.Join(b.TempDir(), "out")
-			run := func(threads int) (pairs int64) {
+			runWith := func(threads int) (pairs int64) {
 				config := configure(Task{Form: input.Form, Strand: Plus, Format: format.PAF}, c.params, input, output, threads)
 				config.Input.Reading.Threads, config.Output.Shard = threads, c.shard
-				var meter progress.Meter
-				check(b, Run(b.Context(), config, &meter))
-				return meter.Pairs()
+				return run(b, config)
 			}
 			// The two take turns, so that a machine whose speed drifts treats them alike.
 			var alone time.Duration
@@ -125,9 +123,9 @@ func BenchmarkStages(b *testing.B) {
 			times := profile(b, func() {
 				for b.Loop() {
 					before := cpuTime(b)
-					pprof.Do(b.Context(), pprof.Labels("profile", unwanted), func(context.Context) { count += run(1) })
+					pprof.Do(b.Context(), pprof.Labels("profile", unwanted), func(context.Context) { count += runWith(1) })
 					alone += cpuTime(b) - before
-					run(manyThreads)
+					runWith(manyThreads)
 				}
 			})
 			var largest float64

@@ -132,9 +132,13 @@ func crest[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], lo, hi int, h i
 	return most + pair.Open
 }
 
+func wholeCrest[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T]) int64 {
+	return crest(pair, row, row.Lo, row.Hi, row.At(pair, row.Hi))
+}
+
 // lastDiagonal returns the highest j - i that a live cell can have from a trimmed row down to row until.
 func lastDiagonal[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], until int, g *goal) int {
-	return g.lastColumn(pair, row.I, row.Hi, until, crest(pair, row, row.Lo, row.Hi, row.At(pair, row.Hi))) - row.I
+	return g.lastColumn(pair, row.I, row.Hi, until, wholeCrest(pair, row)) - row.I
 }
 
 // lastColumn returns the column of row i, from lo on, whose diagonal is the last with a live cell down

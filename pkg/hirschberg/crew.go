@@ -38,8 +38,7 @@ type stage[T kernel.Cell] struct {
 	busy    atomic.Bool
 	bottom  kernel.Row[T]
 	mark    kernel.Row[T] // a copy of bottom, which the next stage writes over; none if its I is 0
-	h       int64         // H in bottom's last computed column
-	crest   int64         // of bottom, up to there
+	crest   int64         // of bottom, up to its last computed column
 	end     kernel.End
 	_       [64]byte // keeps neighbours off each other's cache line
 }
@@ -59,7 +58,7 @@ func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal, mar
 	s.stages = kernel.Grow(s.stages, 1+min(strips, left/rows/2+1))
 	c.stages = s.stages
 	clear(c.stages)
-	c.stages[0].bottom, c.stages[0].crest = s.row, crest(&s.pair, &s.row, s.row.Lo, s.row.Hi, s.row.At(&s.pair, s.row.Hi))
+	c.stages[0].bottom, c.stages[0].crest = s.row, wholeCrest(&s.pair, &s.row)
 	c.stages[0].reached.Store(finished)
 	if c.every = len(c.stages); marks != nil {
 		c.planMarks(marks, width)
@@ -151,8 +150,8 @@ func (c *crew[T]) start(i int, w *worker[T]) bool {
 	hi := c.goal.lastColumn(&c.pair, known.bottom.I, known.bottom.Lo, bottom, known.crest) + bottom - known.bottom.I
 	w.Bind(&c.pair)
 	c.begin(w, &top, c.rows, min(max(hi, top.Hi), c.goal.j), &c.goal)
-	at.bottom, at.h = w.bottom, w.bottom.Base
-	at.crest = crest(&c.pair, &w.bottom, top.Lo, top.Lo, at.h)
+	at.bottom, w.cornered = w.bottom, true
+	at.crest = crest(&c.pair, &w.bottom, top.Lo, top.Lo, w.corner)
 	if size := w.bottom.Width() * c.planes; i%c.every == 0 && i < len(c.stages)-1 && size <= len(c.room) {
 		at.mark = w.bottom
 		at.mark.Place(c.room, c.planes)
@@ -165,12 +164,7 @@ func (c *crew[T]) start(i int, w *worker[T]) bool {
 func (c *crew[T]) step(at *stage[T], w *worker[T]) {
 	lo, row := w.column, &w.bottom
 	w.step(&c.pair, c.block)
-	if c.pair.Local {
-		at.h = row.At(&c.pair, w.column)
-	} else {
-		at.h += row.Rise(&c.pair, lo, w.column)
-	}
-	at.crest = max(at.crest, crest(&c.pair, row, lo, w.column, at.h))
+	at.crest = max(at.crest, crest(&c.pair, row, lo, w.column, w.corner))
 	for p := 0; p < c.planes && at.mark.I > 0; p++ {
 		copy(at.mark.Planes[p][lo-row.Lo:], row.Planes[p][lo-row.Lo:w.column-row.Lo])
 	}

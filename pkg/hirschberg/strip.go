@@ -11,7 +11,8 @@ type worker[T kernel.Cell] struct {
 	end         kernel.End
 	searching   bool
 	endsAtEdge  bool
-	corner      int64 // H at the foot of column, if endsAtEdge
+	cornered    bool  // corner is wanted
+	corner      int64 // H at the foot of column
 	rises       []int64
 }
 
@@ -24,6 +25,7 @@ func (s *solver[T]) begin(w *worker[T], top *kernel.Row[T], rows, hi int, g *goa
 	}
 	w.column, w.corner, w.end, w.searching = top.Lo, w.bottom.Base, g.end, g.searching
 	w.endsAtEdge = g.searching && pair.FreeQueryEnd && !pair.Local && hi == len(pair.Target)
+	w.cornered = w.endsAtEdge
 	w.Start(&w.top, rows)
 }
 
@@ -37,10 +39,14 @@ func (w *worker[T]) step(pair *kernel.Pair, columns int) {
 		end = &w.end
 	}
 	w.Block(&w.top, &w.bottom, lo, hi, end)
-	if w.column = hi; !w.endsAtEdge {
-		return
+	switch w.column = hi; {
+	case !w.cornered:
+	case pair.Local: // a rise would read column lo, which another thread may be writing
+		w.corner = w.bottom.At(pair, hi)
+	default:
+		w.corner += w.bottom.Rise(pair, lo, hi)
 	}
-	if w.corner += w.bottom.Rise(pair, lo, hi); hi == w.bottom.Hi {
+	if w.endsAtEdge && hi == w.bottom.Hi {
 		w.rises = kernel.Grow(w.rises, w.bottom.I-w.top.I)
 		w.Edge(w.rises)
 		for r, h := len(w.rises), w.corner; r > 0; r-- {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"runtime"
-	"slices"
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/kernel"
@@ -22,6 +21,7 @@ type pass struct {
 	matches []matches
 	gains   []uint64
 	workers []*worker
+	active  int // of workers
 	stopped atomic.Bool
 }
 
@@ -41,11 +41,10 @@ const finished = math.MaxUint32
 func (p *pass) start(plan Plan, workers int) {
 	p.query, p.least, p.height = plan.Pair.Query, plan.Least, min(plan.Spacing, maxRun)
 	p.stopped.Store(false)
-	for p.workers = p.workers[:cap(p.workers)]; len(p.workers) < workers; {
-		p.workers = slices.Clip(append(p.workers, new(worker)))
+	for p.active = workers; len(p.workers) < workers; {
+		p.workers = append(p.workers, new(worker))
 	}
-	p.workers = p.workers[:workers]
-	for _, w := range p.workers {
+	for _, w := range p.workers[:workers] {
 		w.first, w.lowest, w.end, w.highest = 0, 0, 1, 0
 		w.reached.Store(finished)
 	}
@@ -66,7 +65,7 @@ func (p *pass) start(plan Plan, workers int) {
 
 // Fill does the share of one of the workers, which are numbered from 0.
 func (t *Table) Fill(ctx context.Context, worker int) error {
-	runs, workers := (t.n+t.height-1)/t.height, len(t.workers)
+	runs, workers := (t.n+t.height-1)/t.height, t.active
 	own, ahead := t.workers[worker], t.workers[(worker+workers-1)%workers]
 	for number := 1 + worker; number <= runs; number += workers {
 		i := (runs - number) * t.height

@@ -10,11 +10,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/kerneltest"
 	"github.com/galign/galign/internal/simd"
 	"github.com/galign/galign/internal/simulate"
 )
-
-const bases = "\x00\x01\x02\x03"
 
 // lengths returns the full matrix of the longest common subsequences of all suffixes.
 func lengths(target, query []byte) [][]int {
@@ -59,8 +58,8 @@ func TestTableMatchesTheFullMatrix(t *testing.T) {
 			continue // slow under emulation and the race detector
 		}
 		for m := max(words*wordBits-1, 1); m <= words*wordBits+1; m++ {
-			target := simulate.Random(random, bases, m)
-			query := append(simulate.Mutate(random, bases, target[random.IntN(m/2+1):], 0.4*random.Float64()), 0)
+			target := simulate.Random(random, kerneltest.Bases, m)
+			query := append(simulate.Mutate(random, kerneltest.Bases, target[random.IntN(m/2+1):], 0.4*random.Float64()), 0)
 			after, before := lengths(target, query), lengths(reversed(target), reversed(query))
 			for _, short := range []int{-1, 0, 20, m} {
 				plan := Plan{&kernel.Pair{Target: target, Query: query}, after[0][0] - short, 1 << random.IntN(11)}

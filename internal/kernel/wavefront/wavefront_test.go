@@ -55,10 +55,7 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 			{{Extend: 2}, {Open: 3, Extend: 1}}, {{Open: 1, Extend: 3}, {Open: 5, Extend: 1}},
 		}[random.IntN(5)]
 		last := gaps[len(gaps)-1]
-		model := &kernel.Model{
-			Match: random.Int64N(3), Mismatch: -1 - random.Int64N(9), Binary: true,
-			Gaps: gaps, Open: last.Open, LongExtend: last.Extend,
-		}
+		model := kerneltest.Uniform(random.Int64N(3), -1-random.Int64N(9), gaps...)
 		scheme, err := score.New(score.Params{
 			Match: float64(model.Match), Mismatch: float64(-model.Mismatch),
 			GapOpen: float64(gaps[0].Open), GapExtend: float64(gaps[0].Extend), GapOpen2: float64(last.Open), GapExtend2: float64(last.Extend),

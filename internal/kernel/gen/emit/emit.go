@@ -69,15 +69,15 @@ func Return() {
 	build.RET()
 }
 
-// HighestByte returns the highest unsigned byte of v, which it spoils.
-func HighestByte(v reg.VecVirtual) reg.Register {
+// Highest returns a register whose lowest size bytes are the highest lane of v by maximum. It spoils v.
+func Highest(v reg.VecVirtual, maximum func(...operand.Op), size int) reg.GPVirtual {
 	rest, result := build.XMM(), build.GP32()
 	build.VEXTRACTI128(operand.U8(1), v, rest)
-	for shift := 8; shift > 0; shift /= 2 {
-		build.VPMAXUB(rest, v.AsX(), v.AsX())
+	for shift := 8; shift >= size; shift /= 2 {
+		maximum(rest, v.AsX(), v.AsX())
 		build.VPSRLDQ(operand.U8(shift), v.AsX(), rest)
 	}
-	build.VPMAXUB(rest, v.AsX(), v.AsX())
+	maximum(rest, v.AsX(), v.AsX())
 	build.VMOVD(v.AsX(), result)
-	return result.As8()
+	return result
 }

@@ -23,7 +23,7 @@ func encode() {
 		VPOR(emit.Apply(VPCMPGTB, firstLetter, text), codes, codes)
 		VPMAXUB(codes, highest, highest)
 	})
-	Store(emit.HighestByte(highest), ReturnIndex(0))
+	Store(emit.Highest(highest, VPMAXUB, 1).As8(), ReturnIndex(0))
 	emit.Return()
 }
 

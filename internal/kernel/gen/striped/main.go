@@ -67,7 +67,7 @@ func main() {
 	DECQ(left)
 	JNZ(LabelRef("column"))
 
-	Store(emit.HighestByte(best), ReturnIndex(0))
+	Store(emit.Highest(best, VPMAXUB, 1).As8(), ReturnIndex(0))
 	emit.Return()
 	Generate()
 }

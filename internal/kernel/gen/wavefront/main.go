@@ -43,15 +43,7 @@ func furthest(ramp Mem) {
 	ADDQ(U8(emit.Vector), front)
 	SUBQ(U8(8), left)
 	JNZ(LabelRef("vector"))
-	rest, result := XMM(), GP32()
-	VEXTRACTI128(U8(1), best, rest)
-	for _, shift := range []U8{8, 4} {
-		VPMAXSD(rest, best.AsX(), best.AsX())
-		VPSRLDQ(shift, best.AsX(), rest)
-	}
-	VPMAXSD(rest, best.AsX(), best.AsX())
-	VMOVD(best.AsX(), result)
-	Store(result, ReturnIndex(0))
+	Store(emit.Highest(best, VPMAXSD, 4), ReturnIndex(0))
 	emit.Return()
 }
 
