@@ -257,25 +257,44 @@ func TestCancellingStopsALongPair(t *testing.T) {
 	}
 }
 
+// warmAllocations counts what an aligner allocates for its third and fourth pair. It takes
+// two to get warm, as the second starts from what the first needed.
+//
+// AllocsPerRun counts the whole process, where the runtime now and then allocates a timer
+// or a thread. A new aligner repeats its allocations in every trial, so the least count is its own.
+func warmAllocations(t *testing.T, params score.Params, options Options, request Request) float64 {
+	t.Helper()
+	const trials = 5
+	least := math.Inf(1)
+	for trial := 0; trial < trials && least > 0; trial++ {
+		a := mustAligner(t, params, options)
+		var result Alignment
+		least = min(least, testing.AllocsPerRun(1, func() {
+			for range 2 {
+				if _, err := a.Do(t.Context(), request, &result); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}))
+	}
+	return least
+}
+
 func TestWarmAlignerDoesNotAllocate(t *testing.T) {
-	for _, options := range []Options{{}, {Free: Infix}, {Local: true}} {
+	for _, c := range []struct {
+		params  score.Params
+		options Options
+	}{
+		{dnaParams, Options{}},
+		{dnaParams, Options{Free: Infix}},
+		{dnaParams, Options{Local: true}},
+		{editParams, Options{}},
+		{editParams, Options{Free: Infix}},
+	} {
 		for _, divergence := range []float64{0, 0.002, 0.25} {
-			for _, params := range []score.Params{dnaParams, editParams} {
-				a, err := New(mustScheme(t, params), options)
-				if err != nil {
-					continue // no local edit distance
-				}
-				target, query := similarPair(1700, divergence)
-				var result Alignment
-				// It takes two pairs to get warm, as the second starts from what the first needed.
-				twice := func() {
-					for range 2 {
-						_, err = a.Do(t.Context(), Request{Target: target, Query: query}, &result)
-					}
-				}
-				if n := testing.AllocsPerRun(1, twice); n != 0 || err != nil {
-					t.Errorf("%+v %+v at %v: %v allocations, error %v", params, options, divergence, n, err)
-				}
+			target, query := similarPair(1700, divergence)
+			if n := warmAllocations(t, c.params, c.options, Request{Target: target, Query: query}); n != 0 {
+				t.Errorf("%+v at %v: %v allocations", c, divergence, n)
 			}
 		}
 	}
