@@ -58,7 +58,7 @@ func (s *solver[T]) traceRows(rows []kernel.Row[T], depth int) error {
 // The path's score is known, so only a narrow band between the two is live.
 func (s *solver[T]) trace(top kernel.Row[T], depth int) error {
 	pair, path := &s.pair, &s.path
-	if pair.Uniform() && !pair.Local && !path.InGap() {
+	if pair.Uniform() && !path.InGap() {
 		path.Floor -= pair.Match * int64(path.SkipEqual(pair, 0, 0))
 	}
 	if path.I <= top.I || path.J == 0 || path.Started || pair.Local && path.Floor == 0 && !path.InGap() {

@@ -15,11 +15,11 @@ func (k *Kernel[T]) Walk(top *kernel.Row[T], lo int, path *kernel.Path) {
 	pair, lanes, record := k.pair, k.lanes, k.recordSize()
 	k.trace = kernel.Grow(k.trace, (path.J-lo+k.lastLane())*k.depth*record)
 	k.compute(top, lo, path.J, nil, k.trace)
-	if len(pair.Gaps) == 1 && !pair.Local {
+	if len(pair.Gaps) == 1 {
 		k.walkAffine(lo, path)
 		return
 	}
-	skips := pair.Uniform() && !pair.Local
+	skips := pair.Uniform()
 	for path.I > k.top && path.J > lo && !path.Started {
 		if skips && !path.InGap() && pair.Target[path.J-1] == pair.Query[path.I-1] {
 			path.SkipEqual(pair, k.top, lo)
