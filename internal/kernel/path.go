@@ -72,9 +72,9 @@ func (p *Path) SamePlace(other *Path) bool {
 
 // Append takes over the steps and the place of a path that started where p is.
 func (p *Path) Append(rest *Path) {
-	runs := slices.Grow(p.Runs, len(rest.Runs))
-	for _, run := range rest.Runs {
-		runs = AddRun(runs, run.Op, int(run.Len))
+	runs := p.Runs
+	if len(rest.Runs) > 0 {
+		runs = append(AddRun(runs, rest.Runs[0].Op, int(rest.Runs[0].Len)), rest.Runs[1:]...)
 	}
 	*p = *rest
 	p.Runs = runs

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"sync"
 
 	"github.com/galign/galign/internal/format"
 	"github.com/galign/galign/internal/progress"
@@ -114,6 +115,12 @@ func (in *Inputs) load() (err error) {
 	if in.spec.Form == Literal {
 		in.loadLiteral()
 		return nil
+	}
+	// Reading two chromosomes can take longer than aligning them. A pipe must not hold up the targets' error.
+	if in.spec.Reading.Threads > 1 && (in.spec.Form == Cross || in.spec.Form == Zip) && rereadable(in.spec.Queries) {
+		var early sync.WaitGroup
+		early.Go(in.queries.peekEarly)
+		defer early.Wait()
 	}
 	if in.FirstTarget, err = in.targets.peek(); err != nil {
 		return err

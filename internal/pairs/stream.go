@@ -24,7 +24,11 @@ type stream struct {
 	name   string
 	count  int
 	before int // records in earlier files
-	peeked *format.Sequence
+	peeked *seqio.Record
+
+	// While it reads early, a stream holds its notices back until their turn.
+	early   bool
+	notices []string
 
 	// Records that were parsed ahead are handed out first and read later, all at
 	// once, which takes a third off the cutter's time (BenchmarkStages).
@@ -37,9 +41,16 @@ type stream struct {
 // read sets s to the next record, or returns io.EOF. The record's bytes are in
 // memory once settle has been called.
 func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
+	if st.early {
+		st.early = false
+		for _, message := range st.notices {
+			st.notice(message)
+		}
+	}
 	switch {
 	case st.peeked != nil:
-		*s, st.peeked = *st.peeked, nil
+		st.number(s, st.peeked)
+		st.peeked = nil
 		return nil
 	case st.handed < len(st.ahead):
 		st.number(s, &st.ahead[st.handed])
@@ -49,6 +60,15 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 		st.settle(memory)
 		st.ahead, st.handed, st.taken = nil, 0, 0
 	}
+	err := st.parse(memory)
+	if err == nil {
+		st.number(s, &memory.Records[0])
+	}
+	return err
+}
+
+// parse makes the next record the only one of memory.
+func (st *stream) parse(memory *seqio.Batch) error {
 	memory.Records = memory.Records[:0] // only their bytes need to stay
 	for {
 		if st.reader != nil {
@@ -63,7 +83,6 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 			return err
 		}
 	}
-	st.number(s, &memory.Records[0])
 	if st.options.Threads > 1 {
 		st.ahead = st.reader.Peek()
 	}
@@ -96,7 +115,9 @@ func (st *stream) nextFile() (err error) {
 	if len(st.paths) == 0 {
 		return io.EOF
 	}
-	if st.reader, err = seqio.Open(st.paths[0], st.options); err != nil {
+	options := st.options
+	options.Notice = st.notice
+	if st.reader, err = seqio.Open(st.paths[0], options); err != nil {
 		return err
 	}
 	st.paths, st.name, st.before = st.paths[1:], st.reader.Name(), st.count
@@ -105,12 +126,18 @@ func (st *stream) nextFile() (err error) {
 
 // peek returns the letters of the next record, which read will still deliver.
 func (st *stream) peek() ([]byte, error) {
-	var s format.Sequence
-	if err := st.read(&seqio.Batch{}, &s); err != nil {
+	var memory seqio.Batch
+	if err := st.parse(&memory); err != nil {
 		return nil, err
 	}
-	st.peeked = &s
-	return s.Letters, nil
+	st.peeked = &memory.Records[0]
+	return st.peeked.Seq, nil
+}
+
+// peekEarly is peek for another goroutine. Only the first read shows its notices or its error.
+func (st *stream) peekEarly() {
+	st.early = true
+	_, _ = st.peek() // a failure sticks
 }
 
 // readAll returns the remaining records and the name of each one's file.
@@ -128,7 +155,9 @@ func (st *stream) readAll() (records []format.Sequence, files []string, err erro
 }
 
 func (st *stream) notice(message string) {
-	if st.options.Notice != nil {
+	if st.early {
+		st.notices = append(st.notices, message)
+	} else if st.options.Notice != nil {
 		st.options.Notice(message)
 	}
 }

@@ -3,12 +3,15 @@ package pairs
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/galign/galign/internal/shard"
 	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/pkg/seqio"
 )
 
 // readsFile writes n seeded FASTQ records, and then some text.
@@ -50,6 +53,11 @@ func TestThreadsDoNotChangeBlocks(t *testing.T) {
 		"adjacent":   {Form: Adjacent, Targets: readsFile(t, n+1, "")},
 		"one target": {Form: Cross, Targets: fasta(t, 1, 300), Queries: []string{gapped, broken}},
 		"one query":  {Form: Cross, Targets: plain, Queries: []string{fasta(t, 1, 300)}},
+		// The first query is read beside the targets, but must be heard of after them.
+		"first is gapped":  {Form: Cross, Targets: gapped, Queries: []string{write(t, ">q\nA-C\n")}},
+		"first is broken":  {Form: Cross, Targets: gapped, Queries: []string{write(t, ">q\nA?C\n")}},
+		"first file empty": {Form: Zip, Targets: write(t, ">t\nA-C\n"), Queries: []string{write(t, ""), write(t, ">q\nA-C\n")}},
+		"no queries":       {Form: Cross, Targets: gapped, Queries: []string{write(t, "")}},
 	} {
 		for _, share := range []Share{{}, {Shard: shard.Shard{Number: 2, Count: 5}}} {
 			spec.Reading.Threads = 1
@@ -59,5 +67,16 @@ func TestThreadsDoNotChangeBlocks(t *testing.T) {
 				t.Errorf("%s, %v: %d events end in %s, want %d that end in %s", name, share.Shard, len(got), got[len(got)-1], len(want), want[len(want)-1])
 			}
 		}
+	}
+}
+
+func TestSilentQueryPipeDoesNotHoldUpAnError(t *testing.T) {
+	pipe := filepath.Join(t.TempDir(), "pipe")
+	if err := syscall.Mkfifo(pipe, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	spec := Spec{Form: Cross, Targets: write(t, ""), Queries: []string{write(t, ""), pipe}, Reading: seqio.Options{Threads: 2}}
+	if _, err := Open(spec, false); err == nil || !strings.Contains(err.Error(), "at least one target") {
+		t.Errorf("error %v, want one about the targets", err)
 	}
 }

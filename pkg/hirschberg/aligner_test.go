@@ -203,9 +203,13 @@ func TestLetterErrors(t *testing.T) {
 		{dnaParams, long + "!", long, `target letter "!" at position 81 is not in the dna alphabet`},
 		{blosum, "MKV", long + "o", `query letter "o" at position 81 is not in matrix BLOSUM62`},
 	} {
-		_, err := mustAligner(t, c.params, Options{}).Align(t.Context(), []byte(c.target), []byte(c.query))
-		if letter := new(LetterError); !errors.As(err, &letter) || err.Error() != c.want {
-			t.Errorf("error %v, want %s", err, c.want)
+		for threads := 1; threads <= 2; threads++ {
+			a := mustAligner(t, c.params, Options{Threads: threads})
+			a.forkRows = 1 // so that each thread encodes one of a long pair
+			_, err := a.Align(t.Context(), []byte(c.target), []byte(c.query))
+			if letter := new(LetterError); !errors.As(err, &letter) || err.Error() != c.want {
+				t.Errorf("%d threads: error %v, want %s", threads, err, c.want)
+			}
 		}
 	}
 }

@@ -34,7 +34,7 @@ func (a *Aligner) load(target, query []byte) error {
 	}
 	pair := &a.pair
 	pair.Target, pair.Query = a.target.resize(len(target), kernel.TargetMargin), a.query.resize(len(query), kernel.QueryMargin)
-	highest := max(a.encoder.Encode(pair.Target, target), a.encoder.Encode(pair.Query, query))
+	highest := a.encode(target, query)
 	if highest == letters.Invalid && !a.scoring.verbatim {
 		if at := slices.Index(pair.Target, letters.Invalid); at >= 0 {
 			return a.letterError(false, at, target[at])
@@ -46,6 +46,22 @@ func (a *Aligner) load(target, query []byte) error {
 		pair.Model = &a.scoring.plain
 	}
 	return nil
+}
+
+// encode fills the pair's sequences and returns their highest code.
+func (a *Aligner) encode(target, query []byte) byte {
+	// Encoding a letter, mostly the first touch of its memory, is far quicker than a row of the matrix.
+	const lettersPerRow = 16
+	if min(len(target), len(query)) < lettersPerRow*a.forkRows || a.borrow(1) == 0 {
+		return max(a.encoder.Encode(a.pair.Target, target), a.encoder.Encode(a.pair.Query, query))
+	}
+	var highest [2]byte
+	codes, typed := [2][]byte{a.pair.Target, a.pair.Query}, [2][]byte{target, query}
+	_ = a.together(1, func(part int) error { // which cannot fail
+		highest[part] = a.encoder.Encode(codes[part], typed[part])
+		return nil
+	})
+	return max(highest[0], highest[1])
 }
 
 func (a *Aligner) letterError(inQuery bool, at int, letter byte) error {

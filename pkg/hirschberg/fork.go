@@ -83,6 +83,11 @@ func (s *solver[T]) walkAhead(rows []kernel.Row[T], parts int) error {
 		}
 		return err
 	})
+	runs := 0
+	for _, helper := range s.forks[:parts] {
+		runs += len(helper.path.Runs)
+	}
+	s.path.Runs = slices.Grow(s.path.Runs, runs+s.tallest())
 	for part := parts - 1; part >= 0 && err == nil; part-- {
 		if s.path.SamePlace(&starts[part]) {
 			s.path.Append(&s.forks[part].path)
