@@ -50,9 +50,11 @@ func main() {
 	}
 	if *only != "" {
 		wanted := append(strings.Split(*only, ","), "setup")
+		slices.Sort(wanted)
+		wanted = slices.Compact(wanted)
 		sections = slices.DeleteFunc(sections, func(s section) bool { return !slices.Contains(wanted, s.name) })
 		if len(sections) < len(wanted) {
-			log.Fatalf("-only %s: choose from real, sweep, shapes, threads and parsing", *only)
+			log.Fatalf("-only %s: choose from setup, real, sweep, shapes, threads and parsing", *only)
 		}
 	}
 	for _, section := range sections {
