@@ -14,28 +14,32 @@ const (
 	slackPerDrop = 64
 	// minGuidedRows is in strip heights.
 	minGuidedRows = 8
+	// So is minBeamedTarget. Without a guide, a beam that may start anywhere
+	// takes the whole width at first, and pays only in a target this long.
+	minBeamedTarget = 6
 )
 
 // beam follows the best cells of each row down the matrix. That is cheap, and gives a
 // score that some alignment reaches: most often the optimum. It returns that score, or
-// floor if floor is higher, and whether a guide kept it on the path all the way.
+// floor if floor is higher, and whether that is as good a floor as is worth looking for.
 func (s *solver[T]) beam(whole *kernel.Pair, floor int64, slack float64) (best kernel.End, sure bool, err error) {
-	var lead *guide
-	if whole.Global() && len(whole.Query) >= minGuidedRows*s.tallest() {
-		lead, sure = &s.guide, s.guide.build(whole, &s.seeds)
+	best = kernel.End{Score: floor}
+	windows := s.windows(whole, floor)
+	lead, sure := s.guideFor(whole, windows)
+	if whole.FreeTargetStart && !sure && len(whole.Target) < minBeamedTarget*s.tallest() {
+		return best, true, nil
 	}
 	drop := leastSide * detour(whole) / 2
 	if !sure {
 		drop = max(drop, slack/slackPerDrop)
 	}
-	if sure {
+	if sure && whole.Global() {
 		if helpers := s.borrow(min(len(whole.Query)/s.forkRows, len(lead.chain)-1) - 1); helpers > 0 {
 			reached, err := s.beamTogether(helpers+1, drop)
 			return kernel.End{Score: max(reached, floor)}, true, err
 		}
 	}
-	best = kernel.End{Score: floor}
-	for _, w := range s.windows(whole, floor) {
+	for _, w := range windows {
 		s.enter(whole, w)
 		g := searchGoal(&s.pair, best.Score, false)
 		if err := s.beamDown(&g, drop, lead); err != nil || g.end.Saturated {
@@ -44,6 +48,21 @@ func (s *solver[T]) beam(whole *kernel.Pair, floor int64, slack float64) (best k
 		best = g.end
 	}
 	return best, sure, nil
+}
+
+// guideFor returns the guide for a beam through some windows, if any, and whether it will keep the beam on the path.
+func (s *solver[T]) guideFor(whole *kernel.Pair, windows []window) (lead *guide, sure bool) {
+	switch {
+	case whole.Global() && len(whole.Query) >= minGuidedRows*s.tallest():
+		s.guide.build(whole, &s.seeds)
+		return &s.guide, s.guide.dense()
+	case whole.FreeTargetStart && len(windows) == 1 && windows[0] == window{0, len(whole.Target)}:
+		s.guide.build(whole, &s.seeds)
+		if s.guide.narrow(s.tallest()) && (s.guide.dense() || len(whole.Target) < minBeamedTarget*s.tallest()) {
+			return &s.guide, true
+		}
+	}
+	return nil, false
 }
 
 // beamTogether cuts the pair at anchors of the guide. Put end to end, the parts'
@@ -75,7 +94,7 @@ func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
 	// Cells further right have used more letters. The tilt makes up for what those gain or
 	// lose on average, or the beam would drift to one side wherever the path is faint.
 	tilt, hi := 0.0, g.j
-	if !pair.FreeTargetStart {
+	if !pair.FreeTargetStart || lead != nil {
 		tilt, hi = -float64(pair.Best)/2, min(hi, leastSide)
 	}
 	if lead != nil {
@@ -85,11 +104,15 @@ func (s *solver[T]) beamDown(g *goal, drop float64, lead *guide) error {
 	s.row = s.layFirstRow(hi)
 	s.makeSpace(0, g.j)
 	for rows, before := 0, 0.0; s.row.I < g.i && !g.end.Saturated; {
-		lo, hi, peak := s.best(drop, tilt)
+		// Under a free start the best cells may be a whole row, so a guide leads alone.
+		lo, hi, peak := g.j, 0, 0.0
+		if lead == nil || !pair.FreeTargetStart {
+			lo, hi, peak = s.best(drop, tilt)
+		}
 		if !pair.FreeTargetStart && rows > 0 {
 			tilt = (before - peak) / float64(2*rows)
 		}
-		before, rows = peak, s.height(g.i-s.row.I, hi-lo)
+		before, rows = peak, s.height(g.i-s.row.I, max(hi-lo, 0))
 		if lead != nil {
 			first, last := lead.diagonals(s.row.I, s.row.I+rows)
 			lo, hi = min(lo, s.row.I+first-side), max(hi, s.row.I+last)

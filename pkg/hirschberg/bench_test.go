@@ -45,6 +45,23 @@ func BenchmarkAlign(b *testing.B) {
 	}
 }
 
+// BenchmarkFreeStart times the modes in which a guide leads the beam alone.
+func BenchmarkFreeStart(b *testing.B) {
+	for _, mode := range []struct {
+		name    string
+		options Options
+	}{{"infix", Options{Free: Infix}}, {"overlap", Options{Free: Overlap}}, {"local", Options{Local: true}}} {
+		for _, length := range []int{1000, 10_000} {
+			for _, divergence := range []float64{0.005, 0.1, 0.3} {
+				b.Run(fmt.Sprintf("%s/%d/%g", mode.name, length, divergence), func(b *testing.B) {
+					target, query := similarPair(length, divergence)
+					benchmarkPair(b, mustAligner(b, dnaParams, mode.options), target, query)
+				})
+			}
+		}
+	}
+}
+
 // BenchmarkThreads times one long pair on one core and on all.
 func BenchmarkThreads(b *testing.B) {
 	for _, length := range []int{30_000, 200_000} {

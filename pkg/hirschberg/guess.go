@@ -13,8 +13,6 @@ const (
 	minGuessedMatrix = 16 // a matrix's best score is a loose bound on what letters gain
 	// From this band on, a beam costs less than guessing too low or too high.
 	minBeamedBand = 1.5
-	// A beam that may start anywhere takes the whole width at first, so it pays only in a target this long.
-	minBeamedTarget = 6
 	// With an outlook, a beam costs less than guessing only for a query this long.
 	minBeamedRows = 16
 )
@@ -45,6 +43,8 @@ func (s *solver[T]) guess(pair *kernel.Pair, floor int64) (outcome, error) {
 	case n < minBeamedRows*tall && s.suitsOutlook(pair, usual):
 		search = s.outlookFirst
 	case pair.Global() && n < minGuidedRows*tall && usual/detour(pair) > minBeamedBand*float64(s.height(n, 0)):
+		search = s.beamFirst
+	case pair.FreeTargetStart && m < minBeamedTarget*tall && usual > s.firstSlack(pair, 0):
 		search = s.beamFirst
 	}
 	found, err := search(pair, floor)
@@ -118,9 +118,6 @@ func (s *solver[T]) climb(pair *kernel.Pair, floor int64) (outcome, error) {
 		}
 		expected := max(1.2*tried.slack, 2*slack)
 		if !beamed && (2*expected/detour(pair) > minBeamedBand*float64(short) || pair.FreeTargetStart) {
-			if pair.FreeTargetStart && len(pair.Target) < minBeamedTarget*s.tallest() {
-				break
-			}
 			reached, sure, err := s.beam(pair, floor, min(tried.slack, float64(top-floor)))
 			if err != nil || reached.Saturated {
 				return outcome{end: reached}, err

@@ -2,6 +2,7 @@ package hirschberg
 
 import (
 	"bytes"
+	"math"
 	"math/bits"
 	"slices"
 	"sort"
@@ -9,8 +10,8 @@ import (
 	"github.com/galign/galign/internal/kernel"
 )
 
-// guide is a chain of exact matches from one corner of the matrix to the other. It
-// leads the beam across long gaps and runs of N, where the best cells mislead.
+// guide is a chain of exact matches from one corner of the matrix to the other. It leads the beam
+// across long gaps and runs of N, where the best cells mislead, and from a free start, where all look alike.
 type guide struct {
 	chain []anchor
 	hits  []anchor
@@ -30,9 +31,8 @@ func strides(queryLength int) (query, target int) {
 	return 17, 8
 }
 
-// build chains the grams that occur once among the query's samples, and reports
-// whether the chain has no hole of a quarter of the query.
-func (g *guide) build(pair *kernel.Pair, index *seeds) bool {
+// build chains the grams that occur once among the query's samples.
+func (g *guide) build(pair *kernel.Pair, index *seeds) {
 	n, m := len(pair.Query), len(pair.Target)
 	queryStride, targetStride := strides(n)
 	// Long enough for hardly any hit by chance.
@@ -63,8 +63,12 @@ func (g *guide) build(pair *kernel.Pair, index *seeds) bool {
 	}
 	g.chain = append(g.chain, anchor{})
 	slices.Reverse(g.chain)
+}
+
+// dense reports whether the chain has no hole of a quarter of the query.
+func (g *guide) dense() bool {
 	for k, next := range g.chain[1:] {
-		if int(next.i-g.chain[k].i) > n/4 {
+		if next.i-g.chain[k].i > g.chain[len(g.chain)-1].i/4 {
 			return false
 		}
 	}
@@ -86,6 +90,18 @@ func (g *guide) add(hit anchor) {
 	}
 	g.tails[length] = int32(len(g.hits))
 	g.hits, g.before = append(kernel.Reserve(g.hits, 1), hit), append(kernel.Reserve(g.before, 1), before)
+}
+
+// narrow reports whether the chain is more than chance, and strips of some rows can follow it in a small part of the matrix.
+func (g *guide) narrow(rows int) bool {
+	const corners, leastAnchors, share = 2, 3, 4
+	var cells float64
+	for k, next := range g.chain[1:] {
+		down, across := next.i-g.chain[k].i, next.j-g.chain[k].j
+		cells += float64(int(down)+rows/2) * math.Abs(float64(across-down))
+	}
+	end := g.chain[len(g.chain)-1]
+	return len(g.chain) >= corners+leastAnchors && share*cells <= float64(end.i)*float64(end.j)
 }
 
 // diagonals returns the range of j - i that the chain takes around some rows.

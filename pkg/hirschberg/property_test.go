@@ -313,6 +313,33 @@ func TestSimilarPairsMatchTheReference(t *testing.T) {
 	}
 }
 
+// A guide leads the beam from a free start: past flanks on either sequence, and to the wrong one of two copies.
+func TestGuidedFreeStartsMatchTheReference(t *testing.T) {
+	for index, c := range scoringCases(t) {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			scheme, random := mustScheme(t, c.params), rand.New(rand.NewPCG(*seed, uint64(index)))
+			flank := func() []byte { return simulate.Random(random, c.letters, random.IntN(1+random.IntN(60))) }
+			for _, options := range []Options{{Local: true}, {Free: TargetStart | Ends(random.IntN(int(Overlap)+1))}} {
+				for round := 0; round < *rounds && check(scheme, options) == nil; round++ {
+					core := simulate.Random(random, c.letters, 150+random.IntN(100))
+					near := func() []byte { return simulate.Mutate(random, c.letters, core, 0.08*random.Float64()) }
+					target, query := slices.Concat(flank(), near(), flank()), slices.Concat(flank(), core, flank())
+					if round%3 == 2 {
+						target = append(target, near()...)
+					}
+					want := expect(scheme, options, target, query)
+					for _, set := range simd.Available() {
+						a := randomAligner(t, random, scheme, options, set)
+						a.maxHeight = []int{3, 9, 45}[random.IntN(3)]
+						checkPair(t, a, target, query, want)
+					}
+				}
+			}
+		})
+	}
+}
+
 // Each pair of a batch starts from what the one before it needed, however unlike it is.
 func TestBatchesMatchTheReference(t *testing.T) {
 	for index, c := range scoringCases(t) {
