@@ -60,7 +60,8 @@ type Aligner struct {
 	dense, lag int
 	unsure     bool // the walk has asked about a cell that was not recorded
 	step       step
-	wide       int // the longest gap that the cost so far pays for
+	wide       int  // the longest gap that the cost so far pays for
+	wary       bool // the last search gave up
 }
 
 // New returns an aligner that uses the given instructions.
@@ -96,12 +97,18 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 	if a.gap(max(m-n, n-m)) > last {
 		return 0, failure, nil
 	}
+	// Pairs in a batch tend to be alike. After giving up on one, it takes a sign to try the next.
+	if a.wary && failure == GaveUp && !a.sharesWord(last) {
+		return 0, GaveUp, nil
+	}
+	a.wary = failure == GaveUp
 	a.layOut(&a.costs, a.widest(last))
 	a.centre = 0
 	cells, nextLook := 0, max(last/8, 2*a.mismatch)
 	for s := 0; s <= last; s++ {
 		front := a.advance(s, last)
 		if k := m - n - int(a.spans[s].lo); uint(k) < uint(len(front)) && int(front[k]) == m {
+			a.wary = false
 			return (perfect - int64(s)*a.unit) / 2, Found, nil
 		}
 		if s >= nextLook && len(front) > 0 && failure == GaveUp {
@@ -119,23 +126,6 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 		}
 	}
 	return 0, failure, nil
-}
-
-// affordable returns the highest cost worth reaching. Cost s takes about s*s/extend cells.
-func (a *Aligner) affordable(limits Limits) int {
-	length, extend := float64(min(len(a.pair.Query), len(a.pair.Target))), float64(a.extend[a.lines-1])
-	// The positive root of s*s/extend + s*stepCells = length * (RowCells + s/extend/BandCells).
-	half := (length/float64(limits.BandCells) - stepCells*extend) / 2
-	cost := half + math.Sqrt(half*half+(length+32)*float64(limits.RowCells)*extend)
-	return int(min(cost, 1<<20))
-}
-
-// hopeless reports whether the pace so far is far too slow to arrive by cost last.
-func (a *Aligner) hopeless(front []int32, s, last int) bool {
-	furthest := a.furthest(front, int(a.spans[s].lo))
-	// An early estimate is rough, so it has to be further off.
-	doubt := 1 + float64(last)/float64(4*s)
-	return float64(s)*float64(len(a.pair.Query)+len(a.pair.Target)) > doubt*float64(last)*float64(furthest)
 }
 
 // advance computes the wavefront of cost s, on the diagonals that can still arrive by cost last.

@@ -1,0 +1,43 @@
+package wavefront
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/kerneltest"
+	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/simulate"
+)
+
+func TestAfterGivingUpOnlyAPairWithASharedWordIsTried(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	model := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
+	target, unrelated := simulate.Random(random, simulate.DNA, 1500), simulate.Random(random, simulate.DNA, 1500)
+	// One letter differs in each of the words that are looked for.
+	spotted := slices.Clone(target)
+	for i := 150; i < len(spotted); i += 300 {
+		spotted[i] = 'N'
+	}
+	a := New(simd.Active())
+	for step, c := range []struct {
+		query   []byte
+		floor   int64
+		outcome Outcome
+		score   int64
+	}{
+		{spotted, -5000, Found, 1485},
+		{unrelated, -5000, GaveUp, 0},
+		{spotted, -5000, GaveUp, 0},
+		{target[10:], -5000, Found, 1478},
+		{spotted, -5000, Found, 1485},
+		{unrelated, -5000, GaveUp, 0},
+		{spotted, 1480, Found, 1485}, // with a floor in reach, wavefronts settle any pair
+	} {
+		score, outcome, err := a.Search(t.Context(), kerneltest.Pair(model, target, c.query), Limits{Floor: c.floor, RowCells: 20, BandCells: 100})
+		if score != c.score || outcome != c.outcome || err != nil {
+			t.Errorf("step %d: score %d, outcome %d, error %v; want %d and %d", step, score, outcome, err, c.score, c.outcome)
+		}
+	}
+}
