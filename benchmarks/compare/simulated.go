@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 // unrelated is the divergence of two random sequences.

@@ -11,8 +11,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/galign/galign/internal/progress"
-	"github.com/galign/galign/internal/sink"
+	"github.com/galign/galign/internal/job/progress"
+	"github.com/galign/galign/internal/output/sink"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 // related returns n FASTA records that differ a little from one ancestor.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/galign/galign/internal/format"
-	"github.com/galign/galign/internal/progress"
-	"github.com/galign/galign/internal/sink"
+	"github.com/galign/galign/internal/job/progress"
+	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/internal/output/sink"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/galign/galign/internal/format"
+	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/cobra"

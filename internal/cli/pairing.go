@@ -3,8 +3,8 @@ package cli
 import (
 	"math"
 
-	"github.com/galign/galign/internal/batch"
-	"github.com/galign/galign/internal/pairs"
+	"github.com/galign/galign/internal/input/pairs"
+	"github.com/galign/galign/internal/job/batch"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"

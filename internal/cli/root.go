@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/cobra"
 )

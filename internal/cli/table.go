@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/galign/galign/internal/format"
-	"github.com/galign/galign/internal/table"
+	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/internal/output/table"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"

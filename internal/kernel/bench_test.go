@@ -9,11 +9,11 @@ import (
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
 	"github.com/galign/galign/internal/kernel/kerneltest"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/striped"
 	"github.com/galign/galign/internal/kernel/suffixes"
 	"github.com/galign/galign/internal/kernel/wavefront"
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 // tabled returns a model with the same scores, but read from a table as a matrix's are.

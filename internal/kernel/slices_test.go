@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 func TestSumBytesMatchesALoop(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"unsafe"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 //go:generate go run -C gen ./sum -out ../sum_amd64.s

@@ -8,7 +8,7 @@ import (
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/pkg/score"
 )
 

@@ -6,10 +6,10 @@ import (
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/striped"
 	"github.com/galign/galign/internal/kernel/transpose"
 	"github.com/galign/galign/internal/kernel/wavefront"
-	"github.com/galign/galign/internal/simd"
 )
 
 // engine finds the best end of a pair that scores at least floor and, unless the

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 const defaultMemory = 24 << 20

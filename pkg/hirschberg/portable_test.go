@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/score"
 )
 

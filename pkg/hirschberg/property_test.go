@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/reference"
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/score"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // The limits on a matrix file. The largest in use are a few kilobytes.

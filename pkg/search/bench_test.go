@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 func BenchmarkScan(b *testing.B) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/galign/galign/internal/kernel/scan"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // A finder adds candidates to a worker. Together, the finders of a searcher cover

@@ -27,7 +27,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/internal/input/unpack"
 )
 
 // With threads to spare, each chunk of FASTA or FASTQ is parsed ahead of the
@@ -18,7 +18,7 @@ import (
 const (
 	// minParsers is where one goroutine stops keeping the threads fed with short
 	// reads, and maxParsers is more than the Reader can take records from
-	// (BenchmarkStages in internal/batch).
+	// (BenchmarkStages in internal/job/batch).
 	minParsers, maxParsers = 4, 16
 	// serialStart spares small files and members the goroutines and their buffers.
 	serialStart = 128 << 10

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/galign/galign/internal/unpack/packtest"
+	"github.com/galign/galign/internal/input/unpack/packtest"
 )
 
 // style is a way to write a file that is long enough to be parsed ahead.

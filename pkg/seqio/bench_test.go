@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/galign/galign/internal/unpack/packtest"
+	"github.com/galign/galign/internal/input/unpack/packtest"
 )
 
 // sample returns about 16 MB of records of one length.

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // format is a way of writing records.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // The limits on one record. Reading stops as soon as one is passed.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/galign/galign/internal/span"
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/span"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // readFASTQ reads a record, wrapped or not. Qualities may start with '@' or '+',

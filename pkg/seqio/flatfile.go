@@ -7,7 +7,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // entry is what galign keeps of the annotation of a GenBank or EMBL record.

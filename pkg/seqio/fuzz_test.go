@@ -7,8 +7,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/galign/galign/internal/span"
-	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/internal/input/span"
+	"github.com/galign/galign/internal/input/unpack"
 )
 
 // fuzz checks that any bytes give the same outcome however they arrive, and that

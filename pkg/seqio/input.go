@@ -5,9 +5,9 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/galign/galign/internal/span"
-	"github.com/galign/galign/internal/textio"
-	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/internal/input/span"
+	"github.com/galign/galign/internal/input/textio"
+	"github.com/galign/galign/internal/input/unpack"
 )
 
 // errWouldWait stops a record that is read impatiently at the end of the chunk.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/galign/galign/internal/textio"
-	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/internal/input/textio"
+	"github.com/galign/galign/internal/input/unpack"
 )
 
 // nextMember moves to the first record of the next member that holds sequences.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/galign/galign/internal/unpack/packtest"
+	"github.com/galign/galign/internal/input/unpack/packtest"
 )
 
 func TestArchives(t *testing.T) {

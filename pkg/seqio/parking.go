@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/internal/input/unpack"
 )
 
 // parkedInMemory holds any human chromosome. The rest of a longer field waits on

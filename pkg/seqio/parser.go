@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/galign/galign/internal/span"
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/span"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // parser holds what the formats share. A record may be abandoned and read again

@@ -1,6 +1,6 @@
 package seqio
 
-import "github.com/galign/galign/internal/span"
+import "github.com/galign/galign/internal/input/span"
 
 // readQuick reads a FASTA or FASTQ record of the commonest shape: plain ASCII, the
 // letters on one line, LF line ends, and all inside both the chunk and the block.

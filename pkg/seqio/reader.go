@@ -14,7 +14,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/galign/galign/internal/unpack"
+	"github.com/galign/galign/internal/input/unpack"
 )
 
 // Options change how input is read. The zero value suits DNA and protein.

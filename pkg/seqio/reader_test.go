@@ -14,8 +14,8 @@ import (
 
 	"github.com/biogo/biogo/alphabet"
 
-	"github.com/galign/galign/internal/simulate"
-	"github.com/galign/galign/internal/unpack/packtest"
+	"github.com/galign/galign/internal/input/unpack/packtest"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 func randomLetters(rng *rand.Rand, n int) string {

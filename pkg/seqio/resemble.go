@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/galign/galign/internal/span"
-	"github.com/galign/galign/internal/textio"
+	"github.com/galign/galign/internal/input/span"
+	"github.com/galign/galign/internal/input/textio"
 )
 
 // Any word is also a protein. These tests tell sequences from prose where no

@@ -13,7 +13,7 @@ package bitvec
 
 import (
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 //go:generate go run -C ../gen ./bitvec -out ../bitvec/bitvec_amd64.s

@@ -1,7 +1,7 @@
 package bitvec
 
 import (
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // maxVectorLetters is the most codes for which comparing a word's rows with each

@@ -25,8 +25,8 @@ import (
 	"unsafe"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/swar"
-	"github.com/galign/galign/internal/simd"
 )
 
 //go:generate go run -C ../gen ./gotoh -out ../gotoh/gotoh_amd64.s

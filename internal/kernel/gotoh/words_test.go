@@ -7,7 +7,7 @@ import (
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/kerneltest"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // The engine's tests check the answers. This checks that words are what gives them.

@@ -1,7 +1,7 @@
 // Package letters turns bytes into other bytes through small tables.
 package letters
 
-import "github.com/galign/galign/internal/simd"
+import "github.com/galign/galign/internal/kernel/simd"
 
 //go:generate go run -C ../gen ./letters -out ../letters/letters_amd64.s
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 func TestEncodeMatchesItsTable(t *testing.T) {

@@ -8,7 +8,7 @@ package scan
 import (
 	"slices"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 //go:generate go run -C ../gen ./scan -out ../scan/scan_amd64.s

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // textLengths lie on both sides of the vector and lane sizes.

@@ -3,7 +3,7 @@ package scan
 import (
 	"math/bits"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // The size of a [Sieve].

@@ -13,7 +13,7 @@ import (
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 //go:generate go run -C ../gen ./striped -out ../striped/striped_amd64.s

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/swar"
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 // plainScore is Smith and Waterman's score with affine gaps, a cell at a time.

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // pass moves one row of memory up the matrix, by runs of rows. Workers take turns

@@ -15,7 +15,7 @@ import (
 	"math/bits"
 
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // Table keeps evenly spaced rows of the pass.

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 //go:generate go run -C ../gen ./suffixes -out ../suffixes/suffixes_amd64.s

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/reference"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/score"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/kerneltest"
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/testkit/simulate"
 )
 
 func TestAfterGivingUpOnlyAPairWithASharedWordIsTried(t *testing.T) {

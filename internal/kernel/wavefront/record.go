@@ -3,7 +3,7 @@ package wavefront
 import (
 	"math"
 
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // span is the diagonals that are recorded for one cost, and where.

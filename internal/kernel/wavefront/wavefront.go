@@ -20,7 +20,7 @@ import (
 	"math"
 
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/simd"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 //go:generate go run -C ../gen ./wavefront -out ../wavefront/wavefront_amd64.s

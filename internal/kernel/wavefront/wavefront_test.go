@@ -8,9 +8,9 @@ import (
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/kerneltest"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/reference"
-	"github.com/galign/galign/internal/simd"
-	"github.com/galign/galign/internal/simulate"
+	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/score"
 )
 

@@ -1,0 +1,190 @@
+package pairs
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/galign/galign/internal/job/shard"
+	"github.com/galign/galign/internal/output/format"
+)
+
+// ErrChanged reports records that do not lead to the position to be resumed.
+var ErrChanged = errors.New("the inputs have changed")
+
+// Share says which blocks a [Cutter] delivers.
+type Share struct {
+	Shard shard.Shard
+	// WholeQueries keeps all the blocks of a query in one shard.
+	WholeQueries bool
+	// From is where an earlier run got to. The blocks before it are skipped.
+	From Position
+	// Skipped, if set, is told the work of this shard's blocks before From.
+	Skipped func(work int64)
+}
+
+// Cutter cuts inputs into blocks.
+type Cutter struct {
+	in     *Inputs
+	share  Share
+	dealer *shard.Dealer
+	at     Position
+	// Blocks start as single pairs and grow to 1/ramp of the work so far, so that
+	// a small run too is spread evenly over threads and shards.
+	ramp, work int64
+	// partWork is the most work in a part of a query. Every shard walks through the
+	// blocks of all, so many shards get fewer and larger ones.
+	partWork int64
+
+	nextRow   int
+	streamed  format.Sequence // the latest query of Cross
+	split     heldRow         // what is left of a query that spans blocks
+	continued bool
+}
+
+// Cut starts the one pass over the inputs.
+func (in *Inputs) Cut(share Share) *Cutter {
+	shards := int64(share.Shard.Count)
+	return &Cutter{in: in, share: share, dealer: shard.NewDealer(share.Shard),
+		ramp: max(256, 8*shards), partWork: blockWork * min(max(shards/32, 1), 16)}
+}
+
+// Position returns the end of the last block that was cut, for any shard.
+func (c *Cutter) Position() Position { return c.at }
+
+// Next fills b with the share's next block, or returns io.EOF.
+func (c *Cutter) Next(ctx context.Context, b *Block) error {
+	for ctx.Err() == nil {
+		old := c.at.Blocks < c.share.From.Blocks
+		if err := c.cut(b); errors.Is(err, io.EOF) && old {
+			return ErrChanged
+		} else if err != nil {
+			return err
+		}
+		mine := c.dealer.Deal(b.Work, b.Unfinished && c.share.WholeQueries)
+		switch {
+		case c.at.Blocks == c.share.From.Blocks && c.at != c.share.From:
+			return ErrChanged
+		case mine && !old:
+			return nil
+		case mine && c.share.Skipped != nil:
+			c.share.Skipped(b.Work)
+		}
+	}
+	return ctx.Err()
+}
+
+func (c *Cutter) cut(b *Block) error {
+	b.reset()
+	limit := min(c.work/c.ramp, blockWork) + 1
+	var err error
+	if c.in.spec.Form.Layout() == format.Streamed {
+		err = c.addPairs(b, limit)
+	} else {
+		err = c.addQueries(b, limit)
+	}
+	c.in.targets.settle(&b.memory)
+	c.in.queries.settle(&b.memory)
+	if err != nil && (!errors.Is(err, io.EOF) || len(b.Rows) == 0) {
+		return err
+	}
+	c.work = min(c.work+b.Work, c.partWork*c.ramp)
+	c.at = Position{c.at.Blocks + 1, c.at.Pairs + b.Pairs, c.in.digest.sum()}
+	b.End = c.at
+	return nil
+}
+
+// addPairs adds queries that each come with their own target.
+func (c *Cutter) addPairs(b *Block, limit int64) error {
+	for n := 0; b.Work < limit; n++ {
+		b.Rows, b.targets = slices.Grow(b.Rows, 1), slices.Grow(b.targets, 1)
+		row, targets := &b.Rows[:n+1][n], b.targets[n:n+1]
+		if err := c.in.readPair(&b.memory, &targets[0], row); err != nil {
+			return err
+		}
+		row.Targets = targets
+		b.Rows, b.targets = b.Rows[:n+1], b.targets[:n+1]
+		b.Work += Work(&row.Query, &targets[0])
+		b.Pairs++
+	}
+	return nil
+}
+
+// addQueries adds whole queries against held targets, or else a part of one.
+func (c *Cutter) addQueries(b *Block, limit int64) error {
+	for c.split.query == nil && b.Work < limit {
+		row, err := c.nextQuery(b)
+		if err != nil {
+			return err
+		}
+		if row.to-row.from == 1 || c.in.reach[row.to]-c.in.reach[row.from] <= limit/span(row.query) {
+			c.addRow(b, row)
+		} else {
+			c.split, c.continued = heldRow{c.keep(row.query), row.file, row.from, row.to}, false
+		}
+	}
+	if len(b.Rows) == 0 {
+		c.addPart(b, c.work/c.ramp+1)
+	}
+	return nil
+}
+
+func (c *Cutter) nextQuery(b *Block) (heldRow, error) {
+	if c.in.spec.Form == Cross {
+		err := c.in.queries.read(&b.memory, &c.streamed)
+		return heldRow{&c.streamed, c.in.queries.name, 0, len(c.in.held)}, err
+	}
+	if c.nextRow == len(c.in.rows) {
+		return heldRow{}, io.EOF
+	}
+	c.nextRow++
+	return c.in.rows[c.nextRow-1], nil
+}
+
+// keep returns a query that outlives the block into which it was read.
+func (c *Cutter) keep(query *format.Sequence) *format.Sequence {
+	kept := *query
+	if c.in.spec.Form == Cross {
+		kept.Name, kept.Letters, kept.Qualities = bytes.Clone(kept.Name), bytes.Clone(kept.Letters), bytes.Clone(kept.Qualities)
+	}
+	return &kept
+}
+
+// addPart adds as many targets of the split query as reach the limit.
+func (c *Cutter) addPart(b *Block, limit int64) {
+	part := c.split
+	mostTargets := int(limit/(padding*padding)) + 1
+	ends := c.in.reach[part.from+1 : min(part.to, part.from+mostTargets)]
+	n, _ := slices.BinarySearch(ends, c.in.reach[part.from]+limit/span(part.query))
+	part.to = part.from + 1 + n
+	c.addRow(b, part)
+	b.Continues, b.Unfinished = c.continued, part.to < c.split.to
+	c.split.from, c.continued = part.to, true
+	if !b.Unfinished {
+		c.split = heldRow{}
+	}
+}
+
+func (c *Cutter) addRow(b *Block, row heldRow) {
+	b.Rows = append(b.Rows, Row{*row.query, row.file, c.in.held[row.from:row.to]})
+	b.Work += span(row.query) * (c.in.reach[row.to] - c.in.reach[row.from])
+	b.Pairs += int64(row.to - row.from)
+}
+
+// Total returns the work of a share by a pass of its own, or false if it cannot.
+func (in *Inputs) Total(ctx context.Context, share Share) (work int64, known bool) {
+	again, possible := in.again()
+	if !possible {
+		return 0, false
+	}
+	defer again.Close()
+	cutter, b := again.Cut(share), &Block{}
+	for {
+		if err := cutter.Next(ctx, b); err != nil {
+			return work, errors.Is(err, io.EOF)
+		}
+		work += b.Work
+	}
+}

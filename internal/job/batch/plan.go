@@ -1,0 +1,114 @@
+// Package batch runs an alignment job from its input files to its output.
+package batch
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"strings"
+
+	"github.com/galign/galign/internal/input/pairs"
+	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/pkg/score"
+)
+
+// Strand says which strands of a query are aligned.
+type Strand string
+
+// The choices of strand.
+const (
+	Plus  Strand = "plus"
+	Minus Strand = "minus"
+	Both  Strand = "both" // the better one, and plus on a tie
+)
+
+// Filter says which results are kept. The zero value keeps all.
+type Filter struct {
+	MinScore    *score.Value
+	MinIdentity float64
+	Best        int // of each query's results that pass the rest
+}
+
+// Task is all that decides a run's results, apart from the records and the scoring.
+type Task struct {
+	Form      pairs.Form
+	Strand    Strand
+	Filter    Filter
+	ScoreOnly bool
+	Format    format.Format
+}
+
+// Plan is a task and a scoring that can go together.
+type Plan struct {
+	Task
+	scheme *score.Scheme
+	mode   hirschberg.Options
+}
+
+// NewPlan returns a plan, or the reason why there can be none.
+func NewPlan(task Task, params score.Params, mode hirschberg.Options) (*Plan, error) {
+	scheme, err := score.New(params)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := hirschberg.New(scheme, mode); err != nil {
+		return nil, err
+	}
+	p := &Plan{task, scheme, mode}
+	switch {
+	case task.Strand != Plus && params.Alphabet != score.DNA:
+		return nil, fmt.Errorf("--strand %s needs the dna alphabet: %v has no minus strand", task.Strand, params.Alphabet)
+	case task.ScoreOnly && task.Filter.MinIdentity > 0:
+		return nil, errors.New("--min-identity needs the alignment, which --score-only skips")
+	}
+	return p, task.Format.Check(p.run())
+}
+
+func (p *Plan) run() format.Run {
+	return format.Run{Params: p.scheme.Params(), Free: p.mode.Free, Local: p.mode.Local,
+		Pairs: p.Form.Layout(), ScoreOnly: p.ScoreOnly, Filtered: p.Filter != Filter{}}
+}
+
+// settings spells the plan as a command, to tell one job from another.
+func (p *Plan) settings() string {
+	run := p.run()
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s --pairs %s --strand %s --format %s", run.Command(), p.Form, p.Strand, p.Format)
+	if p.ScoreOnly {
+		text.WriteString(" --score-only")
+	}
+	if p.Filter.MinScore != nil {
+		fmt.Fprint(&text, " --min-score ", *p.Filter.MinScore)
+	}
+	if p.Filter.MinIdentity > 0 {
+		fmt.Fprint(&text, " --min-identity ", p.Filter.MinIdentity)
+	}
+	if p.Filter.Best > 0 {
+		fmt.Fprint(&text, " --best ", p.Filter.Best)
+	}
+	if run.Params.Matrix != nil {
+		fmt.Fprintf(&text, " # matrix %08x", checksum(p.scheme))
+	}
+	return text.String()
+}
+
+// checksum covers a matrix's values, which can change under the same name.
+func checksum(s *score.Scheme) uint32 {
+	var letters, values []byte
+	for b := range 256 {
+		if s.Has(byte(b)) {
+			letters = append(letters, byte(b))
+		}
+	}
+	add := func(v score.Value) { values = binary.AppendVarint(values, int64(v)) }
+	for _, target := range letters {
+		add(s.Deletion(target))
+		add(s.Insertion(target))
+		for _, query := range letters {
+			add(s.Substitution(target, query))
+		}
+	}
+	return crc32.ChecksumIEEE(append(values, letters...))
+}

@@ -1,0 +1,199 @@
+package batch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/galign/galign/internal/input/pairs"
+	"github.com/galign/galign/internal/job/progress"
+	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/internal/output/sink"
+	"github.com/galign/galign/pkg/pool"
+	"github.com/galign/galign/pkg/score"
+	"golang.org/x/sync/semaphore"
+)
+
+// Config is a job.
+type Config struct {
+	Input pairs.Spec
+	// Plan is called once the first target, which may decide the alphabet, is read.
+	Plan func(firstTarget []byte) (*Plan, error)
+	// Output also gives the threads, the shard and whether to resume.
+	Output sink.Options
+	Memory int64 // for each aligner; zero means its default
+	Color  bool
+}
+
+// identified reports whether another process may have to tell this job from others.
+func (c Config) identified() bool { return c.Output.Resume || c.Output.Shard.Valid() }
+
+// Run does a job, and tells meter how far it is. If ctx ends, the output is
+// saved or removed at once, even while a read is stuck.
+func Run(ctx context.Context, config Config, meter *progress.Meter) error {
+	// Work that cannot be saved is not worth going on with.
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	config.Output.Failed = fail
+	out, err := sink.Open(config.Output)
+	if err != nil {
+		return err
+	}
+	defer context.AfterFunc(ctx, func() { _ = out.Close() })()
+	err = fill(ctx, config, out, meter)
+	switch {
+	case errors.Is(err, pairs.ErrChanged), errors.Is(err, errBadNote):
+		err = out.Refusal(err)
+	case err != nil && ctx.Err() != nil:
+		err = context.Cause(ctx)
+	}
+	return cmp.Or(err, out.Close())
+}
+
+func fill(ctx context.Context, config Config, out *sink.Sink, meter *progress.Meter) error {
+	inputs, err := pairs.Open(config.Input, config.identified())
+	if err != nil {
+		return err
+	}
+	defer inputs.Close()
+	p, err := newPipeline(config, inputs, meter)
+	if err != nil {
+		return err
+	}
+	if finished, err := p.start(ctx, config, out); err != nil || finished {
+		return err
+	}
+	if err := p.flow(ctx, out).Run(ctx); err != nil {
+		return err
+	}
+	return out.Finish(ctx, p.cutter.Position())
+}
+
+// pipeline is what the stages of a running job share.
+type pipeline struct {
+	*Plan
+	threads int
+	memory  int64
+
+	inputs  *pairs.Inputs
+	cutter  *pairs.Cutter
+	layout  *format.Layout
+	meter   *progress.Meter
+	cores   *semaphore.Weighted // a worker holds one while it has a job
+	workers []*worker           // each is made for its first job
+	floor   score.Value
+	whole   bool // the format needs all of a query's results at once
+	// ranked is Filter.Best if the sink makes the final choice, and otherwise zero.
+	ranked int
+	split  *splitQuery // the reader's latest
+}
+
+func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*pipeline, error) {
+	plan, err := config.Plan(inputs.FirstTarget)
+	if err != nil {
+		return nil, err
+	}
+	run := plan.run()
+	run.Color, run.Targets, run.Notice = config.Color, inputs.Targets(), config.Output.Notice
+	layout, err := format.New(plan.Format, run)
+	if err != nil {
+		return nil, err
+	}
+	threads := max(config.Output.Threads, 1)
+	p := &pipeline{
+		Plan: plan, threads: threads, memory: config.Memory, inputs: inputs, layout: layout, meter: meter,
+		cores: semaphore.NewWeighted(int64(threads)), workers: make([]*worker, threads),
+		floor: noFloor, whole: layout.WholeQueries(),
+	}
+	if plan.Filter.MinScore != nil {
+		p.floor = *plan.Filter.MinScore
+	}
+	if !p.whole && run.Pairs != format.Streamed {
+		p.ranked = plan.Filter.Best
+	}
+	return p, nil
+}
+
+// start begins or takes up the output, and reports whether it is already whole.
+func (p *pipeline) start(ctx context.Context, config Config, out *sink.Sink) (finished bool, err error) {
+	job := sink.Job{Format: p.Format, Staged: p.layout.Staged(), Best: p.ranked}
+	if config.identified() {
+		job.Settings = p.settings()
+	}
+	from, finished, err := out.Start(ctx, job, p.layout.Header())
+	if err != nil {
+		return false, err
+	}
+	share := pairs.Share{Shard: config.Output.Shard, WholeQueries: p.whole}
+	p.meter.Survey(func(ctx context.Context) (int64, bool) { return p.inputs.Total(ctx, share) })
+	share.From, share.Skipped = from, p.meter.Skip
+	p.cutter = p.inputs.Cut(share)
+	if finished {
+		err = p.confirm(ctx, from, config.Output)
+	}
+	return finished, err
+}
+
+// confirm checks that the inputs of a finished job hold nothing new.
+func (p *pipeline) confirm(ctx context.Context, end pairs.Position, output sink.Options) error {
+	switch err := p.cutter.Next(ctx, &pairs.Block{}); {
+	case err != nil && err != io.EOF: //nolint:errorlint // a wrapped EOF is a failure
+		return err
+	case p.cutter.Position() != end:
+		return pairs.ErrChanged
+	}
+	output.Notice(output.Path + " is already finished")
+	return nil
+}
+
+func (p *pipeline) flow(ctx context.Context, out *sink.Sink) pool.Pipeline[job] {
+	return pool.Pipeline[job]{
+		Workers: p.threads,
+		Read:    func(j *job) error { return p.read(ctx, out, j) },
+		Work:    p.work,
+		Write:   func(j *job) error { return p.write(out, j) },
+	}
+}
+
+func (p *pipeline) read(ctx context.Context, out *sink.Sink, j *job) error {
+	if err := p.cutter.Next(ctx, &j.Block); err != nil {
+		return err
+	}
+	j.split, j.page = nil, out.Page(j.End)
+	if !j.Continues && !j.Unfinished || !p.whole && p.ranked == 0 {
+		return nil
+	}
+	// A shard or a resumed run may start in the middle of a query.
+	if query := j.Rows[0].Query.Index; !j.Continues || p.split == nil || p.split.index != query {
+		p.split = &splitQuery{index: query}
+		p.split.podium.reset(p.Filter.Best)
+	}
+	if j.split = p.split; p.whole {
+		j.place = j.split.enrol(!j.Unfinished)
+	}
+	return nil
+}
+
+func (p *pipeline) work(ctx context.Context, id int, j *job) (err error) {
+	if err := p.cores.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer p.cores.Release(1)
+	if p.workers[id] == nil {
+		if p.workers[id], err = p.newWorker(); err != nil {
+			return err
+		}
+	}
+	return p.workers[id].do(ctx, j)
+}
+
+func (p *pipeline) write(out *sink.Sink, j *job) error {
+	if j.split != nil && p.whole {
+		if j.Unfinished {
+			return nil
+		}
+		j.pieces[0].Data = j.split.data
+	}
+	return out.Write(j.pieces, j.End)
+}

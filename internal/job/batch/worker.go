@@ -1,0 +1,165 @@
+package batch
+
+import (
+	"context"
+	"slices"
+
+	"github.com/galign/galign/internal/input/pairs"
+	"github.com/galign/galign/internal/job/progress"
+	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/internal/output/sink"
+	"github.com/galign/galign/internal/strand"
+	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/pkg/score"
+)
+
+// job is a block on its way through the pool.
+type job struct {
+	pairs.Block
+	split  *splitQuery // nil if the block holds whole queries
+	place  int         // among the jobs of split
+	page   *sink.Page  // nil unless the run may be resumed
+	data   []byte
+	pieces []sink.Piece
+}
+
+// worker aligns, filters and formats. Once warm, it does not allocate.
+type worker struct {
+	*pipeline
+	aligner *hirschberg.Aligner
+	encoder *format.Encoder
+	lane    *progress.Lane
+
+	results  []format.Result // those beyond its length lend their CIGARs' memory
+	spare    hirschberg.Alignment
+	reversed []byte
+	podium   podium
+	least    score.Value // what a request's MinScore points to
+
+	page     *sink.Page // the job's
+	recalled noteReader // what an earlier run left on it
+	note     []byte
+	aligned  int64 // pairs of the job that were not recalled
+}
+
+func (p *pipeline) newWorker() (*worker, error) {
+	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: p.meter.NewLane()}
+	options := p.mode
+	options.Memory, options.Threads, options.Cores = p.memory, p.threads, p.cores
+	options.Progress = w.lane.Report
+	var err error
+	w.aligner, err = hirschberg.New(p.scheme, options)
+	return w, err
+}
+
+func (w *worker) do(ctx context.Context, j *job) error {
+	j.data, j.pieces = j.data[:0], j.pieces[:0]
+	if w.page, w.aligned = j.page, 0; j.page != nil {
+		w.recalled = noteReader{rest: j.page.Notes()}
+	}
+	for i := range j.Rows {
+		row, best := &j.Rows[i], &w.podium
+		if j.split != nil {
+			best = &j.split.podium
+		} else if w.Filter.Best > 0 {
+			best.reset(w.Filter.Best)
+		}
+		if err := w.alignRow(ctx, row, best); err != nil {
+			return err
+		}
+		if err := w.encodeRow(j, &row.Query); err != nil {
+			return err
+		}
+	}
+	if w.ranked == 0 {
+		j.pieces = append(j.pieces, sink.Piece{Block: j.End.Blocks, Data: j.data})
+	}
+	w.lane.Finish(w.aligned)
+	return nil
+}
+
+// alignRow leaves in w.results those of a row that pass the filters.
+func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *podium) error {
+	if w.Strand != Plus {
+		w.reversed = strand.AppendReverseComplement(w.reversed[:0], row.Query.Letters)
+	}
+	w.results = w.results[:0]
+	for i := range row.Targets {
+		n, floor := len(w.results), w.floor
+		if w.Filter.Best > 0 {
+			floor = max(floor, best.floor())
+		}
+		w.results = slices.Grow(w.results, 1)
+		result := &w.results[:n+1][n]
+		result.Target = &row.Targets[i]
+		kept, err := w.settlePair(ctx, row, floor, result)
+		if err != nil {
+			return err
+		}
+		if kept {
+			w.results = w.results[:n+1]
+			best.add(result.Alignment.Score)
+		}
+	}
+	w.results = w.keepBest(w.results)
+	return nil
+}
+
+// settlePair sets result and reports whether it passes the filters, by an earlier
+// run's note if there is one. A floor under --best differs from run to run, but a
+// pair that fell below any of them is not among the best.
+func (w *worker) settlePair(ctx context.Context, row *pairs.Row, floor score.Value, result *format.Result) (bool, error) {
+	if len(w.recalled.rest) > 0 {
+		w.meter.Skip(pairs.Work(&row.Query, result.Target))
+		return w.recalled.next(&row.Query, result)
+	}
+	found, err := w.alignPair(ctx, row, floor, result)
+	if err != nil {
+		return false, err
+	}
+	kept := found && (w.Filter.MinIdentity == 0 || result.Alignment.Cigar.Counts().Identity() >= w.Filter.MinIdentity)
+	if w.aligned++; w.page != nil {
+		w.note = appendNote(w.note[:0], kept, result)
+		w.page.Add(w.note)
+	}
+	return kept, nil
+}
+
+func (w *worker) keepBest(results []format.Result) []format.Result {
+	if w.Filter.Best == 0 {
+		return results
+	}
+	return sink.KeepBest(results, w.Filter.Best, func(r *format.Result) score.Value { return r.Alignment.Score })
+}
+
+// encodeRow formats w.results.
+func (w *worker) encodeRow(j *job, query *format.Sequence) (err error) {
+	switch {
+	case w.ranked > 0:
+		for i := 0; i < len(w.results) && err == nil; i++ {
+			start := len(j.data)
+			j.data, err = w.encoder.Append(j.data, query, w.results[i:i+1])
+			j.pieces = append(j.pieces, sink.Piece{
+				Block: j.End.Blocks, Query: query.Index, Score: w.results[i].Alignment.Score, Data: j.data[start:]})
+		}
+	case j.split != nil && w.whole:
+		if all, complete := j.split.gather(j.place, w.results); complete {
+			j.split.data, err = w.encode(nil, query, w.keepBest(all))
+		}
+	default:
+		j.data, err = w.encode(j.data, query, w.results)
+	}
+	return err
+}
+
+func (w *worker) encode(dst []byte, query *format.Sequence, results []format.Result) (_ []byte, err error) {
+	// To the encoder, each pair of a list is a query of its own.
+	for w.Form == pairs.List && len(results) > 1 && err == nil {
+		dst, err = w.encoder.Append(dst, query, results[:1])
+		results = results[1:]
+	}
+	if err != nil {
+		return dst, err
+	}
+	return w.encoder.Append(dst, query, results)
+}
