@@ -1,0 +1,98 @@
+// Package alphabet tells DNA from protein for --alphabet auto. A [Judge] reads the
+// first records, and its [Verdict] checks the rest. Both depend on the records
+// alone, so all shards and thread counts agree.
+package alphabet
+
+import (
+	"fmt"
+
+	"github.com/galign/galign/pkg/score"
+)
+
+// The most that a Judge asks for.
+const (
+	mostRecords = 1000
+	mostLetters = 1 << 20
+)
+
+// Judge goes by the first record that is plainly DNA or plainly protein. Failing
+// one, it goes by all that it has seen. The zero value is ready to use.
+type Judge struct {
+	records, letters int
+	pooled           tally
+	first            score.Alphabet // by the first record alone
+
+	plain   bool
+	verdict Verdict
+}
+
+// Settled reports whether further records would make no difference.
+func (j *Judge) Settled() bool {
+	return j.plain || j.records >= mostRecords || j.letters >= mostLetters
+}
+
+// Add takes the next record, unless the judge is settled. It keeps neither slice.
+func (j *Judge) Add(name, letters []byte) {
+	if j.Settled() {
+		return
+	}
+	t := count(letters)
+	switch {
+	case t.plainlyDNA():
+		j.plain, j.verdict = true, Verdict{score.DNA, string(name)}
+	case t.plainlyProtein():
+		j.plain, j.verdict = true, Verdict{score.Protein, string(name)}
+	case j.records == 0:
+		j.first = score.Guess(letters)
+	}
+	j.records, j.letters = j.records+1, j.letters+len(letters)
+	j.pooled.add(t)
+}
+
+// Verdict returns the alphabet of the records so far, which is DNA if nothing speaks against that.
+func (j *Judge) Verdict() Verdict {
+	switch t := &j.pooled; {
+	case j.plain:
+		return j.verdict
+	case t[aminoAcid]+t[rareInDNA] > 0 && 2*t.bases() < t.known(),
+		j.first == score.Protein && 10*t[aminoAcid] > t.known():
+		return Verdict{Alphabet: score.Protein}
+	}
+	return Verdict{Alphabet: score.DNA}
+}
+
+// Verdict is the alphabet of a run.
+type Verdict struct {
+	Alphabet score.Alphabet
+	witness  string // the record that settled it, if one did
+}
+
+// Check returns an error if a record plainly belongs to the other alphabet. For
+// nearly every record that does not, it reads eight letters.
+func (v Verdict) Check(name, letters []byte) error {
+	var seen uint16
+	for i := 0; i < glanceSize && len(letters) > 0; i++ {
+		seen |= 1 << classes[letters[i*len(letters)/glanceSize]]
+	}
+	const basesOnly = 1<<baseA | 1<<baseC | 1<<baseG | 1<<baseT
+	switch {
+	case v.Alphabet == score.DNA && seen&^basesOnly != 0:
+		if t := count(letters); t.plainlyProtein() {
+			return v.conflict(name, "protein")
+		}
+	case v.Alphabet == score.Protein && seen&(1<<aminoAcid) == 0:
+		if t := count(letters); t.plainlyDNA() {
+			return v.conflict(name, "DNA")
+		}
+	}
+	return nil
+}
+
+func (v Verdict) conflict(name []byte, looks string) error {
+	basis := "the first records"
+	if v.witness != "" {
+		basis = "record " + v.witness
+	}
+	return fmt.Errorf("record %s looks like %s, but the alphabet is %v, going by %s; "+
+		"check the files, or give --alphabet dna or --alphabet protein", name, looks, v.Alphabet, basis)
+}
