@@ -45,3 +45,28 @@ var bases = [256]uint8{
 	'M': 1 | 2, 'R': 1 | 4, 'W': 1 | 8, 'S': 2 | 4, 'Y': 2 | 8, 'K': 4 | 8,
 	'V': 1 | 2 | 4, 'H': 1 | 2 | 8, 'D': 1 | 4 | 8, 'B': 2 | 4 | 8, 'N': 15,
 }
+
+// shareBase reports whether two folded letters can stand for the same base.
+func shareBase(x, y byte) bool { return basesOf(x)&basesOf(y) != 0 }
+
+// basesOf adds inosine, which primers use to pair with any base, to the IUPAC codes.
+func basesOf(letter byte) uint8 {
+	if letter == 'I' {
+		letter = 'N'
+	}
+	return bases[letter]
+}
+
+// The letters for a base and for an amino acid that is not known.
+const (
+	unknownBase      = 'N'
+	unknownAminoAcid = 'X'
+)
+
+// unknown returns the letter for missing data in DNA or Protein.
+func (a Alphabet) unknown() byte {
+	if a == Protein {
+		return unknownAminoAcid
+	}
+	return unknownBase
+}

@@ -72,12 +72,12 @@ func MatrixNames() []string {
 // fromBiogo copies a table, since biogo's are writable. It leaves out the gap
 // and J, which biogo fills with zeros that are not scores.
 func fromBiogo(name string, table [][]int) *Matrix {
-	order := biogoAminoAcids
+	order, unknown := biogoAminoAcids, Protein.unknown()
 	if name == nucleotideMatrix {
-		order = biogoNucleotides
+		order, unknown = biogoNucleotides, DNA.unknown()
 	}
 	letters := strings.Replace(order[1:], "J", "", 1)
-	m := &Matrix{name: name, letters: letters, values: make([]Value, 0, len(letters)*len(letters))}
+	m := &Matrix{name: name, letters: letters, unknown: unknown, values: make([]Value, 0, len(letters)*len(letters))}
 	for _, row := range letters {
 		for _, column := range letters {
 			v := table[strings.IndexRune(order, row)][strings.IndexRune(order, column)]

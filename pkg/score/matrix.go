@@ -12,6 +12,8 @@ type Matrix struct {
 	name    string
 	letters string  // of the rows, and of the columns
 	values  []Value // by row, then column
+	// unknown is the letter that stands in for those a built-in matrix lacks, else 0.
+	unknown byte
 }
 
 // NewMatrix makes a matrix in which values[i][j] is for letters[i] in the target
@@ -64,6 +66,13 @@ func find(labels string, letter byte, a Alphabet) int {
 		}
 	}
 	return other
+}
+
+// standsInFor reports whether a folded letter that m lacks takes the scores of its
+// unknown letter. A protein under the nucleotide matrix is a mistake, and so is
+// lower case or punctuation in Text: those stay errors.
+func (m *Matrix) standsInFor(letter byte, a Alphabet) bool {
+	return m.unknown == unknownBase && a == DNA || m.unknown == unknownAminoAcid && 'A' <= letter && letter <= 'Z'
 }
 
 func (m *Matrix) at(row, column int) Value { return m.values[row*len(m.letters)+column] }

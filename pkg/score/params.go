@@ -19,13 +19,18 @@ const (
 
 // Params are the settings from which [New] makes a [Scheme]. Numbers are taken
 // as exact decimals of up to six places, and at most a million in size.
-// None may be negative. With a Measure other than Similarity, only Alphabet
-// and IUPAC may be set.
+// None may be negative. With a Measure other than Similarity, only Alphabet,
+// IUPAC and Missing may be set.
 type Params struct {
 	Measure  Measure
 	Alphabet Alphabet
-	// IUPAC makes nucleotide codes that share a base match. Without it, N equals only N.
+	// IUPAC makes nucleotide codes that share a base match, and I (inosine) match
+	// any base. Without it, N equals only N.
 	IUPAC bool
+	// Missing makes N, or X in a protein, missing data: against any letter it scores
+	// 0, and so is no edit. Against a gap it costs what other letters do. It goes
+	// with Similarity and Levenshtein, and does not change which letters match.
+	Missing bool
 
 	// Match is the reward for equal letters and Mismatch the penalty for others.
 	// They are not used if there is a Matrix.

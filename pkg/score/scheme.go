@@ -13,6 +13,7 @@ type Scheme struct {
 	gaps            []Gap
 	gapPlace        int16      // of the '-' row and column, or -1
 	place           [256]int16 // each byte's place in the matrix, or -1
+	stoodIn         [256]bool  // the place is that of the matrix's unknown letter
 }
 
 // Gap is one price line for gaps: k letters cost Open + k*Extend. Neither is negative.
@@ -51,12 +52,18 @@ func (p Params) check() error {
 		return fmt.Errorf("unknown measure %d", p.Measure)
 	case p.Alphabet > Text:
 		return fmt.Errorf("unknown alphabet %d", p.Alphabet)
-	case p.Measure != Similarity && p != (Params{Measure: p.Measure, Alphabet: p.Alphabet, IUPAC: p.IUPAC}):
+	case p.Measure != Similarity && p != (Params{Measure: p.Measure, Alphabet: p.Alphabet, IUPAC: p.IUPAC, Missing: p.Missing}):
 		return errors.New("edit distance and LCS have fixed prices: scores, gaps and matrices cannot be set")
 	case p.IUPAC && p.Alphabet != DNA:
 		return fmt.Errorf("IUPAC matching needs the dna alphabet, not %v", p.Alphabet)
 	case p.IUPAC && p.Matrix != nil:
 		return errors.New("IUPAC matching cannot go with a matrix, which scores ambiguity codes itself")
+	case p.Missing && p.Alphabet == Text:
+		return errors.New("missing data needs the dna or protein alphabet: text has no letter for it")
+	case p.Missing && p.Measure == LCS:
+		return errors.New("missing data cannot go with LCS, whose columns are all matches")
+	case p.Missing && (p.Measure == OSA || p.Measure == Damerau):
+		return errors.New("missing data cannot go with transpositions: a swap needs both of its letters known")
 	case p.Costs && p.Matrix == nil:
 		return errors.New("the cost form needs a matrix of costs")
 	case p.Matrix != nil && p.Matrix.HasGaps() && p.twoPiece():
@@ -100,12 +107,21 @@ func (s *Scheme) indexMatrix() error {
 	m, alphabet := s.params.Matrix, s.params.Alphabet
 	for b := range 256 {
 		s.place[b] = -1
-		if letter, ok := alphabet.Fold(byte(b)); ok {
-			s.place[b] = int16(find(m.letters, letter, alphabet))
+		letter, ok := alphabet.Fold(byte(b))
+		if !ok {
+			continue
 		}
+		place := find(m.letters, letter, alphabet)
+		if s.stoodIn[b] = place < 0 && m.standsInFor(letter, alphabet); s.stoodIn[b] {
+			place = find(m.letters, m.unknown, alphabet)
+		}
+		s.place[b] = int16(place)
 	}
 	if !m.HasGaps() {
 		return nil
+	}
+	if unknown := alphabet.unknown(); s.params.Missing && s.place[unknown] < 0 {
+		return fmt.Errorf("matrix %s prices a gap for each letter, so missing data needs %q in it", m.name, unknown)
 	}
 	s.gapPlace, s.gaps[0].Extend = int16(find(m.letters, gapLetter, Text)), 0
 	for b := range 256 {
@@ -120,26 +136,48 @@ func (s *Scheme) indexMatrix() error {
 // Params returns the settings that the scheme was made from.
 func (s *Scheme) Params() Params { return s.params }
 
-// Has reports whether a byte is a letter of the alphabet and, if there is one, of the matrix.
+// Has reports whether the scheme can score a byte. It must be a letter of the
+// alphabet. Under a matrix it must also be in it, have a [Scheme.StandIn], or be missing data.
 func (s *Scheme) Has(letter byte) bool {
 	if s.params.Matrix != nil {
-		return s.place[letter] >= 0 && letter != gapLetter
+		return s.place[letter] >= 0 && letter != gapLetter || s.IsMissing(letter)
 	}
 	_, ok := s.params.Alphabet.Fold(letter)
 	return ok
+}
+
+// StandIn reports whether a built-in matrix lacks a letter, and returns the one
+// whose scores it takes: X in a protein matrix, and N in NUC.4.4 under DNA. So U,
+// selenocysteine, scores as X, but still matches only U.
+func (s *Scheme) StandIn(letter byte) (byte, bool) {
+	if !s.stoodIn[letter] {
+		return 0, false
+	}
+	return s.params.Matrix.unknown, true
+}
+
+// IsMissing reports whether a letter is missing data. None is without Params.Missing.
+func (s *Scheme) IsMissing(letter byte) bool {
+	if !s.params.Missing {
+		return false
+	}
+	folded, _ := s.params.Alphabet.Fold(letter)
+	return folded == s.params.Alphabet.unknown()
 }
 
 // Matches reports whether two letters count as equal, '=' in a CIGAR.
 func (s *Scheme) Matches(target, query byte) bool {
 	t, _ := s.params.Alphabet.Fold(target)
 	q, _ := s.params.Alphabet.Fold(query)
-	return t == q || s.params.IUPAC && bases[t]&bases[q] != 0
+	return t == q || s.params.IUPAC && shareBase(t, q)
 }
 
-// Substitution returns the score for aligning two letters. It is zero for a
-// letter that the matrix lacks.
+// Substitution returns the score for aligning two letters. It is zero for missing
+// data, and under a matrix for a letter that the scheme does not have.
 func (s *Scheme) Substitution(target, query byte) Value {
 	switch {
+	case s.params.Missing && (s.IsMissing(target) || s.IsMissing(query)):
+		return 0
 	case s.params.Matrix != nil:
 		return s.lookUp(s.place[target], s.place[query])
 	case s.Matches(target, query):

@@ -81,7 +81,14 @@ func TestSubstitution(t *testing.T) {
 		want   map[string]Value // by target and query letter
 	}{
 		{Default(DNA), map[string]Value{"aA": 2, "uT": 2, "NN": 2, "NA": -4, "AC": -4}},
-		{iupac, map[string]Value{"NA": 2, "rg": 2, "RY": -4, "Yu": 2, "XX": 2, "XN": -4}},
+		{iupac, map[string]Value{"NA": 2, "rg": 2, "RY": -4, "Yu": 2, "XX": 2, "XN": -4, "IA": 2, "yi": 2, "IX": -4}},
+		{Default(DNA), map[string]Value{"IA": -4, "II": 2}},
+		{Default(Protein), map[string]Value{"UU": -1, "uA": 0, "Wo": -2, "J*": -4}},
+		{Params{Matrix: builtin(t, "NUC.4.4")}, map[string]Value{"XA": -2, "ii": -1}},
+		{Params{Match: 2, Mismatch: 4, Missing: true}, map[string]Value{"NN": 0, "An": 0, "nR": 0, "XA": -4, "AA": 2}},
+		{Params{Match: 2, Mismatch: 4, Missing: true, IUPAC: true}, map[string]Value{"NA": 0, "RA": 2, "IA": 2}},
+		{Params{Alphabet: Protein, Matrix: builtin(t, "BLOSUM62"), Missing: true}, map[string]Value{"xW": 0, "XX": 0, "NN": 6, "UW": -2}},
+		{Params{Measure: Levenshtein, Missing: true}, map[string]Value{"NA": 0, "AC": -1}},
 		{Default(Text), map[string]Value{"aa": 2, "aA": -4, "UT": -4}},
 		{Default(Protein), map[string]Value{"Ww": 11, "AR": -1, "YF": 3, "**": 1, "BD": 4}},
 		{Params{Matrix: builtin(t, "ednafull")}, map[string]Value{"AA": 5, "uT": 5, "AC": -4, "NN": -1, "AR": 1, "GN": -2}},
@@ -106,7 +113,12 @@ func TestHas(t *testing.T) {
 		has, lacks string
 	}{
 		{Default(DNA), "AzJ*", "-1 "},
-		{Default(Protein), "AzBX*", "JUO-"},
+		{Default(Protein), "AzBX*JuO", "-1"},
+		{Params{Matrix: builtin(t, "NUC.4.4")}, "AnUXi*", "-1"},
+		{Params{Alphabet: Protein, Matrix: builtin(t, "NUC.4.4")}, "AN", "LE"},
+		{Params{Alphabet: Text, Matrix: builtin(t, "PAM30")}, "AU", "au ?"},
+		{Params{Matrix: mustRead(t, "A N\nA 1 0\nN 0 0")}, "AN", "CX"},
+		{Params{Matrix: mustRead(t, "A G\nA 1 0\nG 0 1"), Missing: true}, "ANn", "CX"},
 		{Params{Alphabet: Text, Matrix: mustRead(t, cleanMatrix)}, "AC", "a-G"},
 	} {
 		s := mustNew(t, c.params)
@@ -115,6 +127,36 @@ func TestHas(t *testing.T) {
 				t.Errorf("%+v is wrong about %q", c.params, b)
 			}
 		}
+	}
+}
+
+func TestStandIns(t *testing.T) {
+	for want, p := range map[string]Params{
+		"JOUjou as X": Default(Protein), "*EFIJLOPQXZefijlopqxz as N": {Matrix: builtin(t, "NUC.4.4")},
+		" as -": Default(DNA),
+	} {
+		s, letters, by := mustNew(t, p), "", byte('-')
+		for b := range 256 {
+			if standIn, ok := s.StandIn(byte(b)); ok {
+				letters, by = letters+string(rune(b)), standIn
+			}
+		}
+		if got := letters + " as " + string(by); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	if s := mustNew(t, Default(Protein)); s.Matches('U', 'O') || s.Matches('U', 'X') || !s.Matches('U', 'u') {
+		t.Error("a stand-in changed which letters match")
+	}
+}
+
+func TestMissingDataMatchesByItsLetter(t *testing.T) {
+	s := mustNew(t, Params{Measure: Levenshtein, Missing: true})
+	if !s.IsMissing('n') || s.IsMissing('X') || mustNew(t, Default(DNA)).IsMissing('N') {
+		t.Error("the wrong letters are missing data")
+	}
+	if s.Matches('N', 'A') || !s.Matches('N', 'n') {
+		t.Error("missing data changed which letters match")
 	}
 }
 
@@ -134,6 +176,10 @@ func TestNewRefusals(t *testing.T) {
 		"fixed prices":            {Measure: LCS, Match: 1},
 		"needs the dna alphabet":  {Alphabet: Protein, IUPAC: true},
 		"cannot go with a matrix": {IUPAC: true, Matrix: gapped},
+		"text has no letter":      {Alphabet: Text, Missing: true},
+		"cannot go with LCS":      {Measure: LCS, Missing: true},
+		"with transpositions":     {Measure: OSA, Missing: true},
+		"needs 'N' in it":         {Matrix: gapped, Missing: true},
 		"needs a matrix":          {Costs: true},
 		"two-piece gaps cannot":   {Matrix: gapped, GapOpen2: 1},
 		"rewards a gap":           {Matrix: gapped, Costs: true},

@@ -98,7 +98,7 @@ func (p *Plan) settings() string {
 func checksum(s *score.Scheme) uint32 {
 	var letters, values []byte
 	for b := range 256 {
-		if s.Has(byte(b)) {
+		if _, stoodIn := s.StandIn(byte(b)); s.Has(byte(b)) && !stoodIn {
 			letters = append(letters, byte(b))
 		}
 	}
