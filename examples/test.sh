@@ -116,6 +116,35 @@ WRAPPER
   done
   # The summaries count only what was done after the last start.
   awk '/pairs? in/ { done += $2 } END { exit !(done > 0 && done < '"$reads"') }' slurm.paf.gz.parts/log.[123]
+  recover_failed_tasks
+}
+
+# Tasks 1, 3 and 4 of five fail, and are sent again in each of the documented ways.
+recover_failed_tasks() {
+  local out=again.paf.gz inputs=(lambda.fa.gz reads.fq)
+  local resend=(sbatch --quiet --output="$out.parts/log.%a" --array)
+  mkdir failing
+  cat >failing/galign <<WRAPPER
+#!/usr/bin/env bash
+[[ \${SLURM_ARRAY_TASK_ID:-} != [134] ]] && exec "$work/bin/galign" "\$@"
+WRAPPER
+  chmod +x failing/galign
+  PATH=$work/failing:$PATH "$here/slurm/submit.sh" 5 "$out" "${job[@]}" "${inputs[@]}" >/dev/null
+  await "the failures" 300 queue_is_empty
+  [[ ! -e $out && ! -e $out.parts/3-$out ]]
+
+  # Left to the array's bounds, a lone task would do the whole job.
+  "${resend[@]}" 1 "$here/slurm/align.sbatch" "$out.parts" "$out" "${job[@]}" --shard slurm "${inputs[@]}"
+  "${resend[@]}" 3 "$here/slurm/align.sbatch" "$out.parts" "$out" "${job[@]}" --shard slurm "${inputs[@]}"
+  await "the refusals" 300 queue_is_empty
+  grep -q 'give --shard K/5' "$out.parts/log.1"
+  grep -q 'alone in its array' "$out.parts/log.3"
+
+  "${resend[@]}" 3 "$here/slurm/align.sbatch" "$out.parts" "$out" "${job[@]}" "${inputs[@]}"
+  await "task 3" 300 queue_is_empty
+  TASKS=1,4 "$here/slurm/submit.sh" 5 "$out" "${job[@]}" "${inputs[@]}" >/dev/null
+  await "the merge" 300 queue_is_empty
+  cmp "$out" single.paf.gz
 }
 
 test_snakemake() {

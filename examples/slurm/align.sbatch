@@ -11,10 +11,16 @@
 # or a node failure, and it requeues itself just before its time limit. Each time,
 # --resume goes on from the checkpoint. galign takes its threads from the allocation.
 set -euo pipefail
-parts=$1 name=$2
-shift 2
+parts=$1 name=$2 command=$3
+shift 3
 
-galign "$@" --shard slurm --resume --progress always -o "$parts/$SLURM_ARRAY_TASK_ID-$name" &
+# The array's bounds give the number of shards only if all of it was sent.
+shard=slurm
+if [[ -e $parts/shards ]]; then
+  shard=$SLURM_ARRAY_TASK_ID/$(<"$parts/shards")
+fi
+# The caller's flags come last, so that a --shard among them wins.
+galign "$command" --shard "$shard" --resume --progress always -o "$parts/$SLURM_ARRAY_TASK_ID-$name" "$@" &
 worker=$!
 
 out_of_time() {

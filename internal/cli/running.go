@@ -145,12 +145,13 @@ func checkFiles(paths []string) error {
 
 // writeDocument has write fill the output at path, compressed as its name says.
 // A file appears only if write succeeds, and is never one of inputs.
-func writeDocument(ctx context.Context, path string, inputs []string, threads int, write func(io.Writer) error) error {
+func (a *app) writeDocument(ctx context.Context, path string, inputs []string, threads int, write func(io.Writer) error) error {
 	out, err := outfile.Create(path, inputs)
 	if err != nil {
 		return err
 	}
 	defer out.Close(false)
+	out.NoteUnlocked(a.notice)
 	compression, _ := format.SplitCompression(path)
 	document := format.NewCompressor(out, compression, threads)
 	if err := cmp.Or(write(document), ctx.Err()); err != nil {
@@ -160,4 +161,8 @@ func writeDocument(ctx context.Context, path string, inputs []string, threads in
 		return err
 	}
 	return out.Commit()
+}
+
+func writeDocument(ctx context.Context, path string, inputs []string, threads int, write func(io.Writer) error) error {
+	return (&app{quiet: true}).writeDocument(ctx, path, inputs, threads, write)
 }

@@ -101,7 +101,7 @@ func (c *searching) run(ctx context.Context, args []string) error {
 		}
 	}
 	var hits int64
-	err = writeDocument(ctx, c.output, inputs, config.Threads, func(out io.Writer) (err error) {
+	err = c.writeDocument(ctx, c.output, inputs, config.Threads, func(out io.Writer) (err error) {
 		hits, err = locate.Run(ctx, config, out)
 		return err
 	})

@@ -16,6 +16,9 @@ const MaxCount = 1 << 22
 type Shard struct {
 	Number int `json:"number"`
 	Count  int `json:"count"`
+	// Doubtful says that the two come from a job array that may be only some tasks
+	// of a larger one, sent again. Slurm does not tell.
+	Doubtful bool `json:"-"`
 }
 
 // String returns "K/N".
@@ -32,7 +35,7 @@ func Parse(text string, getenv func(string) string) (Shard, error) {
 	k, n, _ := strings.Cut(text, "/")
 	number, errK := strconv.Atoi(k)
 	count, errN := strconv.Atoi(n)
-	if s := (Shard{number, count}); errK == nil && errN == nil && s.Valid() {
+	if s := (Shard{Number: number, Count: count}); errK == nil && errN == nil && s.Valid() {
 		return s, nil
 	}
 	return Shard{}, fmt.Errorf("%q is neither slurm nor K/N with K from 1 to N and N at most %d", text, MaxCount)
@@ -55,13 +58,18 @@ func fromSlurm(getenv func(string) string) (Shard, error) {
 		return n
 	}
 	id, first, last, step := read("ID", 0), read("MIN", 0), read("MAX", 0), max(read("STEP", 1), 1)
-	s := Shard{(id-first)/step + 1, (last-first)/step + 1}
+	s := Shard{Number: (id-first)/step + 1, Count: (last-first)/step + 1}
 	if count := read("COUNT", s.Count); failure != nil {
 		return Shard{}, failure
 	} else if count != s.Count || id < first || (id-first)%step != 0 || !s.Valid() {
 		return Shard{}, fmt.Errorf("task %d of %d does not fit an evenly spaced array %d-%d:%d; give K/N instead",
 			id, count, first, last, step)
 	}
+	if s.Count == 1 && id > 1 {
+		return Shard{}, fmt.Errorf("task %d is alone in its array, so it would do the whole job; "+
+			"to repeat a task give its place in the first array as K/N", id)
+	}
+	s.Doubtful = s.Count == 1 || first > 1
 	return s, nil
 }
 

@@ -24,6 +24,8 @@ func TestParse(t *testing.T) {
 		{"slurm", "ID=2 MIN=1 MAX=7 STEP=1 COUNT=3", "evenly spaced"}, // --array=1,2,7
 		{"slurm", "ID=3 MIN=2 MAX=8 STEP=3", "evenly spaced"},
 		{"slurm", "ID=0 MIN=3 MAX=9 STEP=3", "evenly spaced"},
+		{"slurm", "ID=3 MIN=3 MAX=3 STEP=1 COUNT=1", "alone in its array"},
+		{"slurm", "ID=1 MIN=1 MAX=1 STEP=1 COUNT=1", "1/1"},
 		{"slurm", "ID=3 MIN=1", `SLURM_ARRAY_TASK_MAX is ""`},
 		{"slurm", "", "needs a job array"},
 	} {
@@ -46,7 +48,7 @@ func TestEveryBlockHasOneShardAndLoadsAreEven(t *testing.T) {
 		blocks := rapid.SliceOfN(rapid.Int64Range(1, 1e6), 1, 200).Draw(t, "blocks")
 		loads, owners := make([]int64, rapid.IntRange(1, 9).Draw(t, "shards")), make([]int, len(blocks))
 		for k := range loads {
-			d := NewDealer(Shard{k + 1, len(loads)})
+			d := NewDealer(Shard{Number: k + 1, Count: len(loads)})
 			for i := range d.hands {
 				d.hands[i].work = math.MaxInt64 - 1e6 // about to wrap around
 			}

@@ -4,7 +4,7 @@ package outfile
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -16,9 +16,11 @@ const DraftSuffix = ".partial"
 // File is an output. A regular file is drafted under another name, locked
 // against other processes, until Commit. A pipe or device is written directly.
 type File struct {
-	path  string // empty if direct
-	file  *os.File
-	stamp Stamp
+	path     string // empty if direct
+	file     *os.File
+	stamp    Stamp
+	unlocked error // why the draft has no lock
+	scratch  bool
 }
 
 // Open opens the output at path, where "" and "-" are standard output. It refuses
@@ -46,14 +48,14 @@ func Open(path string, inputs []string) (*File, error) {
 		}
 		return &File{file: file}, nil
 	}
-	file, err := openLocked(path)
+	f, err := openDraft(path)
 	if err != nil {
 		return nil, err
 	}
 	if old != nil {
-		_ = file.Chmod(old.Mode().Perm() | 0o600) // some file systems have no modes
+		_ = f.file.Chmod(old.Mode().Perm() | 0o600) // some file systems have no modes
 	}
-	return &File{path: path, file: file}, nil
+	return f, nil
 }
 
 // Create opens an empty output, as [Open] does.
@@ -73,9 +75,20 @@ func Create(path string, inputs []string) (*File, error) {
 func Scratch() (*File, error) {
 	file, err := os.CreateTemp("", "galign-")
 	if err != nil {
-		return nil, err
+		return nil, scratchError(err)
 	}
-	return &File{file: file}, os.Remove(file.Name())
+	return &File{file: file, scratch: true}, os.Remove(file.Name())
+}
+
+func scratchError(err error) error {
+	return fmt.Errorf("cannot write a temporary file: %w; set TMPDIR to a folder with room for it", err)
+}
+
+// NoteUnlocked gives a notice if the file system could not lock the draft.
+func (f *File) NoteUnlocked(notice func(message string)) {
+	if f.unlocked != nil {
+		notice(fmt.Sprintf("cannot lock %s (flock: %v), so nothing keeps a second run from writing it at the same time", f.path, f.unlocked))
+	}
 }
 
 // Path returns the file's final name with links followed, or "" if it is written directly.
@@ -90,6 +103,9 @@ func (f *File) Written() *io.SectionReader { return io.NewSectionReader(f.file, 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
 	f.stamp.Add(p[:n])
+	if err != nil && f.scratch {
+		err = scratchError(err)
+	}
 	return n, err
 }
 
@@ -120,7 +136,7 @@ func (f *File) Sync() error {
 	if f.path == "" {
 		return nil
 	}
-	return f.file.Sync()
+	return Sync(f.file)
 }
 
 // Commit syncs the file, gives it its final name and closes it.
@@ -138,13 +154,6 @@ func (f *File) Commit() error {
 	file := f.file
 	f.file = nil
 	return file.Close()
-}
-
-// syncFolder makes a rename last, on the file systems that can.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		_ = errors.Join(folder.Sync(), folder.Close())
-	}
 }
 
 // Close gives up a file that was not committed. Its draft is removed unless it

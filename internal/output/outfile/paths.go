@@ -69,15 +69,14 @@ func isInput(output fs.FileInfo, inputs []string) bool {
 	return false
 }
 
-// openLocked opens the draft of path, unless another process has it.
-func openLocked(path string) (*os.File, error) {
+// openDraft opens the draft of path, unless another process has it.
+func openDraft(path string) (*File, error) {
 	draft := path + DraftSuffix
 	file, err := os.OpenFile(draft, os.O_RDWR|os.O_CREATE|syscall.O_NOFOLLOW, 0o666)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
-	// Any other failure means a file system without locks, which must still be usable.
-	busy := errors.Is(syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK)
+	busy, unlocked := lock(file)
 	// The last holder may have renamed the draft between the opening and the lock.
 	opened, _ := file.Stat()
 	named, _ := os.Stat(draft)
@@ -85,5 +84,5 @@ func openLocked(path string) (*os.File, error) {
 		_ = file.Close()
 		return nil, fmt.Errorf("another process is writing %s", path)
 	}
-	return file, nil
+	return &File{path: path, file: file, unlocked: unlocked}, nil
 }

@@ -231,6 +231,8 @@ func (s *Sink) differs(old checkpoint) error {
 	switch {
 	case old.Job.Settings != now.Job.Settings:
 		return fmt.Errorf("it was started as %q, not %q", old.Job.Settings, now.Job.Settings)
+	case old.Shard != now.Shard && old.Shard.Valid():
+		return fmt.Errorf("it was started with another --shard, %v", old.Shard)
 	case old.Shard != now.Shard:
 		return errors.New("it was started with another --shard")
 	case len(old.Inputs) != len(now.Inputs):

@@ -112,7 +112,7 @@ func (f *journalFile) extend(pages []*Page) error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(f.writeRecords(file, pages), file.Sync(), file.Close())
+	return cmp.Or(f.writeRecords(file, pages), outfile.Sync(file), file.Close())
 }
 
 // writeRecords writes the notes that are not yet stored.

@@ -93,6 +93,7 @@ func Open(options Options) (*Sink, error) {
 		out.Close(true)
 		return nil, fmt.Errorf("--resume %w", ErrNeedsFile)
 	}
+	out.NoteUnlocked(options.Notice)
 	options.Interval = cmp.Or(options.Interval, time.Second)
 	return &Sink{options: options, out: out, stream: out,
 		journal:     journal{patience: options.Interval / 2, held: map[pairs.Position]*Page{}},
@@ -107,6 +108,11 @@ func (s *Sink) Start(ctx context.Context, job Job, header []byte) (from pairs.Po
 		job.Header = outfile.Stamp{}
 		job.Header.Add(header)
 		s.saved = checkpoint{title: title{Version: version, Job: job, Shard: s.options.Shard, Compression: codecName(s.options.Compression)}}
+		if s.saved.Shard.Doubtful = false; s.options.Shard.Doubtful {
+			if err := s.checkNotResent(); err != nil {
+				return err
+			}
+		}
 		if err := s.openSideFiles(job); err != nil {
 			return err
 		}
