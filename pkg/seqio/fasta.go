@@ -23,7 +23,7 @@ func (p *parser) readBare(rec *Record) error {
 	if _, ok := p.peek(); !ok {
 		return io.EOF
 	}
-	rec.Name = p.unnamed()
+	p.makeUpName(rec)
 	if err := p.readBody(rec); err != nil {
 		return err
 	}

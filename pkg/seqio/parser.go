@@ -70,13 +70,13 @@ func (p *parser) setHeader(rec *Record, line []byte) {
 	}
 	if rec.Name, rec.Description = cutWord(line); len(rec.Name) == 0 {
 		p.notice("records without a name are called unnamed_N, by their place in the input")
-		rec.Name = p.unnamed()
+		p.makeUpName(rec)
 	}
 }
 
-func (p *parser) unnamed() []byte {
+func (p *parser) makeUpName(rec *Record) {
 	var buf [32]byte
-	return p.storeHeader(strconv.AppendInt(append(buf[:0], "unnamed_"...), int64(p.count+1), 10))
+	rec.Name, rec.Unnamed = p.storeHeader(strconv.AppendInt(append(buf[:0], "unnamed_"...), int64(p.count+1), 10)), true
 }
 
 // storeHeader copies text to the record's arena.

@@ -21,6 +21,8 @@ type Record struct {
 	Qual []byte
 	// Checksum is the CRC-32 (IEEE) of Name, Seq and Qual, joined, if [Options] ask for it.
 	Checksum uint32
+	// Unnamed says that the input gave no name, so Name is made up.
+	Unnamed bool
 }
 
 func (r *Record) setChecksum(wanted bool) {
@@ -31,7 +33,7 @@ func (r *Record) setChecksum(wanted bool) {
 
 func (r *Record) copyHeader(from *Record) {
 	r.Name, r.Description = append(r.Name[:0], from.Name...), append(r.Description[:0], from.Description...)
-	r.Checksum = from.Checksum
+	r.Checksum, r.Unnamed = from.Checksum, from.Unnamed
 }
 
 func (r *Record) size() int { return len(r.Name) + len(r.Description) + len(r.Seq) + len(r.Qual) }
