@@ -1,13 +1,15 @@
 package hirschberg
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/kernel/letters"
 	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/pkg/score"
 )
@@ -16,12 +18,13 @@ import (
 // to pair, so each goroutine needs its own.
 type Aligner struct {
 	scheme  *score.Scheme
-	scoring *scoring
-	encoder *letters.Encoder
-	engines
+	scoring *encode.Scoring
+	options Options
+	methods
 
-	target, query margined
+	target, query encode.Buffer
 	pair          kernel.Pair
+	reported      float64 // the progress that was last told
 }
 
 // New returns an aligner, or the reason why scheme and options cannot go together.
@@ -33,19 +36,21 @@ func newAligner(scheme *score.Scheme, options Options, set simd.Set) (*Aligner, 
 	if err := check(scheme, options); err != nil {
 		return nil, err
 	}
-	if options.Memory == 0 {
-		options.Memory = defaultMemory
+	a := &Aligner{scheme: scheme, scoring: encode.New(scheme, set), options: options}
+	a.setup = engine.Setup{
+		Set: set, Memory: cmp.Or(options.Memory, engine.DefaultMemory),
+		Threads: options.Threads, Cores: options.Cores, Tuning: engine.Measured,
 	}
-	a := &Aligner{scheme: scheme, scoring: newScoring(scheme)}
-	a.encoder = letters.NewEncoder(set, &a.scoring.codes)
-	a.job = job{Options: options, set: set, tuning: measuredTuning}
+	if options.Progress != nil {
+		a.report = a.reportProgress
+	}
 	free := func(end Ends) bool { return options.Local || options.Free&end != 0 }
 	a.pair = kernel.Pair{
 		FreeTargetStart: free(TargetStart), FreeTargetEnd: free(TargetEnd),
 		FreeQueryStart: free(QueryStart), FreeQueryEnd: free(QueryEnd), Local: options.Local,
 	}
 	if measure := scheme.Params().Measure; measure == score.OSA || measure == score.Damerau {
-		a.swaps = newSwaps(&a.scoring.full, &a.pair, measure == score.Damerau, options.Memory)
+		a.swaps = newSwaps(a.scoring.Full(), &a.pair, measure == score.Damerau, a.setup.Memory)
 	}
 	return a, nil
 }
@@ -107,16 +112,16 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 	if err := a.load(request.Target, request.Query); err != nil {
 		return false, err
 	}
-	floor := int64(noFloor)
+	want := goal{floor: engine.NoFloor, path: !request.ScoreOnly}
 	if request.MinScore != nil {
-		floor = a.scoring.ceil(*request.MinScore)
+		want.floor = a.scoring.Ceil(*request.MinScore)
 	}
-	a.ctx, a.scoreOnly, a.reported = ctx, request.ScoreOnly, 0
-	end, err := a.align(&a.pair, floor)
-	if a.ctx = nil; err != nil || !end.Found {
+	a.reported = 0
+	end, err := a.solve(ctx, &a.pair, want)
+	if err != nil || !end.Found {
 		return false, err
 	}
-	result.Score = score.Value(end.Score) * a.scoring.unit
+	result.Score = score.Value(end.Score) * a.scoring.Unit
 	if !request.ScoreOnly {
 		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = a.path.J, end.J, a.path.I, end.I
 		result.Cigar = slices.Grow(result.Cigar, len(a.path.Runs))
@@ -125,4 +130,13 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 		}
 	}
 	return true, nil
+}
+
+// reportProgress passes on progress, which a new attempt must not take back.
+func (a *Aligner) reportProgress(done float64) {
+	const smallestStep = 0.001
+	if done >= a.reported+smallestStep {
+		a.reported = done
+		a.options.Progress(done)
+	}
 }

@@ -165,14 +165,22 @@ func TestLocalScoreWhenMismatchesAreRewarded(t *testing.T) {
 	}
 }
 
-func TestPairsThatCouldOverflowAreRefused(t *testing.T) {
+func TestOnlyPairsThatCouldOverflowAreRefused(t *testing.T) {
+	const limit = 1 << 60 / 1_000_000_000_000 // letters at a million points each
+	long := bytes.Repeat([]byte("A"), 3*limit)
 	a := mustAligner(t, affine(1, 1_000_000, 1_000_000, 1_000_000), Options{})
-	long := bytes.Repeat([]byte("A"), int(a.scoring.maxLetters))
-	if got, err := a.Score(t.Context(), long, nil); err != nil || got != -score.Value(len(long)+1)*1_000_000*score.Point {
+	if got, err := a.Score(t.Context(), long[:limit-1], nil); err != nil || got != -limit*1_000_000*score.Point {
 		t.Errorf("at the limit: score %v, error %v", got, err)
 	}
-	if _, err := a.Score(t.Context(), long, []byte("A")); !errors.Is(err, ErrTooLong) {
+	if _, err := a.Score(t.Context(), long[:limit-1], []byte("A")); !errors.Is(err, ErrTooLong) {
 		t.Errorf("past the limit: error %v", err)
+	}
+	// The target's ends are free, so its length does not count, even with six decimals.
+	for _, extend := range []float64{999_983, 999_983.000001} {
+		a = mustAligner(t, affine(2, 4, 4, extend), Options{Free: Infix})
+		if got := mustAlign(t, a, long, []byte("AACA")); got.Score != 2*score.Point || got.Cigar.String() != "2=1X1=" {
+			t.Errorf("infix, extend %v: %+v", extend, got)
+		}
 	}
 }
 
@@ -205,7 +213,7 @@ func TestLetterErrors(t *testing.T) {
 	} {
 		for threads := 1; threads <= 2; threads++ {
 			a := mustAligner(t, c.params, Options{Threads: threads})
-			a.forkRows = 1 // so that each thread encodes one of a long pair
+			a.setup.ForkLetters = 1 // so that each thread encodes one of a long pair
 			_, err := a.Align(t.Context(), []byte(c.target), []byte(c.query))
 			if letter := new(LetterError); !errors.As(err, &letter) || err.Error() != c.want {
 				t.Errorf("%d threads: error %v, want %s", threads, err, c.want)

@@ -35,7 +35,7 @@ func BenchmarkAlign(b *testing.B) {
 				for _, tactic := range []string{"auto", "strips"} {
 					b.Run(fmt.Sprintf("%s/%d/%g/%s", c.name, length, divergence, tactic), func(b *testing.B) {
 						a := mustAligner(b, c.params, Options{})
-						a.wavefronts = tactic == "auto"
+						a.setup.Wavefronts = tactic == "auto"
 						target, query := similarPair(length, divergence)
 						benchmarkPair(b, a, target, query)
 					})
@@ -45,7 +45,7 @@ func BenchmarkAlign(b *testing.B) {
 	}
 }
 
-// BenchmarkFreeStart times the modes in which a guide leads the beam alone.
+// BenchmarkFreeStart times the modes in which an anchor chain leads the beam alone.
 func BenchmarkFreeStart(b *testing.B) {
 	for _, mode := range []struct {
 		name    string

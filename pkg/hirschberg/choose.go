@@ -2,7 +2,10 @@ package hirschberg
 
 import (
 	"bytes"
+	"context"
 
+	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/estimate"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
@@ -12,142 +15,150 @@ import (
 	"github.com/galign/galign/internal/kernel/wavefront"
 )
 
-// engine finds the best end of a pair that scores at least floor and, unless the
-// job is score-only, leaves the alignment in the job's path.
-type engine interface {
-	solve(pair *kernel.Pair, floor int64) (kernel.End, error)
+// goal is what is wanted of a pair.
+type goal struct {
+	floor   int64
+	optimum bool // the floor is known to be the optimum, so there is nothing to guess
+	path    bool
 }
 
-// engines makes each engine when a pair first needs it.
-type engines struct {
-	job
+// method finds the best end of a pair that reaches the floor and, if the path is
+// wanted, leaves it in methods.path.
+type method interface {
+	solve(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error)
+}
+
+// methods makes each method when a pair first needs it.
+type methods struct {
+	setup   engine.Setup
+	history estimate.History
+	report  func(done float64) // may be nil
+	path    kernel.Path
+
 	wavefront *wavefront.Aligner
 	swaps     *transpose.Aligner // set if the measure has transpositions
 	striped   *striped.Scorer
-	lastLocal int64
-	bits      engine
-	bySize    [9]engine
+	bits      method
+	bySize    [9]method
 }
 
-// align picks the engine for a pair.
-func (e *engines) align(pair *kernel.Pair, floor int64) (kernel.End, error) {
-	if end, ok := e.trivial(pair, floor); ok {
+// solve picks the method for a pair.
+func (m *methods) solve(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
+	if end, ok := m.trivial(pair, want.floor); ok {
 		return end, nil
 	}
-	if e.swaps != nil {
-		return e.withSwaps(pair, floor)
+	if m.swaps != nil {
+		return m.withSwaps(ctx, pair, want)
 	}
-	return e.withoutSwaps(pair, floor)
+	return m.withoutSwaps(ctx, pair, want)
 }
 
-func (e *engines) withoutSwaps(pair *kernel.Pair, floor int64) (kernel.End, error) {
-	if e.wavefronts && pair.Global() {
-		end, ok, err := e.similar(pair, floor)
+func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
+	if m.setup.Wavefronts && pair.Global() {
+		end, ok, err := m.similar(ctx, pair, want)
 		if ok || err != nil {
 			return end, err
 		}
 		if end.Found {
-			floor, e.floorIsOptimum = end.Score, true
-			defer func() { e.floorIsOptimum = false }()
+			want.floor, want.optimum = end.Score, true
 		}
 	}
 	if bitvec.Suits(pair) {
-		if e.bits == nil {
-			e.bits = newSolver(&e.job, func() kernel.Kernel[int8] { return bitvec.New(e.set) })
+		if m.bits == nil {
+			m.bits = newStrips(m, func() kernel.Kernel[int8] { return bitvec.New(m.setup.Set) })
 		}
-		return e.bits.solve(pair, floor)
+		return m.bits.solve(ctx, pair, want)
 	}
 	if pair.Local {
-		return e.local(pair, floor)
+		return m.local(ctx, pair, want)
 	}
-	return e.cells(gotoh.CellSize(pair)).solve(pair, floor)
+	return m.cells(gotoh.CellSize(pair)).solve(ctx, pair, want)
 }
 
-// local starts with cells that would have held the last pair's score, and widens them if it must.
-func (e *engines) local(pair *kernel.Pair, floor int64) (end kernel.End, err error) {
-	size := gotoh.LocalSize(e.set, pair, e.lastLocal)
-	if e.scoreOnly && e.lastLocal < striped.Limit && striped.Suits(pair) {
-		if e.striped == nil {
-			e.striped = striped.New(e.set)
+// local starts with cells that hold the likely score, and widens them if it must.
+func (m *methods) local(ctx context.Context, pair *kernel.Pair, want goal) (end kernel.End, err error) {
+	set, likely := m.setup.Set, m.history.LocalScore()
+	if !want.path && likely < striped.Limit && striped.Suits(pair) {
+		if m.striped == nil {
+			m.striped = striped.New(set)
 		}
-		if end.Score = e.striped.Score(pair); end.Score < striped.Limit {
-			end.Found = end.Score >= floor
-			return end, nil
+		if likely = m.striped.Score(pair); likely < striped.Limit {
+			return kernel.End{Score: likely, Found: likely >= want.floor}, nil
 		}
-		size = gotoh.LocalSize(e.set, pair, end.Score)
 	}
-	for end.Saturated = true; end.Saturated && err == nil; size = gotoh.LocalSize(e.set, pair, 1<<(8*size-1)) {
-		end, err = e.cells(size).solve(pair, floor)
+	size := gotoh.LocalSize(set, pair, likely)
+	for end.Saturated = true; end.Saturated && err == nil; size = gotoh.LocalSize(set, pair, 1<<(8*size-1)) {
+		end, err = m.cells(size).solve(ctx, pair, want)
 	}
-	if e.lastLocal = 0; end.Found {
-		e.lastLocal = end.Score
-	} else if floor <= 0 {
+	if m.history.LearnLocal(0); end.Found {
+		m.history.LearnLocal(end.Score)
+	} else if want.floor <= 0 {
 		// No score is positive, so the best alignment is the empty one.
-		e.path.Reset(0, 0, 0)
+		m.path.Reset(0, 0, 0)
 		end = kernel.End{Found: true}
 	}
 	return end, err
 }
 
-func (e *engines) cells(size int) engine {
-	if e.bySize[size] == nil {
-		e.bySize[size] = [...]func(*job) engine{
+func (m *methods) cells(size int) method {
+	if m.bySize[size] == nil {
+		m.bySize[size] = [...]func(*methods) method{
 			1: newGotoh[int8], 2: newGotoh[int16], 4: newGotoh[int32], 8: newGotoh[int64],
-		}[size](&e.job)
+		}[size](m)
 	}
-	return e.bySize[size]
+	return m.bySize[size]
 }
 
-func newGotoh[T kernel.Cell](j *job) engine {
-	return newSolver(j, func() kernel.Kernel[T] { return gotoh.New[T](j.set) })
+func newGotoh[T kernel.Cell](m *methods) method {
+	return newStrips(m, func() kernel.Kernel[T] { return gotoh.New[T](m.setup.Set) })
 }
 
 // trivial settles pairs that have only one alignment worth a look.
-func (e *engines) trivial(pair *kernel.Pair, floor int64) (kernel.End, bool) {
-	n, m := len(pair.Query), len(pair.Target)
+func (m *methods) trivial(pair *kernel.Pair, floor int64) (kernel.End, bool) {
+	rows, columns := len(pair.Query), len(pair.Target)
 	switch {
-	case n == 0 || m == 0:
-		end := kernel.End{I: n, J: m}
+	case rows == 0 || columns == 0:
+		end := kernel.End{I: rows, J: columns}
 		if pair.FreeTargetEnd {
 			end.J = 0
 		}
 		if pair.FreeQueryEnd {
 			end.I = 0
 		}
-		e.path.Reset(end.I, end.J, 0)
-		e.path.Finish(pair)
-		end.Score = e.path.Score(pair)
+		m.path.Reset(end.I, end.J, 0)
+		m.path.Finish(pair)
+		end.Score = m.path.Score(pair)
 		end.Found = end.Score >= floor
 		return end, true
 	case pair.Global() && pair.Uniform() && bytes.Equal(pair.Target, pair.Query):
-		e.path.Reset(n, m, 0)
-		e.path.Diagonal(true, n)
-		return kernel.End{Score: pair.Match * int64(n), I: n, J: m, Found: pair.Match*int64(n) >= floor}, true
+		m.path.Reset(rows, columns, 0)
+		m.path.Diagonal(true, rows)
+		return kernel.End{Score: pair.Match * int64(rows), I: rows, J: columns, Found: pair.Match*int64(rows) >= floor}, true
 	}
 	return kernel.End{}, false
 }
 
 // similar tries wavefronts, for as long as they look faster than strips, and reports
 // whether they settled the pair. They may find the score and yet not the path.
-func (e *engines) similar(pair *kernel.Pair, floor int64) (kernel.End, bool, error) {
-	if e.wavefront == nil {
-		e.wavefront = wavefront.New(e.set)
+func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, bool, error) {
+	if m.wavefront == nil {
+		m.wavefront = wavefront.New(m.setup.Set)
 	}
 	// The strips' prices in wavefront cells, from BenchmarkAlign with and without wavefronts.
-	limits := wavefront.Limits{Floor: floor, Record: !e.scoreOnly, Memory: e.Memory, RowCells: 20, BandCells: 100}
+	limits := wavefront.Limits{Floor: want.floor, Record: want.path, Memory: m.setup.Memory, RowCells: 20, BandCells: 100}
 	switch bits := bitvec.Suits(pair); {
-	case bits && e.set == simd.Portable:
+	case bits && m.setup.Set == simd.Portable:
 		limits.RowCells, limits.BandCells = 6, 200
 	case bits:
 		limits.RowCells, limits.BandCells = 10, 400
-	case e.set == simd.Portable:
+	case m.setup.Set == simd.Portable:
 		limits.RowCells, limits.BandCells = 40, 20
 	}
-	score, outcome, err := e.wavefront.Search(e.ctx, pair, limits)
+	score, outcome, err := m.wavefront.Search(ctx, pair, limits)
 	end := kernel.End{Score: score, I: len(pair.Query), J: len(pair.Target), Found: outcome == wavefront.Found}
-	if end.Found && !e.scoreOnly {
-		e.path.Reset(end.I, end.J, score)
-		return end, e.wavefront.Walk(&e.path), nil
+	if end.Found && want.path {
+		m.path.Reset(end.I, end.J, score)
+		return end, m.wavefront.Walk(&m.path), nil
 	}
 	return end, outcome != wavefront.GaveUp, err
 }

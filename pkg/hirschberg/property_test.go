@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/reference"
@@ -190,11 +191,11 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 	if random.IntN(2) == 0 {
 		a.wavefront = wavefront.NewForgetful(set)
 	}
-	if a.wavefronts = random.IntN(3) == 0; random.IntN(4) > 0 {
-		a.maxHeight = []int{1, 2, 7, 16, 33, 70, 200}[random.IntN(7)]
-		a.forkRows = 1 + random.IntN(50)
-		a.block, a.walkBlock = 1+random.IntN(100), 1+random.IntN(100)
-		a.window, a.minSeed, a.crewWidth = 1, 1+random.IntN(3), 4+random.IntN(40)
+	if a.setup.Wavefronts = random.IntN(3) == 0; random.IntN(4) > 0 {
+		a.setup.MaxHeight = []int{1, 2, 7, 16, 33, 70, 200}[random.IntN(7)]
+		a.setup.ForkRows, a.setup.ForkLetters = 1+random.IntN(50), 1+random.IntN(800)
+		a.setup.Block, a.setup.WalkBlock = 1+random.IntN(100), 1+random.IntN(100)
+		a.setup.Window, a.setup.MinSeed, a.setup.PipelineWidth = 1, 1+random.IntN(3), 4+random.IntN(40)
 	}
 	return a
 }
@@ -203,7 +204,7 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 func checkPair(t *testing.T, a *Aligner, target, query []byte, want reference.Result) {
 	t.Helper()
 	describe := func() string {
-		return fmt.Sprintf("%v %+v %+v\ntarget %q\nquery  %q", a.set, a.Options, a.tuning, target, query)
+		return fmt.Sprintf("%v %+v %+v\ntarget %q\nquery  %q", a.setup.Set, a.options, a.setup.Tuning, target, query)
 	}
 	expected := fmt.Sprint(want.Score, want.TargetStart, want.TargetEnd, want.QueryStart, want.QueryEnd, " ", want.Cigar())
 	above := want.Score + 1
@@ -289,7 +290,7 @@ func plant(random *rand.Rand, letters string, read []byte) []byte {
 	return target[random.IntN(4) : len(target)-random.IntN(4)]
 }
 
-// Bounds from unmatched pieces and guides need pairs that are long beside their strips.
+// Bounds from unmatched seeds and anchor chains need pairs that are long beside their strips.
 func TestSimilarPairsMatchTheReference(t *testing.T) {
 	for index, c := range scoringCases(t) {
 		t.Run(c.name, func(t *testing.T) {
@@ -305,7 +306,7 @@ func TestSimilarPairsMatchTheReference(t *testing.T) {
 				want := expect(scheme, Options{}, target, query)
 				for _, set := range simd.Available() {
 					a := randomAligner(t, random, scheme, Options{}, set)
-					a.maxHeight = 1 + random.IntN(3)
+					a.setup.MaxHeight = 1 + random.IntN(3)
 					checkPair(t, a, target, query, want)
 				}
 			}
@@ -313,8 +314,8 @@ func TestSimilarPairsMatchTheReference(t *testing.T) {
 	}
 }
 
-// A guide leads the beam from a free start: past flanks on either sequence, and to the wrong one of two copies.
-func TestGuidedFreeStartsMatchTheReference(t *testing.T) {
+// An anchor chain leads the beam from a free start: past flanks on either sequence, and to the wrong one of two copies.
+func TestChainedFreeStartsMatchTheReference(t *testing.T) {
 	for index, c := range scoringCases(t) {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
@@ -331,7 +332,7 @@ func TestGuidedFreeStartsMatchTheReference(t *testing.T) {
 					want := expect(scheme, options, target, query)
 					for _, set := range simd.Available() {
 						a := randomAligner(t, random, scheme, options, set)
-						a.maxHeight = []int{3, 9, 45}[random.IntN(3)]
+						a.setup.MaxHeight = []int{3, 9, 45}[random.IntN(3)]
 						checkPair(t, a, target, query, want)
 					}
 				}
@@ -349,7 +350,7 @@ func TestBatchesMatchTheReference(t *testing.T) {
 			var aligners []*Aligner
 			for _, set := range simd.Available() {
 				a := randomAligner(t, random, scheme, Options{}, set)
-				a.maxHeight, a.Memory = 8+random.IntN(20), defaultMemory
+				a.setup.MaxHeight, a.setup.Memory = 8+random.IntN(20), engine.DefaultMemory
 				aligners = append(aligners, a)
 			}
 			for range 4 * *rounds {

@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"context"
 	"slices"
 
 	"github.com/galign/galign/internal/kernel"
@@ -26,24 +27,23 @@ func newSwaps(model *kernel.Model, ends *kernel.Pair, full bool, memory int64) *
 }
 
 // withSwaps aligns under edit distance with transpositions.
-func (e *engines) withSwaps(pair *kernel.Pair, floor int64) (kernel.End, error) {
-	if floor > 0 {
+func (m *methods) withSwaps(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
+	if want.floor > 0 {
 		return kernel.End{}, nil
 	}
-	floor = max(floor, -int64(len(pair.Target)+len(pair.Query)))
-	request := transpose.Request{Target: pair.Target, Query: pair.Query, ScoreOnly: e.scoreOnly, MaxDistance: int(-floor)}
+	floor := max(want.floor, -int64(len(pair.Target)+len(pair.Query)))
+	request := transpose.Request{Target: pair.Target, Query: pair.Query, ScoreOnly: !want.path, MaxDistance: int(-floor)}
 	if len(pair.Query) >= minBoundedSwaps {
 		// A swap stands for at most two plain edits.
-		e.scoreOnly = true
-		plain, err := e.withoutSwaps(pair, 2*floor)
-		if e.scoreOnly = request.ScoreOnly; err != nil || !plain.Found {
+		plain, err := m.withoutSwaps(ctx, pair, goal{floor: 2 * floor})
+		if err != nil || !plain.Found {
 			return kernel.End{}, err
 		}
 		request.Bound = int(-plain.Score)
 	}
-	result, found, err := e.swaps.Do(e.ctx, request)
-	e.path.Reset(result.QueryStart, result.TargetStart, 0)
-	e.path.Runs = append(e.path.Runs, result.Runs...)
-	slices.Reverse(e.path.Runs)
+	result, found, err := m.swaps.Do(ctx, request)
+	m.path.Reset(result.QueryStart, result.TargetStart, 0)
+	m.path.Runs = append(m.path.Runs, result.Runs...)
+	slices.Reverse(m.path.Runs)
 	return kernel.End{Score: -int64(result.Distance), I: result.QueryEnd, J: result.TargetEnd, Found: found}, err
 }

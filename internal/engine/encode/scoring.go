@@ -1,50 +1,84 @@
-package hirschberg
+// Package encode turns a scheme into the kernels' model, and letters into its codes.
+package encode
 
 import (
 	"slices"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
+	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/pkg/score"
 )
 
 // commonLetters get the lowest codes, in this order. Most pairs have only the
 // first few, and then get a simpler model and smaller tables.
-const (
-	commonLetters = "ACGTN"
-	plainBases    = 4
-)
+const commonLetters = "ACGTN"
 
-// scoring is a scheme as the kernels want it: letters as small codes, and scores
-// as the smallest whole numbers with the same ratios.
-type scoring struct {
-	codes [256]byte
-	// verbatim says that every byte is its own code.
-	verbatim bool
-	unit     score.Value
+// PlainBases is the number of codes that stand for A, C, G and T.
+const PlainBases = 4
+
+// Scoring is a scheme as the kernels want it: letters as small codes, and scores
+// as the smallest whole numbers with the same ratios. It is safe to share.
+type Scoring struct {
+	*letters.Encoder
+	// Unit is the score that the models count in.
+	Unit score.Value
+
+	codes    [256]byte
+	verbatim bool // every byte is its own code
 	full     kernel.Model
-	plain    kernel.Model // for pairs with only the first plainBases codes
-	// maxLetters is the most letters in a pair for which no sum can overflow.
-	maxLetters int64
+	plain    kernel.Model // for pairs with only the plain bases
+	// perLetter is the most that one letter can add to a score or take from it.
+	perLetter int64
 }
 
-func newScoring(scheme *score.Scheme) *scoring {
-	s := &scoring{verbatim: scheme.Params().Alphabet == score.Text && scheme.Params().Matrix == nil}
+// New returns the scoring of a scheme, which encodes with the given instructions.
+func New(scheme *score.Scheme, set simd.Set) *Scoring {
+	s := &Scoring{verbatim: scheme.Params().Alphabet == score.Text && scheme.Params().Matrix == nil}
 	alphabet := s.assignCodes(scheme)
-	var unit, largest int64
+	var unit int64
 	readModel(scheme, alphabet, func(v score.Value) int64 {
-		unit, largest = kernel.GCD(unit, int64(v)), max(largest, int64(v), -int64(v))
+		unit, s.perLetter = kernel.GCD(unit, int64(v)), max(s.perLetter, int64(v), -int64(v))
 		return 0
 	})
-	// Scores stay under 2^60. That leaves room for the bounds, which add a few of them.
-	s.unit, s.maxLetters = score.Value(max(unit, 1)), 1<<60/max(largest, 1)/3
-	scale := func(v score.Value) int64 { return int64(v / s.unit) }
-	s.full, s.plain = readModel(scheme, alphabet, scale), readModel(scheme, alphabet[:min(len(alphabet), plainBases)], scale)
+	s.Encoder, s.Unit = letters.NewEncoder(set, &s.codes), score.Value(max(unit, 1))
+	scale := func(v score.Value) int64 { return int64(v / s.Unit) }
+	s.full, s.plain = readModel(scheme, alphabet, scale), readModel(scheme, alphabet[:min(len(alphabet), PlainBases)], scale)
+	s.perLetter = max(s.perLetter/int64(s.Unit), s.full.Open+s.full.Steepness(0)+s.full.MaxExtend, 1)
 	return s
 }
 
+// Full returns the model for all letters.
+func (s *Scoring) Full() *kernel.Model { return &s.full }
+
+// Model returns the simplest model for codes below used.
+func (s *Scoring) Model(used int) *kernel.Model {
+	if used <= PlainBases {
+		return &s.plain
+	}
+	return &s.full
+}
+
+// Refuses reports whether the highest code of a sequence shows a byte that is not a letter.
+func (s *Scoring) Refuses(highest byte) bool { return highest == letters.Invalid && !s.verbatim }
+
+// maxSum leaves room in 64 bits for the bounds, which add a few scores.
+const maxSum = 1 << 60
+
+// Fits reports whether no sum of prices over that many letters can overflow, in units or as a score.Value.
+func (s *Scoring) Fits(letters int) bool {
+	return float64(letters)*float64(s.perLetter)*float64(s.Unit) <= maxSum
+}
+
+// FitsInUnits is Fits for the sums inside the engine.
+func (s *Scoring) FitsInUnits(letters int) bool { return int64(letters) <= maxSum/s.perLetter }
+
+// Holds reports whether a score in units can be reported.
+func (s *Scoring) Holds(units int64) bool { return max(units, -units) <= maxSum/int64(s.Unit) }
+
 // assignCodes returns the letter that each code stands for.
-func (s *scoring) assignCodes(scheme *score.Scheme) []byte {
+func (s *Scoring) assignCodes(scheme *score.Scheme) []byte {
 	var alphabet []byte
 	if !s.verbatim {
 		for _, letter := range []byte(commonLetters) {
@@ -137,14 +171,11 @@ func readTable(m *kernel.Model, scheme *score.Scheme, alphabet []byte, scale fun
 	}
 }
 
-// ceil returns the lowest score in units that is at least v, within what sums can hold.
-func (s *scoring) ceil(v score.Value) int64 {
-	units := v / s.unit
-	if units*s.unit < v {
+// Ceil returns the lowest score in units that is at least v, within what sums can hold.
+func (s *Scoring) Ceil(v score.Value) int64 {
+	units := v / s.Unit
+	if units*s.Unit < v {
 		units++
 	}
-	return min(max(int64(units), noFloor), -noFloor)
+	return min(max(int64(units), engine.NoFloor), -engine.NoFloor)
 }
-
-// noFloor is below every score.
-const noFloor = -1 << 60

@@ -1,6 +1,10 @@
-package hirschberg
+package band
 
-import "github.com/galign/galign/internal/kernel"
+import (
+	"context"
+
+	"github.com/galign/galign/internal/kernel"
+)
 
 // worker computes one strip at a time, a block at a time. It offers end every cell
 // where an alignment may end, apart from those in the matrix's last row.
@@ -17,13 +21,13 @@ type worker[T kernel.Cell] struct {
 }
 
 // begin starts the strip of some rows under top, up to column hi, in the sweep's space.
-func (s *solver[T]) begin(w *worker[T], top *kernel.Row[T], rows, hi int, g *goal) {
+func (s *Sweeper[T]) begin(w *worker[T], top *kernel.Row[T], rows, hi int, g *Goal) {
 	pair := &s.pair
 	w.top, w.bottom = *top, top.Below(pair, rows, max(hi, top.Lo))
 	for p := range s.planes {
 		w.bottom.Planes[p] = s.space.Planes[p][top.Lo-s.space.Lo : w.bottom.Hi-s.space.Lo]
 	}
-	w.column, w.corner, w.end, w.searching = top.Lo, w.bottom.Base, g.end, g.searching
+	w.column, w.corner, w.end, w.searching = top.Lo, w.bottom.Base, g.End, g.searching
 	w.endsAtEdge = g.searching && pair.FreeQueryEnd && !pair.Local && hi == len(pair.Target)
 	w.cornered = w.endsAtEdge
 	w.Start(&w.top, rows)
@@ -56,14 +60,14 @@ func (w *worker[T]) step(pair *kernel.Pair, columns int) {
 	}
 }
 
-// advanceAlone moves s.row down by one strip.
-func (s *solver[T]) advanceAlone(rows, hi int, g *goal) error {
+// Strip moves a row down by some rows, and its right side to column hi, in the memory of MakeSpace.
+func (s *Sweeper[T]) Strip(ctx context.Context, row *kernel.Row[T], rows, hi int, g *Goal) error {
 	w := s.workers[0]
-	for s.begin(w, &s.row, rows, hi, g); !w.done(); w.step(&s.pair, s.block) {
-		if err := s.ctx.Err(); err != nil {
+	for s.begin(w, row, rows, hi, g); !w.done(); w.step(&s.pair, s.setup.Block) {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	s.row, g.end = w.bottom, w.end
+	*row, g.End = w.bottom, w.end
 	return nil
 }

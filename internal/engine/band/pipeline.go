@@ -1,24 +1,25 @@
-package hirschberg
+package band
 
 import (
+	"context"
 	"runtime"
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/kernel"
 )
 
-// crew shares a run of strips among goroutines. Each strip follows a block behind the
+// pipeline shares a run of strips among goroutines. Each strip follows a block behind the
 // one above it, in the same row of memory, so the threads compute hardly a cell more
 // than one would. Twice as many strips as threads are open, and a thread takes up the
 // first that can move, so a fast core need not keep the pace of a slow one.
-type crew[T kernel.Cell] struct {
-	*solver[T]
-	goal        goal
+type pipeline[T kernel.Cell] struct {
+	*Sweeper[T]
+	goal        Goal
 	stages      []stage[T] // the first stands for the row above the run
 	open        int
 	rows, block int
 	stopped     atomic.Bool
-	// Every so many stages leave a mark, while there is room.
+	// Every so many stages leave a checkpoint, while there is room.
 	every int
 	room  []T
 }
@@ -37,7 +38,7 @@ type stage[T kernel.Cell] struct {
 	needs   atomic.Int64 // the column that the stage above must reach before this one can move
 	busy    atomic.Bool
 	bottom  kernel.Row[T]
-	mark    kernel.Row[T] // a copy of bottom, which the next stage writes over; none if its I is 0
+	kept    kernel.Row[T] // a copy of bottom, which the next stage writes over; none if its I is 0
 	crest   int64         // of bottom, up to its last computed column
 	end     kernel.End
 	_       [64]byte // keeps neighbours off each other's cache line
@@ -46,54 +47,45 @@ type stage[T kernel.Cell] struct {
 const finished = 1 << 62
 
 // advanceTogether moves s.row down by a run of strips, and gives the helpers back.
-func (s *solver[T]) advanceTogether(helpers, left, rows, width int, g *goal, marks *marks[T]) error {
-	c := &crew[T]{solver: s, goal: *g, open: 2 * (helpers + 1), rows: rows}
-	c.block = max(min(s.block, width/(c.open+2)), s.crewWidth/4)
+func (s *Sweeper[T]) advanceTogether(ctx context.Context, helpers, left, rows, width int, g *Goal, keeper Keeper[T]) error {
+	c := &pipeline[T]{Sweeper: s, goal: *g, open: 2 * (helpers + 1), rows: rows}
+	c.block = max(min(s.setup.Block, width/(c.open+2)), s.setup.PipelineWidth/4)
 	for len(s.workers) < c.open {
 		s.workers = append(s.workers, &worker[T]{Kernel: s.newKernel()})
 	}
 	// A run is short beside the rows so far, since an attempt may fail in it. It takes
-	// half the rest at most, so that a sweep for the traceback leaves a mark.
+	// half the rest at most, so that a sweep for the traceback leaves a checkpoint.
 	strips := max(leastStrips*(helpers+1), min(runCells/rows/width*(helpers+1), s.row.I/rows/2))
 	s.stages = kernel.Grow(s.stages, 1+min(strips, left/rows/2+1))
 	c.stages = s.stages
 	clear(c.stages)
 	c.stages[0].bottom, c.stages[0].crest = s.row, wholeCrest(&s.pair, &s.row)
 	c.stages[0].reached.Store(finished)
-	if c.every = len(c.stages); marks != nil {
-		c.planMarks(marks, width)
+	if c.every = len(c.stages); keeper != nil {
+		// With checkpoints only between runs, the walk back would have several times as much to compute again.
+		c.every, c.room = keeper.Plan(len(c.stages), rows, width+width/8+c.open*rows)
 	}
 
-	err := s.together(helpers, func(int) error { return c.work() })
+	err := s.setup.Together(helpers, func(int) error { return c.work(ctx) })
 	for i := range c.stages {
 		end := &c.stages[i].end
-		if g.end.Saturated = g.end.Saturated || end.Saturated; end.Found {
-			g.end.Offer(end.Score, end.I, end.J)
+		if g.End.Saturated = g.End.Saturated || end.Saturated; end.Found {
+			g.End.Offer(end.Score, end.I, end.J)
 		}
 	}
 	if c.stopped.Load() {
 		return err
 	}
 	for i := range c.stages {
-		if at := &c.stages[i]; at.mark.I > 0 {
-			marks.keep(at.mark)
+		if at := &c.stages[i]; at.kept.I > 0 {
+			keeper.Keep(at.kept)
 		}
 	}
 	s.row = c.stages[len(c.stages)-1].bottom
 	return nil
 }
 
-// planMarks picks the rows inside the run that will be marks. With marks only
-// between runs, the walk back would have several times as much to compute again.
-func (c *crew[T]) planMarks(m *marks[T], width int) {
-	size := (width + width/8 + c.open*c.rows) * c.planes
-	c.every = max((m.spacing+c.rows-1)/c.rows, len(c.stages)/(m.limit/4/size+1)+1)
-	if count := (len(c.stages) - 1) / c.every; count > 0 {
-		c.room = m.room(count * size)
-	}
-}
-
-func (c *crew[T]) work() error {
+func (c *pipeline[T]) work(ctx context.Context) error {
 	// A block takes microseconds, far less than sleeping and waking would.
 	const spinsPerYield = 500
 	for first, spins := 1, 0; first < len(c.stages) && !c.stopped.Load(); {
@@ -101,7 +93,7 @@ func (c *crew[T]) work() error {
 		case c.stages[first].reached.Load() == finished:
 			first++
 		case c.moveAny(first):
-			if err := c.ctx.Err(); err != nil {
+			if err := ctx.Err(); err != nil {
 				c.stopped.Store(true)
 				return err
 			}
@@ -114,12 +106,12 @@ func (c *crew[T]) work() error {
 	return nil
 }
 
-func (c *crew[T]) ready(i int) bool {
+func (c *pipeline[T]) ready(i int) bool {
 	return c.stages[i-1].reached.Load() > c.stages[i].needs.Load() && c.stages[i].reached.Load() != finished
 }
 
 // moveAny moves the first open stage that can, by a few blocks.
-func (c *crew[T]) moveAny(first int) bool {
+func (c *pipeline[T]) moveAny(first int) bool {
 	const blocksPerTurn = 32
 	for i := first; i < min(first+c.open, len(c.stages)); i++ {
 		if at := &c.stages[i]; !at.busy.Load() && c.ready(i) && at.busy.CompareAndSwap(false, true) {
@@ -134,7 +126,7 @@ func (c *crew[T]) moveAny(first int) bool {
 }
 
 // start begins a stage, if the one above is far enough along.
-func (c *crew[T]) start(i int, w *worker[T]) bool {
+func (c *pipeline[T]) start(i int, w *worker[T]) bool {
 	// The band moves right by about a strip's height, so that much of the row above is enough to trim.
 	at, top := &c.stages[i], c.stages[i-1].bottom
 	limit := min(top.Lo+2*c.rows, top.Hi-1)
@@ -149,29 +141,29 @@ func (c *crew[T]) start(i int, w *worker[T]) bool {
 	known, bottom := &c.stages[max(i-c.open, 0)], top.I+c.rows
 	hi := c.goal.lastColumn(&c.pair, known.bottom.I, known.bottom.Lo, bottom, known.crest) + bottom - known.bottom.I
 	w.Bind(&c.pair)
-	c.begin(w, &top, c.rows, min(max(hi, top.Hi), c.goal.j), &c.goal)
+	c.begin(w, &top, c.rows, min(max(hi, top.Hi), c.goal.J), &c.goal)
 	at.bottom, w.cornered = w.bottom, true
 	at.crest = crest(&c.pair, &w.bottom, top.Lo, top.Lo, w.corner)
 	if size := w.bottom.Width() * c.planes; i%c.every == 0 && i < len(c.stages)-1 && size <= len(c.room) {
-		at.mark = w.bottom
-		at.mark.Place(c.room, c.planes)
+		at.kept = w.bottom
+		at.kept.Place(c.room, c.planes)
 		c.room = c.room[size:]
 	}
 	return true
 }
 
 // step computes a stage's next block, and takes from it what the next stage will write over.
-func (c *crew[T]) step(at *stage[T], w *worker[T]) {
+func (c *pipeline[T]) step(at *stage[T], w *worker[T]) {
 	lo, row := w.column, &w.bottom
 	w.step(&c.pair, c.block)
 	at.crest = max(at.crest, crest(&c.pair, row, lo, w.column, w.corner))
-	for p := 0; p < c.planes && at.mark.I > 0; p++ {
-		copy(at.mark.Planes[p][lo-row.Lo:], row.Planes[p][lo-row.Lo:w.column-row.Lo])
+	for p := 0; p < c.planes && at.kept.I > 0; p++ {
+		copy(at.kept.Planes[p][lo-row.Lo:], row.Planes[p][lo-row.Lo:w.column-row.Lo])
 	}
 }
 
 // move starts a stage, or computes its next block.
-func (c *crew[T]) move(i int) {
+func (c *pipeline[T]) move(i int) {
 	at, w := &c.stages[i], c.workers[i%c.open]
 	if at.reached.Load() > 0 {
 		c.step(at, w)

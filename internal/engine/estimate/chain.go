@@ -1,0 +1,129 @@
+package estimate
+
+import (
+	"bytes"
+	"math"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"github.com/galign/galign/internal/engine/gram"
+	"github.com/galign/galign/internal/kernel"
+)
+
+// chain is a chain of anchors, exact matches from one corner of the matrix to the other. It leads the beam
+// across long gaps and runs of N, where the best cells mislead, and from a free start, where all look alike.
+type chain struct {
+	table   gram.Table
+	anchors []anchor
+	hits    []anchor
+	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
+	tails, before []int32
+}
+
+type anchor struct{ i, j int32 }
+
+// strides returns how far apart the samples of each sequence are. They share no
+// factor, so they meet on every diagonal. A long pair has a wide band, and can
+// afford longer stretches without an anchor.
+func strides(queryLength int) (query, target int) {
+	if queryLength < 1<<18 {
+		return 7, 4
+	}
+	return 17, 8
+}
+
+// build chains the grams that occur once among the query's samples.
+func (c *chain) build(pair *kernel.Pair) {
+	n, m := len(pair.Query), len(pair.Target)
+	queryStride, targetStride := strides(n)
+	// Long enough for hardly any hit by chance.
+	length := min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, gram.MaxLength)
+	h := c.table.Reset(length, 2*n/queryStride, 0)
+	const repeated = -1
+	for i := 0; i+length <= n; i += queryStride {
+		if slot := &c.table.Heads[h.At(pair.Query, i)]; *slot == 0 {
+			*slot = int32(i + 1)
+		} else {
+			*slot = repeated
+		}
+	}
+	c.hits, c.tails, c.before = c.hits[:0], c.tails[:0], c.before[:0]
+	for j := 0; j+length <= m; j += targetStride {
+		if i := int(c.table.Heads[h.At(pair.Target, j)]) - 1; i >= 0 && bytes.Equal(pair.Query[i:i+length], pair.Target[j:j+length]) {
+			c.add(anchor{int32(i), int32(j)})
+			j += length &^ (targetStride - 1) // the next hits would say the same
+		}
+	}
+
+	c.anchors = append(slices.Grow(c.anchors[:0], len(c.tails)+2), anchor{int32(n), int32(m)})
+	if len(c.tails) > 0 {
+		for hit := c.tails[len(c.tails)-1]; hit >= 0; hit = c.before[hit] {
+			c.anchors = append(c.anchors, c.hits[hit])
+		}
+	}
+	c.anchors = append(c.anchors, anchor{})
+	slices.Reverse(c.anchors)
+}
+
+// dense reports whether the chain has no hole of a quarter of the query.
+func (c *chain) dense() bool {
+	for k, next := range c.anchors[1:] {
+		if next.i-c.anchors[k].i > c.anchors[len(c.anchors)-1].i/4 {
+			return false
+		}
+	}
+	return true
+}
+
+// add extends the longest chain that a hit can follow. Hits come from left to right.
+func (c *chain) add(hit anchor) {
+	length := len(c.tails)
+	if length > 0 && c.hits[c.tails[length-1]].i >= hit.i {
+		length = sort.Search(length, func(k int) bool { return c.hits[c.tails[k]].i >= hit.i })
+	}
+	before := int32(-1)
+	if length > 0 {
+		before = c.tails[length-1]
+	}
+	if length == len(c.tails) {
+		c.tails = append(kernel.Reserve(c.tails, 1), 0)
+	}
+	c.tails[length] = int32(len(c.hits))
+	c.hits, c.before = append(kernel.Reserve(c.hits, 1), hit), append(kernel.Reserve(c.before, 1), before)
+}
+
+// narrowShare is how many times more cells the matrix has than a narrow beam.
+const narrowShare = 4
+
+// narrow reports whether the chain is more than chance, and strips of some rows can follow it in a small part of the matrix.
+func (c *chain) narrow(rows int) bool {
+	const corners, leastAnchors = 2, 3
+	var cells float64
+	for k, next := range c.anchors[1:] {
+		down, across := next.i-c.anchors[k].i, next.j-c.anchors[k].j
+		cells += float64(int(down)+rows/2) * math.Abs(float64(across-down))
+	}
+	end := c.anchors[len(c.anchors)-1]
+	return len(c.anchors) >= corners+leastAnchors && narrowShare*cells <= float64(end.i)*float64(end.j)
+}
+
+// mayBeNarrow reports whether the lengths of a pair leave a narrow chain possible: it has to cross the spare letters somewhere.
+func mayBeNarrow(pair *kernel.Pair, rows int) bool {
+	n, m := float64(len(pair.Query)), float64(len(pair.Target))
+	return narrowShare*float64(rows/2)*math.Abs(m-n) <= n*m
+}
+
+// diagonals returns the range of j - i that the chain takes around some rows.
+func (c *chain) diagonals(top, bottom int) (lo, hi int) {
+	first := sort.Search(len(c.anchors), func(k int) bool { return int(c.anchors[k].i) > top }) - 1
+	lo = int(c.anchors[first].j - c.anchors[first].i)
+	hi = lo
+	for _, a := range c.anchors[first+1:] {
+		lo, hi = min(lo, int(a.j-a.i)), max(hi, int(a.j-a.i))
+		if int(a.i) >= bottom {
+			break
+		}
+	}
+	return lo, hi
+}
