@@ -198,7 +198,7 @@ func TestExtremeMinScores(t *testing.T) {
 }
 
 func TestLetterErrors(t *testing.T) {
-	blosum := score.Default(score.Protein)
+	bases := score.Params{Alphabet: score.Protein, Matrix: builtIn(t, "NUC.4.4"), GapExtend: 1}
 	long := strings.Repeat("ACGT", 20)
 	for _, c := range []struct {
 		params        score.Params
@@ -209,7 +209,7 @@ func TestLetterErrors(t *testing.T) {
 		{dnaParams, long, long + "\xc1" + long, `query letter "\xc1" at position 81 is not in the dna alphabet`},
 		{dnaParams, long + "@", long, `target letter "@" at position 81 is not in the dna alphabet`},
 		{dnaParams, long + "!", long, `target letter "!" at position 81 is not in the dna alphabet`},
-		{blosum, "MKV", long + "o", `query letter "o" at position 81 is not in matrix BLOSUM62`},
+		{bases, "ACG", long + "o", `query letter "o" at position 81 is not in matrix NUC.4.4`},
 	} {
 		for threads := 1; threads <= 2; threads++ {
 			a := mustAligner(t, c.params, Options{Threads: threads})

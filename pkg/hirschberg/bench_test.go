@@ -1,10 +1,12 @@
 package hirschberg
 
 import (
+	"bytes"
 	"fmt"
 	"runtime"
 	"testing"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -69,6 +71,50 @@ func BenchmarkThreads(b *testing.B) {
 			b.Run(fmt.Sprintf("%d/%d", length, threads), func(b *testing.B) {
 				target, query := similarPair(length, 0.15)
 				benchmarkPair(b, mustAligner(b, dnaParams, Options{Threads: threads}), target, query)
+			})
+		}
+	}
+}
+
+// BenchmarkTraceback sets Hirschberg's split alone against checkpoint rows. It reports the bytes that a new aligner takes.
+func BenchmarkTraceback(b *testing.B) {
+	for _, c := range []struct {
+		name   string
+		params score.Params
+		length int
+	}{{"affine", dnaParams, 16_000}, {"affine", dnaParams, 200_000}, {"edit", editParams, 1_000_000}} {
+		for _, way := range []struct {
+			name   string
+			memory int64
+		}{{"checkpoints", engine.DefaultMemory}, {"split", 1}} {
+			b.Run(fmt.Sprintf("%s/%d/%s", c.name, c.length, way.name), func(b *testing.B) {
+				target, query := similarPair(c.length, 0.06)
+				var before, after runtime.MemStats
+				runtime.GC()
+				runtime.ReadMemStats(&before)
+				a := mustAligner(b, c.params, Options{Memory: way.memory})
+				benchmarkPair(b, a, target, query)
+				runtime.GC()
+				runtime.ReadMemStats(&after)
+				b.ReportMetric((float64(after.HeapAlloc)-float64(before.HeapAlloc))/1e6, "MB-held")
+				runtime.KeepAlive(a)
+			})
+		}
+	}
+}
+
+// BenchmarkFloorOnRepeats shows that a floor does not slow the search for A...AC in a run of A.
+func BenchmarkFloorOnRepeats(b *testing.B) {
+	query, oneEdit := append(bytes.Repeat([]byte("A"), 10_000), 'C'), -score.Point
+	for _, length := range []int{1_000_000, 4_000_000} {
+		for name, floor := range map[string]*score.Value{"none": nil, "one-edit": &oneEdit} {
+			b.Run(fmt.Sprintf("%d/%s", length, name), func(b *testing.B) {
+				a, request := mustAligner(b, editParams, Options{Free: Infix}), Request{Target: bytes.Repeat([]byte("A"), length), Query: query, MinScore: floor}
+				for b.Loop() {
+					if found, err := a.Do(b.Context(), request, new(Alignment)); !found || err != nil {
+						b.Fatal(found, err)
+					}
+				}
 			})
 		}
 	}

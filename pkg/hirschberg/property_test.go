@@ -371,3 +371,37 @@ func TestLongPairsMatchTheReference(t *testing.T) {
 	}
 	checkRandomPairs(t, 24, func(random *rand.Rand) int { return 500 + random.IntN(700) })
 }
+
+// Repeats, runs and rearrangements mislead bounds and beams. The aligners have the measured tactics here.
+func TestLongStructuredPairsMatchTheReference(t *testing.T) {
+	cases, count := scoringCases(t), 16**rounds
+	if testing.Short() {
+		count = *rounds
+	}
+	for round := range count {
+		t.Run(fmt.Sprint(round), func(t *testing.T) {
+			t.Parallel()
+			random := rand.New(rand.NewPCG(*seed, uint64(round)))
+			c := simulate.Pick(random, cases[0], cases[8], cases[8], simulate.Pick(random, cases...), simulate.Pick(random, cases...))
+			scheme, options := mustScheme(t, c.params), simulate.Pick(random, allModes()...)
+			if check(scheme, options) != nil {
+				options = Options{}
+			}
+			length := simulate.Pick(random, 768, 1024, 1536, 2048) + random.IntN(3) - 1
+			if measure := c.params.Measure; measure == score.OSA || measure == score.Damerau {
+				length /= 4
+			}
+			target := simulate.Structured(random, c.letters, length)
+			query := simulate.Relative(random, c.letters, target)
+			want := expect(scheme, options, target, query)
+			for _, set := range simd.Available() {
+				options.Threads, options.Memory = simulate.Pick(random, 1, 1, 3), simulate.Pick[int64](random, 0, 0, 1, 40_000)
+				a, err := newAligner(scheme, options, set)
+				if err != nil {
+					t.Fatal(err)
+				}
+				checkPair(t, a, target, query, want)
+			}
+		})
+	}
+}

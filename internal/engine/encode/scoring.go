@@ -102,7 +102,7 @@ func (s *Scoring) assignCodes(scheme *score.Scheme) []byte {
 // readModel returns the model for some letters, with every price passed through scale.
 func readModel(scheme *score.Scheme, alphabet []byte, scale func(score.Value) int64) kernel.Model {
 	m := kernel.Model{Letters: len(alphabet), Gaps: readGaps(scheme, scale)}
-	if p := scheme.Params(); p.Matrix == nil && !p.IUPAC {
+	if p := scheme.Params(); p.Matrix == nil && !p.IUPAC && !p.Missing {
 		m.Match, m.Mismatch = scale(scheme.Substitution('A', 'A')), scale(scheme.Substitution('A', 'C'))
 		m.Best, m.Binary = m.Match, m.Match > m.Mismatch
 	} else {
