@@ -77,23 +77,32 @@ func (s *Scoring) FitsInUnits(letters int) bool { return int64(letters) <= maxSu
 // Holds reports whether a score in units can be reported.
 func (s *Scoring) Holds(units int64) bool { return max(units, -units) <= maxSum/int64(s.Unit) }
 
-// assignCodes returns the letter that each code stands for.
+// assignCodes returns the letter that each code stands for. Letters that a matrix
+// lacks come last, since a pair's tables reach only to its highest code.
 func (s *Scoring) assignCodes(scheme *score.Scheme) []byte {
-	var alphabet []byte
-	if !s.verbatim {
-		for _, letter := range []byte(commonLetters) {
-			if scheme.Has(letter) {
-				alphabet = append(alphabet, letter)
-			}
+	var common, own, stoodIn []byte
+	fold := scheme.Params().Alphabet.Fold
+	for _, letter := range []byte(commonLetters) {
+		if !s.verbatim && scheme.Has(letter) {
+			common = append(common, letter)
 		}
 	}
+	for b := range 256 {
+		letter, _ := fold(byte(b))
+		switch _, lacking := scheme.StandIn(letter); {
+		case letter != byte(b) || !scheme.Has(letter) || slices.Contains(common, letter):
+		case lacking:
+			stoodIn = append(stoodIn, letter)
+		default:
+			own = append(own, letter)
+		}
+	}
+	alphabet := slices.Concat(common, own, stoodIn)
 	for b := range s.codes {
+		letter, _ := fold(byte(b))
 		s.codes[b] = letters.Invalid
-		if letter, _ := scheme.Params().Alphabet.Fold(byte(b)); scheme.Has(letter) {
-			if !slices.Contains(alphabet, letter) {
-				alphabet = append(alphabet, letter)
-			}
-			s.codes[b] = byte(slices.Index(alphabet, letter))
+		if code := slices.Index(alphabet, letter); code >= 0 {
+			s.codes[b] = byte(code)
 		}
 	}
 	return alphabet
