@@ -5,7 +5,7 @@ go 1.26.0
 require (
 	github.com/biogo/biogo v1.0.4
 	github.com/biogo/hts v1.4.5
-	github.com/klauspost/compress v1.20.5
+	github.com/klauspost/compress v1.21.0
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/spf13/cobra v1.10.2
 	github.com/spf13/pflag v1.0.9
