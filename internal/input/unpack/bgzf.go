@@ -59,7 +59,7 @@ func (s *Stream) newBGZFReader(in *bufio.Reader) *bgzfReader {
 		return len(packed) > 0
 	}
 	return &bgzfReader{
-		serial: &gzipReader{Reader: new(gzip.Reader), in: in, ended: true},
+		serial: &gzipReader{in: in},
 		blocks: RunAhead(s, min(s.threads, maxInflaters), take, (*bgzfBlock).inflate),
 	}
 }

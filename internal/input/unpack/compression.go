@@ -4,65 +4,15 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/ulikunitz/xz"
 )
 
-// gzipReader goes from member to member by itself, to allow zero padding at the
-// end and to notice a BGZF file that was cut between two blocks.
-type gzipReader struct {
-	*gzip.Reader
-	in       *bufio.Reader
-	needsEnd bool // the current member is a BGZF block with data, which cannot be the last
-	ended    bool // the current member has been read
-}
+var errTrailingBytes = errors.New("other bytes follow its end")
 
-func newGzipReader(in *bufio.Reader) (io.ReadCloser, error) {
-	z, err := gzip.NewReader(in)
-	if err != nil {
-		return nil, err
-	}
-	z.Multistream(false)
-	return &gzipReader{Reader: z, in: in}, nil
-}
-
-func (g *gzipReader) Read(p []byte) (n int, err error) {
-	for n == 0 && err == nil && len(p) > 0 {
-		if g.ended {
-			err = g.nextMember()
-			continue
-		}
-		n, err = g.Reader.Read(p)
-		g.needsEnd = g.needsEnd || n > 0 && bytes.HasPrefix(g.Extra, []byte(bgzfField))
-		if g.ended = errors.Is(err, io.EOF); g.ended {
-			err = nil
-		}
-	}
-	return n, err
-}
-
-func (g *gzipReader) nextMember() error {
-	if err := skipZeros(g.in); err != nil {
-		if errors.Is(err, io.EOF) && g.needsEnd {
-			return fmt.Errorf("%w before the BGZF end-of-file block", io.ErrUnexpectedEOF)
-		}
-		return err
-	}
-	if next, _ := g.in.Peek(1); next[0] != 0x1f {
-		return errors.New("other bytes follow its end")
-	}
-	if err := g.Reset(g.in); err != nil {
-		return err
-	}
-	g.Multistream(false)
-	g.needsEnd, g.ended = false, false
-	return nil
-}
-
-// skipZeros moves to the next byte that is not zero, or returns io.EOF.
+// skipZeros moves to the next byte that is not zero, or returns io.EOF. Tape-style
+// writers, such as bsdtar in a pipe, pad compressed data to a whole block.
 func skipZeros(in *bufio.Reader) error {
 	for {
 		b, err := in.ReadByte()
@@ -73,6 +23,36 @@ func skipZeros(in *bufio.Reader) error {
 			return in.UnreadByte()
 		}
 	}
+}
+
+// bzip2Source drops the zeros that follow the end of a stream. The decoder asks
+// for one byte at a time, and for none beyond the end before it has checked it.
+type bzip2Source struct {
+	*bufio.Reader
+	high, low uint64 // the last 128 bits
+}
+
+func (s *bzip2Source) ReadByte() (byte, error) {
+	b, err := s.Reader.ReadByte()
+	if b == 0 && err == nil && s.atEnd() {
+		if err = skipZeros(s.Reader); err == nil {
+			b, err = s.Reader.ReadByte()
+		}
+	}
+	s.high, s.low = s.high<<8|s.low>>56, s.low<<8|uint64(b)
+	return b, err
+}
+
+// atEnd reports whether the last bits are the end mark, a checksum of 32 bits, and
+// those that fill the byte. Should data look so by chance, the checksum fails.
+func (s *bzip2Source) atEnd() bool {
+	const endMark, markBits = 0x177245385090, 48
+	for after := 32; after < 32+8; after++ {
+		if (s.high<<(64-after)|s.low>>after)&(1<<markBits-1) == endMark {
+			return true
+		}
+	}
+	return false
 }
 
 // xzSource holds back EOF unless the bytes ended in a stream footer. The decoder

@@ -3,6 +3,9 @@ package unpack
 import (
 	"errors"
 	"io"
+	"strings"
+
+	"github.com/klauspost/compress/zstd"
 )
 
 // locatedError is an error with the name of the innermost file that it concerns.
@@ -35,6 +38,11 @@ func (e *layerError) Error() string {
 	case errors.Is(e.cause, io.ErrUnexpectedEOF):
 		return "the " + string(e.kind) + " data is truncated: " + e.cause.Error()
 	}
+	for _, lacked := range &lackedFeatures {
+		if strings.Contains(e.cause.Error(), lacked.words) {
+			return "the " + string(e.kind) + " data was made with " + lacked.feature + ", which is not supported: unpack it first"
+		}
+	}
 	return "the " + string(e.kind) + " data is damaged: " + e.cause.Error()
 }
 
@@ -44,10 +52,23 @@ func damaged(kind layer, err error) error {
 	if known := (*layerError)(nil); errors.As(err, &known) {
 		return known
 	}
-	if errors.Is(err, io.EOF) { // callers must not take it for the end
-		err = io.ErrUnexpectedEOF
+	return &layerError{kind, notAtEnd(err)}
+}
+
+// notAtEnd keeps callers from taking an EOF inside a layer for its end.
+func notAtEnd(err error) error {
+	if errors.Is(err, io.EOF) {
+		return io.ErrUnexpectedEOF
 	}
-	return &layerError{kind, err}
+	return err
+}
+
+// lackedFeatures are the decoders' words for valid data that they cannot read. Only
+// zstd's is a value that could be compared.
+var lackedFeatures = [...]struct{ words, feature string }{
+	{"unsupported filter count", "a filter such as --x86 or --delta"},
+	{"deprecated randomized files", "randomised blocks"},
+	{zstd.ErrUnknownDictionary.Error(), "a dictionary"},
 }
 
 // explainer reads one layer, and says which if it fails. Its first error sticks.

@@ -47,12 +47,24 @@ func identify(head []byte) layer {
 		return bzip2Layer
 	case has("PK\x03\x04"), has("PK\x05\x06"):
 		return zipLayer
-	case len(head) >= headSize && string(head[tarMagicAt:headSize-1]) == tarMagic && bytes.IndexByte(head[:headSize], 0) >= 0:
+	case len(head) >= headSize && startsTar(head[:headSize]):
 		return tarLayer
 	case textio.IsWide(head):
 		return wideLayer
 	}
 	return plain
+}
+
+// startsTar knows the oldest form, which has no magic, by the octal numbers that
+// follow a member's name.
+func startsTar(head []byte) bool {
+	const numbersAt, numbersEnd = 100, 156
+	if string(head[tarMagicAt:headSize-1]) == tarMagic {
+		return bytes.IndexByte(head, 0) >= 0
+	}
+	numbers := head[numbersAt:numbersEnd]
+	return head[0] != 0 && head[numbersAt-1] == 0 && len(bytes.Trim(numbers, "01234567 \x00")) == 0 &&
+		len(bytes.Trim(numbers, " \x00")) > len(numbers)/2
 }
 
 // peekLayer identifies in. It waits for no more bytes than it must, so that a
@@ -96,11 +108,11 @@ func (s *Stream) walk(m Member, r *explainer, depth int) error {
 func decompress(kind layer, in *bufio.Reader) (io.ReadCloser, error) {
 	switch kind {
 	case gzipLayer:
-		return newGzipReader(in)
+		return io.NopCloser(&gzipReader{in: in}), nil
 	case zstdLayer:
 		return newZstdReader(in)
 	case xzLayer:
 		return newXzReader(in)
 	}
-	return io.NopCloser(bzip2.NewReader(in)), nil
+	return io.NopCloser(bzip2.NewReader(&bzip2Source{Reader: in})), nil
 }

@@ -5,8 +5,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"math/rand/v2"
@@ -107,6 +109,43 @@ func nested(layers int) string {
 	return data
 }
 
+// annotated is gzip with every optional field. Its header's checksum is off by wrong.
+func annotated(wrong uint16) string {
+	const flags = gzipHasChecksum | gzipHasExtra | gzipHasName | gzipHasComment
+	data := gz(two)
+	header := []byte(data[:gzipFixedSize] + "\xff\xff" + strings.Repeat("e", 0xffff) +
+		strings.Repeat("n", 600) + "\x00" + strings.Repeat("c", 3*bufferSize) + "\x00")
+	header[len(gzipStart)] = flags
+	return string(binary.LittleEndian.AppendUint16(header, uint16(crc32.ChecksumIEEE(header))+wrong)) + data[gzipFixedSize:]
+}
+
+// oldTar is an archive of one member as Version 7 Unix wrote it.
+func oldTar(name, content string) string {
+	const blockSize, checksumAt = 512, 148
+	data := []byte(tarOf(name, content))
+	clear(data[tarMagicAt:blockSize])
+	copy(data[checksumAt:], "        ")
+	sum := 0
+	for _, b := range data[:blockSize] {
+		sum += int(b)
+	}
+	copy(data[checksumAt:], fmt.Sprintf("%06o\x00", sum))
+	return string(data)
+}
+
+func TestValidDataIsNotCalledDamaged(t *testing.T) {
+	for data, want := range map[string]string{
+		fixture("x86.xz"): "the xz data was made with a filter such as --x86 or --delta, which is not supported",
+		string(must(zstd.NewWriter(nil, zstd.WithEncoderDictRaw(7, []byte(two)))).EncodeAll([]byte(two), nil)): "made with a dictionary",
+		annotated(1):                "the gzip data is damaged",
+		fixture("bz2") + "\x00junk": "the bzip2 data is damaged",
+	} {
+		if _, err := listing(strings.NewReader(data)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
 const whole = "in=" + two + ";"
 
 var packed = []struct{ name, data, want string }{
@@ -116,6 +155,11 @@ var packed = []struct{ name, data, want string }{
 	{"gzip of nothing", gz(""), "in=;"},
 	{"gzip members", gz(two[:5]) + gz("") + gz(two[5:]), whole},
 	{"gzip padded", gz(two) + "\x00\x00\x00", whole},
+	{"gzip with long texts", annotated(0) + annotated(0), "in=" + two + two + ";"},
+	{"bzip2 padded", fixture("bz2") + "\x00" + fixture("bz2") + strings.Repeat("\x00", 10_000), "in=" + two + two + ";"},
+	{"bzip2 and one zero", fixture("bz2") + "\x00", whole},
+	{"zstd padded", zst(two) + "\x00" + zst(two) + "\x00\x00\x00\x00\x00\x00", "in=" + two + two + ";"},
+	{"tar without magic", oldTar("a", "1"), "in:a=1;"},
 	{"bgzf", fixture("bgz"), whole},
 	{"bgzf joined", fixture("bgz") + fixture("bgz") + gz(two), "in=" + two + two + two + ";"},
 	{"zstd long window", fixture("zst"), whole},

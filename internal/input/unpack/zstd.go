@@ -63,6 +63,7 @@ func (z *zstdSource) Read(p []byte) (int, error) {
 func (z *zstdSource) giveUp() { z.piece, z.inFrame = math.MaxInt64, false }
 
 func (z *zstdSource) nextFrame() {
+	_ = skipZeros(z.in) // an error comes again below
 	var h zstd.Header
 	for n, err := windowAt, io.ErrUnexpectedEOF; err != nil; n++ {
 		head, short := z.in.Peek(n)
