@@ -26,6 +26,13 @@ var opposite = func() (table [256]byte) {
 	return table
 }()
 
+// ReverseComplement is [AppendReverseComplement] in place.
+func ReverseComplement(letters []byte) {
+	for i, j := 0, len(letters)-1; i <= j; i, j = i+1, j-1 {
+		letters[i], letters[j] = opposite[letters[j]], opposite[letters[i]]
+	}
+}
+
 // AppendReverseComplement appends letters as the other strand reads them, in the
 // same case. IUPAC codes are complemented; any other byte stands for itself.
 func AppendReverseComplement(dst, letters []byte) []byte {

@@ -153,6 +153,9 @@ func (p *parser) adopt() bool {
 		return false
 	}
 	p.parsed = c.records
+	for i := 0; i < len(c.records) && !p.seen.enough(); i++ {
+		p.seen.add(c.records[i].Seq)
+	}
 	p.pos, p.line, p.count = p.pos+c.end-c.start, p.line+c.lines, p.count+len(c.records)
 	return true
 }

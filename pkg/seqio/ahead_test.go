@@ -42,7 +42,7 @@ func (s style) write(rng *rand.Rand) string {
 
 // spoil puts oddities anywhere, and close to the ends of chunks.
 func spoil(rng *rand.Rand, data string) string {
-	oddities := []string{"-", "-", ".", "\n", "\r", " ", "\xe9", "é", "\n# x\n", "\n>\n", "\n@\nA\n+\nI\n", "\n@", "12", "?", "\x00",
+	oddities := []string{"-", "-", ".", "\n", "\r", " ", "\xe9", "é", "\n# x\n", "\n>\n", "\n@\nA\n+\nI\n", "\n@", "12", "?", "%", "\n!", "\n;", "\x00",
 		strings.Repeat("A", 2*serialStart)}
 	for range 1 + rng.IntN(3) {
 		at := serialStart + rng.IntN(4*serialStart)
@@ -60,7 +60,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 		clean := s.write(rng)
 		for trial := range 16 {
 			// The closing error shows that lines and records were counted alike.
-			data := spoil(rng, clean) + fmt.Sprintf("%c\n?", s.format.marker())
+			data := spoil(rng, clean) + fmt.Sprintf("%c\n%%", s.format.marker())
 			switch trial {
 			case 0:
 				data = packtest.Zip("a.fa", clean, "b.fa", cleanFASTA, "c.fa", data)

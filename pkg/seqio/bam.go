@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 )
 
 // BAM is read here rather than by biogo/hts, whose reader wants the compressed
@@ -16,17 +15,10 @@ const (
 	bamMagic     = "BAM\x01"
 	bamFixedSize = 32 // of a record, after its length
 
-	flagPaired   = 0x1
-	flagUnmapped = 0x4
-	flagReversed = 0x10
-	flagFirst    = 0x40
-	flagLast     = 0x80
-	flagRepeat   = 0x100 | 0x800 // secondary or supplementary
-
-	bamBases       = "=ACMGRSVTWYHKDBN"
-	bamComplements = "=TGKCYSBAWRDMHVN"
-	bamNoQuality   = 0xff
-	bamStep        = 512 // bytes taken at once from a long record
+	bamBases     = "=ACMGRSVTWYHKDBN"
+	bamHardClip  = 5 // in the low four bits of a CIGAR operation
+	bamNoQuality = 0xff
+	bamStep      = 512 // bytes taken at once from a long record
 )
 
 var errBAMTruncated = errors.New("the BAM data is truncated")
@@ -47,11 +39,11 @@ func (p *parser) takeUint32() (int64, bool) {
 	return int64(binary.LittleEndian.Uint32(b)), true
 }
 
-// skipBAMHeader moves past the magic, the text and the list of references.
-func (p *parser) skipBAMHeader() error {
+// readBAMHeader moves past the magic, the text and the list of references.
+func (p *parser) readBAMHeader() error {
 	p.pos += len(bamMagic)
 	size, ok := p.takeUint32()
-	if !ok || !p.skip(size) {
+	if !ok || !p.readBAMText(size) {
 		return errBAMTruncated
 	}
 	references, ok := p.takeUint32()
@@ -65,6 +57,31 @@ func (p *parser) skipBAMHeader() error {
 	return nil
 }
 
+// readBAMText takes the header's text in steps, since it can list millions of references.
+func (p *parser) readBAMText(size int64) bool {
+	if !p.opts.Tags {
+		return p.skip(size)
+	}
+	var line []byte
+	for ; size > 0; size -= bamStep {
+		text, ok := p.take(int(min(size, bamStep)))
+		if !ok {
+			return false
+		}
+		for _, b := range text {
+			if b == 0 || isLineEnd(b) {
+				p.noteHeaderLine(line)
+				line = line[:0]
+			} else if line = append(line, b); len(line) > p.headerLimit.size {
+				p.fail(&p.headerLimit)
+				return false
+			}
+		}
+	}
+	p.noteHeaderLine(line)
+	return true
+}
+
 // readBAM reads the next read as it was sequenced, as samtools fastq gives it.
 func (p *parser) readBAM(rec *Record) error {
 	h, err := p.nextPrimary()
@@ -75,29 +92,47 @@ func (p *parser) readBAM(rec *Record) error {
 	if !ok {
 		return errBAMTruncated
 	}
-	p.setBAMName(rec, name, h.flags)
+	name, _, _ = bytes.Cut(name, []byte{0})
+	p.setReadName(rec, name, h.flags)
 	if h.letters > p.letterLimit.size {
 		return &p.letterLimit
 	}
-	if !p.skip(h.cigarSize) {
+	cigar, ok := p.take(int(h.cigarSize))
+	if !ok {
 		return errBAMTruncated
 	}
-	if rec.Seq, err = p.readBAMBases(h); err != nil {
+	clipped := len(cigar) > 0 && (cigar[0]&15 == bamHardClip || cigar[len(cigar)-4]&15 == bamHardClip)
+	if rec.Seq, err = p.readBAMBases(h.letters); err != nil {
 		return err
 	}
 	if rec.Qual, err = p.readBAMQualities(h.letters); err != nil {
 		return err
 	}
-	if !p.skip(h.tagSize) {
+	if err := p.readBAMTags(rec, h.tagSize); err != nil {
+		return err
+	}
+	p.finishRead(rec, h.flags, clipped)
+	return nil
+}
+
+func (p *parser) readBAMTags(rec *Record, size int64) (err error) {
+	if !p.opts.Tags {
+		if !p.skip(size) {
+			return errBAMTruncated
+		}
+		return nil
+	}
+	if size > int64(p.headerLimit.size) {
+		return &p.headerLimit
+	}
+	packed, ok := p.take(int(size))
+	if !ok {
 		return errBAMTruncated
 	}
-	if h.flags&flagReversed != 0 {
-		slices.Reverse(rec.Seq)
-		slices.Reverse(rec.Qual)
+	if p.text, err = appendBAMTags(p.text[:0], packed); err != nil {
+		return err
 	}
-	if h.flags&flagUnmapped == 0 {
-		p.notice("the BAM file is aligned: each primary read was taken as sequenced, and its alignment ignored")
-	}
+	rec.Description, rec.tagged = p.storeHeader(p.text), true
 	return nil
 }
 
@@ -122,45 +157,23 @@ func (p *parser) nextPrimary() (bamRecord, error) {
 		if !p.skip(rest) {
 			return h, errBAMTruncated
 		}
+		p.notice(repeatNotice)
 	}
 }
 
-// setBAMName tells the two reads of a pair apart by /1 and /2.
-func (p *parser) setBAMName(rec *Record, name []byte, flags uint16) {
-	var buf [256 + len("/1")]byte
-	name, _, _ = bytes.Cut(name, []byte{0})
-	if string(name) != "*" {
-		name = append(buf[:0], name...)
-		switch flags & (flagPaired | flagFirst | flagLast) {
-		case flagPaired | flagFirst:
-			name = append(name, "/1"...)
-		case flagPaired | flagLast:
-			name = append(name, "/2"...)
-		}
-	} else {
-		name = nil
-	}
-	p.setHeader(rec, p.storeHeader(name))
-}
-
-// readBAMBases unpacks the bases, complemented if the read is reversed.
-func (p *parser) readBAMBases(h bamRecord) ([]byte, error) {
-	code := bamBases
-	if h.flags&flagReversed != 0 {
-		code = bamComplements
-	}
+func (p *parser) readBAMBases(count int) ([]byte, error) {
 	var letters [2 * bamStep]byte
-	for left := h.letters; left > 0; left -= len(letters) {
+	for left := count; left > 0; left -= len(letters) {
 		n := min(left, len(letters))
 		packed, ok := p.take((n + 1) / 2)
 		if !ok {
 			return nil, errBAMTruncated
 		}
 		for i, b := range packed {
-			letters[2*i], letters[2*i+1] = code[b>>4], code[b&15]
+			letters[2*i], letters[2*i+1] = bamBases[b>>4], bamBases[b&15]
 		}
 		if bytes.IndexByte(letters[:n], '=') >= 0 {
-			return nil, errors.New("bases are stored as '=', which needs the reference")
+			return nil, errNeedsReference
 		}
 		p.write(p.letters, letters[:n])
 	}

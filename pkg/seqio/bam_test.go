@@ -11,14 +11,16 @@ import (
 	"github.com/biogo/hts/sam"
 )
 
-// bamOf converts SAM records with an independent writer.
+// bamOf converts SAM records, and any header lines above them, with an independent writer.
 func bamOf(records ...string) string {
 	text := "@HD\tVN:1.6\n@SQ\tSN:ref\tLN:100\n" + strings.ReplaceAll(strings.Join(records, "\n"), " ", "\t") + "\n"
 	r := must(sam.NewReader(strings.NewReader(text)))
 	var b bytes.Buffer
 	w := must(htsbam.NewWriter(&b, r.Header(), 1))
-	for range records {
-		check(w.Write(must(r.Read())))
+	for _, line := range records {
+		if line[0] != '@' {
+			check(w.Write(must(r.Read())))
+		}
 	}
 	check(w.Close())
 	return b.String()
@@ -36,12 +38,12 @@ func bamReadings() []reading {
 		{"unaligned", oneRead, "a||ACGTN|!I5~#;", nil},
 		{"uncompressed", gunzip(oneRead), "a||ACGTN|!I5~#;", nil},
 		{"no reads", bamOf(), "", nil},
-		{"no qualities or bases", bamOf("a 4 * 0 0 * * 0 0 AC *", "b 4 * 0 0 * * 0 0 * *"), "a||AC|;b|||;", nil},
+		{"no qualities or bases", bamOf("a 4 * 0 0 * * 0 0 AC *", "b 4 * 0 0 * * 0 0 * *"), "a||AC|;b|||;", []string{"without a sequence"}},
 		{"paired", bamOf("p 77 * 0 0 * * 0 0 A I", "p 141 * 0 0 * * 0 0 C I"), "p/1||A|I;p/2||C|I;", nil},
 		{"nameless", bamOf("* 4 * 0 0 * * 0 0 A I"), "unnamed_1||A|I;", []string{"without a name"}},
 		{"long", bamOf("l 4 * 0 0 * * 0 0 " + long + " " + qualities), "l||" + long + "|" + qualities + ";", nil},
 		{"aligned", bamOf("r 16 ref 1 60 5M * 0 0 AACRB 12345", "r 256 ref 9 0 2M * 0 0 AA II", "r 2048 ref 9 0 2M * 0 0 AA II"),
-			"r||VYGTT|54321;", []string{"is aligned"}},
+			"r||VYGTT|54321;", []string{"is aligned", "secondary and supplementary"}},
 	}
 }
 

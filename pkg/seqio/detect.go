@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/galign/galign/internal/input/textio"
 )
@@ -19,6 +18,8 @@ const (
 	fastq
 	flatFile
 	bam
+	samText
+	gff
 	bare
 )
 
@@ -42,42 +43,10 @@ type opening struct {
 	offset int    // of the first record
 	line   int    // of the first record
 	title  []byte // the first line above it that is not blank or a comment
+	hidden bool   // a comment above it may be sequence
 }
 
-// otherFormats are the openings of text files that would be misread, or refused
-// with a poorer message.
-var otherFormats = [...]struct{ opening, kind string }{
-	{"@HD\t", samKind}, {"@SQ\t", samKind}, {"@RG\t", samKind}, {"@PG\t", samKind}, {"@CO\t", samKind},
-	{">P1;", pirKind}, {">F1;", pirKind}, {">DL;", pirKind}, {">DC;", pirKind},
-	{"##gff-version", "a GFF file"},
-	{"##fileformat=VCF", "a VCF file"},
-	{"##maf", "a MAF alignment"},
-	{"H\tVN:Z:", "a GFA graph"},
-	{"CLUSTAL ", "a Clustal alignment"},
-	{"# STOCKHOLM", "a Stockholm alignment"},
-	{"#NEXUS", "a NEXUS file"},
-}
-
-const (
-	samKind = "a SAM file (samtools fastq converts it)"
-	pirKind = "a PIR file"
-	formats = "FASTA, FASTQ, GenBank, EMBL or BAM"
-	bom     = "\ufeff"
-)
-
-// foreign refuses a file whose first bytes show it to be of another kind.
-func foreign(head []byte) error {
-	kind := textio.Foreign(head)
-	for _, other := range &otherFormats {
-		if bytes.HasPrefix(bytes.TrimLeftFunc(head, textio.IsSpace), []byte(other.opening)) {
-			kind = other.kind
-		}
-	}
-	if kind == "" {
-		return nil
-	}
-	return fmt.Errorf("this is %s, not %s", kind, formats)
-}
+const bom = "\ufeff"
 
 // detect finds the format and the first record from the head of a file. The
 // answer does not depend on how much of the file head is, unless it is
@@ -97,32 +66,54 @@ func detect(head []byte, final, text bool) (opening, error) {
 			return opening{}, nil
 		}
 		line, rest = bytes.TrimLeftFunc(line, textio.IsSpace), next
+		if found := annotatedFormat(line, text); found != undecided && len(above) == 0 {
+			return opening{format: found, offset: offset, line: number}, nil
+		}
 		if found := recordFormat(line); found != undecided {
-			if err := cmp.Or(foreign(head[:len(head)-len(rest)]), foreign(line)); err != nil {
+			if err := cmp.Or(foreign(head[:len(head)-len(rest)], text), foreign(line, text)); err != nil {
 				return opening{}, err
 			}
-			return titled(opening{format: found, offset: offset, line: number}, above, numbers)
+			if isPIR, settled := startsPIR(line, rest, final); isPIR {
+				return opening{}, unsupported("a PIR file")
+			} else if !settled {
+				return opening{}, nil
+			}
+			return titled(opening{format: found, offset: offset, line: number, hidden: start.hidden}, above, numbers)
 		}
-		if len(line) > 0 && !isComment(line[0]) {
+		if isComment(line) {
+			start.hidden = start.hidden || !text && hidesSequence(line)
+		} else if len(line) > 0 {
 			above, numbers = append(above, line), append(numbers, number)
 		}
 	}
 	if !final && len(above) <= maxTitleLines {
 		return opening{}, nil
 	}
-	if err := foreign(head[:len(head)-len(rest)]); err != nil {
+	if err := foreign(head[:len(head)-len(rest)], text); err != nil {
 		return opening{}, err
 	}
 	if len(above) == 0 {
-		return opening{format: empty}, nil
+		return opening{format: empty, hidden: start.hidden}, nil
 	}
 	for i, line := range above {
 		if !text && !couldBeSequence(line) {
-			return opening{}, atLine(numbers[i], fmt.Errorf("this is not %s: there is no header, and %s is not a sequence", formats, textio.Quote(line)))
+			return opening{}, notSequences(above[0], line, numbers[i])
 		}
 	}
 	start.title = above[0]
 	return start, nil
+}
+
+// annotatedFormat returns the format, if any, that a file's first line shows to
+// hold more than sequences.
+func annotatedFormat(line []byte, text bool) format {
+	switch {
+	case startsGFF(line):
+		return gff
+	case isSAMHeader(line), !text && isSAMRecord(line):
+		return samText
+	}
+	return undecided
 }
 
 // recordFormat returns the format whose records start as line does.

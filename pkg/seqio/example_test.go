@@ -22,7 +22,7 @@ func ExampleReadFile() {
 }
 
 func ExampleReader_Read() {
-	aligned := strings.NewReader(">a\nAC--GT\n>b\nACTTGT\n>c\nAC?\n")
+	aligned := strings.NewReader(">a\nAC--GT\n>b\nACTTGT\n>c\nAC%\n")
 	r := seqio.NewReader(aligned, "aligned.fa", seqio.Options{Notice: func(m string) { fmt.Println(m) }})
 	var rec seqio.Record
 	err := r.Read(&rec)
@@ -36,7 +36,7 @@ func ExampleReader_Read() {
 	// aligned.fa: gap characters (- . ~) were dropped from the sequences
 	// a ACGT
 	// b ACTTGT
-	// aligned.fa: line 6: record "c": '?' at position 3 is not a sequence letter (only the text alphabet takes it)
+	// aligned.fa: line 6: record "c": '%' at position 3 is not a sequence letter (only the text alphabet takes it)
 }
 
 func ExampleReader_ReadBatch() {

@@ -52,16 +52,24 @@ func (p *parser) readBody(rec *Record) error {
 		if b, ok := p.skipFiller(); !ok || b == '>' {
 			break
 		}
+		if p.skipCompletionStamp() {
+			continue
+		}
 		if err := p.readLetters(&stats); err != nil {
 			return err
 		}
 	}
 	rec.Seq = p.finish(p.letters)
+	p.resolveMarks(rec, &stats)
 	switch {
-	case stats.gaps > 0:
-		p.notice(gapNotice)
-	case stats.digits > 0 && len(rec.Seq) == 0:
+	case isPlaceholder(rec.Seq):
+		p.notice(placeholderNotice)
+		rec.Seq = rec.Seq[:0]
+	case len(rec.Seq) > 0 || stats.dropped() > 0:
+	case stats.digits > 0:
 		return atLine(first, errors.New("there are numbers but no letters: is this a file of qualities?"))
+	case endsInSequence(rec.Description):
+		p.notice("a record is empty but its header ends in what may be its sequence, which belongs on the next line")
 	}
 	return nil
 }

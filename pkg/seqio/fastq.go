@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"github.com/galign/galign/internal/input/span"
 	"github.com/galign/galign/internal/input/textio"
@@ -27,15 +28,18 @@ func (p *parser) readFASTQ(rec *Record) error {
 		return err
 	}
 	rec.Seq = p.finish(p.letters)
-	if err := p.readPlusLine(rec.Name); err != nil {
+	if err := p.readPlusLine(rec); err != nil {
 		return err
 	}
 	if err := p.readQualities(len(rec.Seq)); err != nil {
 		return err
 	}
 	rec.Qual = p.finish(p.qualities)
-	if stats.gaps > 0 {
+	if stats.dropped() > 0 {
 		p.resolveGaps(rec)
+	}
+	if stats.unknown > 0 {
+		p.resolveUnknown(rec.Seq)
 	}
 	return nil
 }
@@ -66,8 +70,8 @@ func (p *parser) readUpToPlus(stats *lineStats) error {
 	}
 }
 
-// readPlusLine checks that the line is bare or repeats the record's name.
-func (p *parser) readPlusLine(name []byte) error {
+// readPlusLine checks that the line is bare or is about the record.
+func (p *parser) readPlusLine(rec *Record) error {
 	p.pos++
 	if b, _ := p.peek(); isLineEnd(b) {
 		p.endLine()
@@ -75,16 +79,51 @@ func (p *parser) readPlusLine(name []byte) error {
 	}
 	line := p.line
 	text := p.scratchLine()
-	if rest, ok := bytes.CutPrefix(text, name); ok && (len(rest) == 0 || rest[0] == ' ') {
+	if rest, ok := bytes.CutPrefix(text, rec.Name); ok && (len(rest) == 0 || rest[0] == ' ') {
 		return nil
 	}
-	if word, _ := cutWord(textio.AppendUTF8(nil, text)); len(word) > 0 && !bytes.Equal(word, name) {
-		if p.line == line {
-			return errors.New("the file is truncated: it ends in the record's '+' line")
-		}
-		return atLine(line, fmt.Errorf("the '+' line names another record, %s", textio.Quote(word)))
+	if !utf8.Valid(text) {
+		text = textio.AppendUTF8(nil, text)
 	}
-	return nil
+	switch name, description := cutWord(text); {
+	case len(name) == 0 || isSameRead(rec, name, description):
+		return nil
+	case p.line == line:
+		return errors.New("the file is truncated: it ends in the record's '+' line")
+	default:
+		return atLine(line, fmt.Errorf("the '+' line names another record, %s", textio.Quote(name)))
+	}
+}
+
+// isSameRead allows for programs that rewrite a header and leave its '+' line
+// alone. They keep one of its names, perhaps with a mate, sample or barcode added,
+// unless the line has the name that a read archive gave.
+func isSameRead(rec *Record, name, description []byte) bool {
+	if isArchiveName(name) && !isArchiveName(rec.Name) {
+		return true
+	}
+	own := withoutMate(rec.Name)
+	name = withoutMate(name)
+	return holdsName(rec.Name, name) || holdsName(rec.Description, name) || holdsName(name, own) || holdsName(description, own)
+}
+
+// isArchiveName reports whether a name starts with a run of SRA, ENA or DDBJ, as in SRR000001.1.
+func isArchiveName(name []byte) bool {
+	return len(name) > 3 && bytes.IndexByte([]byte("SED"), name[0]) >= 0 && string(name[1:3]) == "RR" && isDigit(name[3])
+}
+
+func withoutMate(name []byte) []byte {
+	if n := len(name) - 2; n > 0 && name[n] == '/' && isDigit(name[n+1]) {
+		return name[:n]
+	}
+	return name
+}
+
+// holdsName reports whether name is in text with no letter or digit joined to it.
+func holdsName(text, name []byte) bool {
+	joins := func(i int) bool { return 0 <= i && i < len(text) && (isDigit(text[i]) || span.Letters.Has(text[i])) }
+	i := bytes.Index(text, name)
+	return i >= 0 && !joins(i-1) && !joins(i+len(name))
 }
 
 func (p *parser) readQualities(want int) error {
@@ -131,11 +170,15 @@ func (p *parser) readQualityLine() error {
 func (p *parser) resolveGaps(rec *Record) {
 	n := 0
 	for i, b := range rec.Seq {
-		if b == '.' {
+		switch {
+		case b == '.':
 			p.notice("'.' in FASTQ was read as N")
 			b = 'N'
-		} else if isGap(b) {
+		case isGap(b):
 			p.notice(gapNotice)
+			continue
+		case b == frameshiftMark:
+			p.notice(frameshiftNotice)
 			continue
 		}
 		rec.Seq[n], rec.Qual[n] = b, rec.Qual[i]

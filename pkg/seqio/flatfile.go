@@ -14,6 +14,7 @@ import (
 type entry struct {
 	name, description []byte
 	length            int // as declared, or -1
+	circular          bool
 }
 
 func startsGenBank(line []byte) bool {
@@ -50,12 +51,11 @@ func (p *parser) readFlatFile(rec *Record) error {
 	if !bytes.HasPrefix(p.scratchLine(), []byte("//")) {
 		return atLine(line, errNoTerminator)
 	}
-	if rec.Seq = p.finish(p.letters); e.length >= 0 && e.length != len(rec.Seq)+stats.gaps {
-		return atLine(line, fmt.Errorf("the entry declares %d letters but holds %d", e.length, len(rec.Seq)+stats.gaps))
+	if rec.Seq = p.finish(p.letters); e.length >= 0 && e.length != len(rec.Seq)+stats.dropped() {
+		return atLine(line, fmt.Errorf("the entry declares %d letters but holds %d", e.length, len(rec.Seq)+stats.dropped()))
 	}
-	if stats.gaps > 0 {
-		p.notice(gapNotice)
-	}
+	p.resolveMarks(rec, &stats)
+	rec.circular = e.circular
 	return nil
 }
 
@@ -83,13 +83,23 @@ func (p *parser) readFirstLine() (entry, error) {
 func parseFirstLine(line []byte) entry {
 	_, rest := cutWord(line)
 	name, rest := cutWord(rest)
-	e := entry{name: bytes.Clone(bytes.TrimSuffix(name, []byte(";"))), length: declaredLength(rest)}
+	e := entry{name: bytes.Clone(bytes.TrimSuffix(name, []byte(";"))), length: declaredLength(rest), circular: saysCircular(rest)}
 	if rest, ok := bytes.CutPrefix(rest, []byte("SV ")); ok {
 		if version, _, _ := bytes.Cut(rest, []byte(";")); len(version) > 0 && isDigit(version[0]) {
 			e.name = append(append(e.name, '.'), version...)
 		}
 	}
 	return e
+}
+
+// saysCircular reports whether a first line, less the name, gives that topology.
+func saysCircular(line []byte) bool {
+	for word := range bytes.FieldsSeq(line) {
+		if bytes.EqualFold(bytes.TrimSuffix(word, []byte(";")), []byte("circular")) {
+			return true
+		}
+	}
+	return false
 }
 
 // declaredLength returns the number before "bp" or "aa", or -1.

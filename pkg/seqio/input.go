@@ -136,19 +136,15 @@ func (in *input) skipSpaces() (byte, bool) {
 	}
 }
 
-// skipFiller moves past blank lines, comment lines and indentation, and returns
-// the next byte.
-func (in *input) skipFiller() (byte, bool) {
-	for {
-		b, ok := in.skipSpaces()
-		if !ok || !isLineEnd(b) && !isComment(b) {
-			return b, ok
+// peekLine returns the rest of the line, or its first most bytes, without moving.
+func (in *input) peekLine(most int) []byte {
+	for more := true; ; more = in.extend() {
+		head := in.unread()
+		if line, _, ended := textio.CutLine(head[:min(len(head), most)]); ended || len(line) == most || !more {
+			return line
 		}
-		in.skipLine()
 	}
 }
-
-func isComment(first byte) bool { return first == ';' || first == '#' || first == '!' }
 
 // copyRun adds bytes to dst's open field while they are in class. It returns the
 // first that is not, without moving past it, or false at the end.

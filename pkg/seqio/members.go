@@ -23,7 +23,7 @@ func (r *Reader) nextMember() error {
 			return &Error{File: m.Name, Err: err}
 		}
 		r.p.member = m.Name
-		r.p.cursor = cursor{}
+		r.p.cursor, r.p.circular = cursor{}, nil
 		if err := r.enter(m); err != nil || r.p.failure() != nil {
 			return r.explain(err, nil)
 		}
@@ -43,13 +43,19 @@ func (r *Reader) enter(m unpack.Member) error {
 	case m.Link:
 		r.skip("it is a link")
 		return nil
+	case optional && readable && (o.format == samText || o.format == gff):
+		// Beside them lies, as a rule, a FASTA or FASTQ of the same sequences.
+		r.skip("SAM and GFF are read only outside archives")
+		return nil
 	case optional && (!readable || !holdsSequences(o, p.unread())):
 		r.skip("it is not a sequence file")
 		return nil
 	case err != nil:
 		return err
 	}
-	r.found = true
+	if r.found = true; o.hidden {
+		p.notice(hiddenNotice)
+	}
 	if o.format == empty {
 		return nil
 	}
@@ -58,8 +64,13 @@ func (r *Reader) enter(m unpack.Member) error {
 	if o.title != nil && o.format != bare && p.opts.Notice != nil {
 		p.opts.Notice(fmt.Sprintf("%s: skipped the text above the first record: %s", m.Name, textio.Quote(o.title)))
 	}
-	if o.format == bam {
-		return p.skipBAMHeader()
+	switch o.format {
+	case bam:
+		return p.readBAMHeader()
+	case samText:
+		p.readSAMHeader()
+	case gff:
+		return p.enterGFF()
 	}
 	return nil
 }

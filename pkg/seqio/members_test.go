@@ -53,7 +53,7 @@ func TestCutCompressionLosesNoRecordSilently(t *testing.T) {
 
 func TestDamageIsReportedRatherThanItsSymptom(t *testing.T) {
 	data := packtest.Gzip(cleanFASTA+strings.Repeat("ACGT\n", 100_000), gzip.NoCompression)
-	got := observe(strings.NewReader(strings.Replace(data, "ggcc", "g?cc", 1)), Options{}, 0)
+	got := observe(strings.NewReader(strings.Replace(data, "ggcc", "g%cc", 1)), Options{}, 0)
 	if !strings.HasSuffix(got.err, "invalid checksum") {
 		t.Errorf("got %q", got.err)
 	}

@@ -15,6 +15,7 @@ func (r *Reader) next(rec *Record, impatient bool) error {
 		err := p.parse(rec, r.format)
 		if err == nil && p.err == nil {
 			p.count++
+			p.seen.add(rec.Seq)
 			return nil
 		}
 		p.letters.abandon()
@@ -27,6 +28,7 @@ func (r *Reader) next(rec *Record, impatient bool) error {
 			r.err = r.explain(err, rec.Name)
 		case err == nil:
 			p.count++
+			p.seen.add(rec.Seq)
 			return nil
 		case p.impatient:
 			return errWouldWait
@@ -50,6 +52,10 @@ func (p *parser) parse(rec *Record, f format) error {
 		return p.readFlatFile(rec)
 	case bam:
 		return p.readBAM(rec)
+	case samText:
+		return p.readSAM(rec)
+	case gff:
+		return p.readGFF(rec)
 	case bare:
 		return p.readBare(rec)
 	}

@@ -20,16 +20,22 @@ type parser struct {
 	member string // its name in messages
 	count  int    // records so far, in all members
 	told   map[string]bool
+	seen   census
+
+	circular   map[string]bool // by name; nil outside GFF
+	readGroups []string
+	hasGroup   map[string]bool
 
 	header, letters, qualities *arena // where the record goes; they may be one
 	headerLimit, letterLimit   limit
-	scratch                    arena // for lines that are not kept
+	scratch                    arena  // for lines that are not kept
+	text                       []byte // for fields that are put together before they are stored
 }
 
 // lineStats counts what the sequence lines of a record held besides letters.
 type lineStats struct {
-	keepGaps     bool // in FASTQ they have qualities, so they are dropped later
-	gaps, digits int
+	keepGaps                           bool // in FASTQ they have qualities, so they are dropped later
+	gaps, frameshifts, unknown, digits int
 }
 
 // notice tells the user of something, once for the whole input.
@@ -94,10 +100,7 @@ func cutWord(line []byte) (word, rest []byte) {
 	return slices.Clip(word), slices.Clip(rest) // so that an append to one cannot write over the next
 }
 
-func isGap(b byte) bool   { return b == '-' || b == '.' || b == '~' }
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
-
-const gapNotice = "gap characters (- . ~) were dropped from the sequences"
 
 // readLetters adds the letters of one line to the record and moves to the next.
 func (p *parser) readLetters(stats *lineStats) error {
@@ -122,12 +125,15 @@ func (p *parser) readNonLetter(b byte, stats *lineStats) error {
 		p.pos++
 	case b == '*':
 		p.keep(p.letters)
+	case b == unknownMark:
+		stats.unknown++
+		p.keep(p.letters)
 	case isGap(b):
-		if stats.gaps++; stats.keepGaps {
-			p.keep(p.letters)
-		} else {
-			p.pos++
-		}
+		stats.gaps++
+		p.passGap(stats)
+	case b == frameshiftMark:
+		stats.frameshifts++
+		p.passGap(stats)
 	case isDigit(b):
 		return p.skipPosition(stats)
 	case b == 0:
@@ -142,6 +148,14 @@ func (p *parser) readNonLetter(b byte, stats *lineStats) error {
 		p.pos += size
 	}
 	return nil
+}
+
+func (p *parser) passGap(stats *lineStats) {
+	if stats.keepGaps {
+		p.keep(p.letters)
+	} else {
+		p.pos++
+	}
 }
 
 // skipPosition moves past a number. One too long to be a position is data, such

@@ -26,7 +26,7 @@ func (p *parser) readQuick(rec *Record, a *arena, f format) bool {
 	end := letters + n
 	rest := src[end:]
 	switch {
-	case f == fasta && len(rest) > 1 && string(rest[:2]) == "\n>":
+	case f == fasta && len(rest) > 1 && string(rest[:2]) == "\n>" && n > 0 && !isPlaceholder(dst[letters:end]):
 		p.line += 2
 	case f == fastq && len(rest) > n+3 && string(rest[:3]) == "\n+\n" && rest[n+3] == '\n' &&
 		span.Copy(dst[end+3:], rest[3:], span.Graphic) == n:
@@ -40,6 +40,7 @@ func (p *parser) readQuick(rec *Record, a *arena, f format) bool {
 	if header > name {
 		rec.Description = dst[name+1 : header : header]
 	}
+	p.seen.add(rec.Seq)
 	p.pos, p.count = p.pos+1+end+1, p.count+1
 	a.end += end
 	a.start, a.finished = a.end, a.finished+end

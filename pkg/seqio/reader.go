@@ -1,9 +1,9 @@
 // Package seqio streams sequence records from files as people have them.
 //
-// It reads FASTA, FASTQ, GenBank, EMBL and BAM, plain or inside gzip, BGZF, zstd,
-// xz, bzip2, tar and zip, all told apart by content. Line ends, encodings, comments
-// and position numbers make no difference. Anything else is an [Error] that names
-// the file, the line and the cause.
+// It reads FASTA, FASTQ, GenBank, EMBL, GFF3, SAM and BAM, plain or inside gzip,
+// BGZF, zstd, xz, bzip2, tar and zip, all told apart by content. Line ends, encodings,
+// comments and position numbers make no difference. Anything else is an [Error] that
+// names the file, the line and the cause.
 //
 // Memory stays near the size of the longest record. A record may have
 // 2,147,418,112 letters and a header of 16 MiB.
@@ -13,6 +13,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/galign/galign/internal/input/unpack"
 )
@@ -20,8 +21,8 @@ import (
 // Options change how input is read. The zero value suits DNA and protein.
 type Options struct {
 	// Text keeps sequence lines as typed, less their line ends. Otherwise spaces,
-	// position numbers and gap characters are dropped, and anything else but
-	// letters and '*' is an error.
+	// position numbers and gap characters are dropped, '?' is N or X, and anything
+	// else but letters and '*' is an error.
 	Text bool
 	// Notice, if set, is told once of each thing that was skipped or dropped. It
 	// is called by the goroutine that reads, and the message names the file.
@@ -33,6 +34,9 @@ type Options struct {
 	// Checksums fills in each record's Checksum, on the goroutine that parses it.
 	// With that a program can tell whether its input has changed since an earlier run.
 	Checksums bool
+	// Tags keeps the optional fields of SAM and BAM as each record's Description, in
+	// SAM's text with tabs between them, and the header's lines for [Reader.ReadGroups].
+	Tags bool
 }
 
 // Batch holds records in memory that is used again after [Batch.Reset]. The
@@ -97,6 +101,21 @@ func NewReader(src io.Reader, name string, opts Options) *Reader {
 
 // Name returns the name that messages give the input.
 func (r *Reader) Name() string { return r.name }
+
+// ReadGroups returns the distinct @RG lines of SAM or BAM input, without line ends,
+// if [Options] ask for tags. Before the first record it reads the header. Those of
+// an archive's later members are added when their records are reached.
+func (r *Reader) ReadGroups() ([]string, error) {
+	if r.err == nil && !r.found {
+		if r.err = r.nextMember(); r.err != nil {
+			r.p.stream.Close()
+		}
+	}
+	if r.err != nil && !errors.Is(r.err, io.EOF) {
+		return nil, r.err
+	}
+	return slices.Clone(r.p.readGroups), nil
+}
 
 // Read reads the next record into rec, reusing rec's memory. It returns io.EOF
 // after the last one.

@@ -114,8 +114,8 @@ func TestQuickAndGeneralPathsAgree(t *testing.T) {
 			}
 			fmt.Fprintf(&want, "%s|%s|%s|%s;", name, description, letters, qualities)
 		}
-		data.WriteString(marker + "\n?")
-		wantErr := fmt.Sprintf(`in: line %d: record "unnamed_%d": '?'`, 1+strings.Count(data.String(), "\n"), records+1)
+		data.WriteString(marker + "\n%")
+		wantErr := fmt.Sprintf(`in: line %d: record "unnamed_%d": '%%'`, 1+strings.Count(data.String(), "\n"), records+1)
 		if got := read(t, data.String(), false); got.records != want.String() || !strings.HasPrefix(got.err, wantErr) {
 			t.Errorf("%s: records right: %v; error %s, want %s", marker, got.records == want.String(), got.err, wantErr)
 		}
@@ -123,7 +123,7 @@ func TestQuickAndGeneralPathsAgree(t *testing.T) {
 }
 
 func TestBatchLimits(t *testing.T) {
-	r := NewReader(strings.NewReader(strings.Repeat(">a\nACGT\n", 8)+">b\n?"), "in", Options{})
+	r := NewReader(strings.NewReader(strings.Repeat(">a\nACGT\n", 8)+">b\n%"), "in", Options{})
 	var b Batch
 	for _, step := range []struct{ records, bytes, want int }{{2, 99, 2}, {0, 0, 3}, {99, 21, 5}, {99, 999, 8}} {
 		if err := r.ReadBatch(&b, step.records, step.bytes); err != nil || len(b.Records) != step.want || b.Size() != 5*step.want {

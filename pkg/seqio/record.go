@@ -1,11 +1,16 @@
 package seqio
 
 import (
+	"bytes"
 	"hash/crc32"
+	"slices"
+	"strings"
 
 	"github.com/biogo/biogo/alphabet"
 	"github.com/biogo/biogo/seq"
 	"github.com/biogo/biogo/seq/linear"
+
+	"github.com/galign/galign/internal/strand"
 )
 
 // Record is one sequence.
@@ -13,7 +18,8 @@ type Record struct {
 	// Name is the header's first word. It is never empty: a nameless record is
 	// called unnamed_N, where N is its place in the input, from 1.
 	Name []byte
-	// Description is the rest of the header.
+	// Description is the rest of the header. For SAM and BAM it is empty, unless
+	// [Options] ask for the tags.
 	Description []byte
 	// Seq holds the letters in the case that they were typed in.
 	Seq []byte
@@ -23,6 +29,9 @@ type Record struct {
 	Checksum uint32
 	// Unnamed says that the input gave no name, so Name is made up.
 	Unnamed bool
+
+	circular bool // by annotation outside the header
+	tagged   bool // Description is the tags of SAM or BAM
 }
 
 func (r *Record) setChecksum(wanted bool) {
@@ -33,7 +42,34 @@ func (r *Record) setChecksum(wanted bool) {
 
 func (r *Record) copyHeader(from *Record) {
 	r.Name, r.Description = append(r.Name[:0], from.Name...), append(r.Description[:0], from.Description...)
-	r.Checksum, r.Unnamed = from.Checksum, from.Unnamed
+	r.Checksum, r.Unnamed, r.circular, r.tagged = from.Checksum, from.Unnamed, from.circular, from.tagged
+}
+
+// Circular reports whether the input declares the sequence circular: by the
+// topology of a GenBank or EMBL entry, by Is_circular=true in GFF3, or in the header
+// as NCBI and assemblers do, such as [topology=circular] or circular=true.
+func (r *Record) Circular() bool {
+	if r.circular {
+		return true
+	}
+	apart := func(c rune) bool { return strings.ContainsRune(" \t[];,|", c) }
+	for word := range bytes.FieldsFuncSeq(r.Description, apart) {
+		if slices.ContainsFunc(circularWords[:], func(w string) bool { return strings.EqualFold(string(word), w) }) {
+			return true
+		}
+	}
+	return false
+}
+
+var circularWords = [...]string{
+	"topology=circular", "circular=true", "circular=yes", "circular=y", "is_circular=true", "suggestCircular=yes",
+}
+
+// AppendReverseComplement appends letters to dst as the other strand reads them, in
+// the same case. IUPAC codes are complemented, U as T; any other byte stands for
+// itself. The two must not overlap.
+func AppendReverseComplement(dst, letters []byte) []byte {
+	return strand.AppendReverseComplement(dst, letters)
 }
 
 func (r *Record) size() int { return len(r.Name) + len(r.Description) + len(r.Seq) + len(r.Qual) }

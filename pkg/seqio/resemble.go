@@ -13,7 +13,7 @@ import (
 // Any word is also a protein. These tests tell sequences from prose where no
 // header settles it: in a file without one, above the first, and in archives.
 
-// shape describes a line that holds only letters, gaps and position numbers.
+// shape describes a line that holds only letters, marks and position numbers.
 type shape struct {
 	letters, longestWord int
 	bases, codes         int // letters that are ACGTUN, and that are any nucleotide code
@@ -45,7 +45,7 @@ func shapeOf(line []byte) (s shape, ok bool) {
 func (s *shape) count(word []byte) bool {
 	for _, b := range word {
 		if !span.Letters.Has(b) {
-			if isGap(b) || b == '*' {
+			if isGap(b) || b == '*' || b == frameshiftMark || b == unknownMark {
 				continue
 			}
 			return false
@@ -72,9 +72,11 @@ const longWord = 25
 // proteins are: in one case, and unbroken or in even blocks.
 func couldBeSequence(line []byte) bool {
 	s, ok := shapeOf(line)
-	oneCase := s.lower == 0 || s.lower == s.letters
-	return ok && (s.codes == s.letters && 2*s.bases >= s.letters || s.longestWord >= longWord || oneCase && !s.ragged)
+	return ok && (s.isNucleotides() || s.longestWord >= longWord || s.oneCase() && !s.ragged)
 }
+
+func (s *shape) isNucleotides() bool { return s.codes == s.letters && 2*s.bases >= s.letters }
+func (s *shape) oneCase() bool       { return s.lower == 0 || s.lower == s.letters }
 
 // plainlySequence reports whether a line cannot be taken for words.
 func plainlySequence(line []byte) bool {
@@ -115,7 +117,7 @@ func holdsSequences(o opening, head []byte) bool {
 		var line []byte
 		line, rest, _ = textio.CutLine(rest)
 		line = bytes.TrimLeftFunc(line, textio.IsSpace)
-		if len(line) == 0 || isComment(line[0]) || recordFormat(line) == o.format || o.format == fastq && line[0] == '+' {
+		if len(line) == 0 || isComment(line) || recordFormat(line) == o.format || o.format == fastq && line[0] == '+' {
 			continue
 		}
 		if found = couldBeSequence(line); !found || o.title == nil || o.format == fastq {

@@ -8,10 +8,11 @@ import (
 )
 
 const (
-	cleanFASTA = ">a first one\nACGTAC\nGT\n>b\nggcc\n"
-	wantFASTA  = "a|first one|ACGTACGT|;b||ggcc|;"
-	cleanFASTQ = "@a first one\nACGT\n+\nIIII\n@b\ngg\n+b\n#!\n"
-	wantFASTQ  = "a|first one|ACGT|IIII;b||gg|#!;"
+	cleanFASTA  = ">a first one\nACGTAC\nGT\n>b\nggcc\n"
+	wantFASTA   = "a|first one|ACGTACGT|;b||ggcc|;"
+	cleanFASTQ  = "@a first one\nACGT\n+\nIIII\n@b\ngg\n+b\n#!\n"
+	longProtein = "MKLVFEQIPLDTWRESAGHLIKEFPQNYLC"
+	wantFASTQ   = "a|first one|ACGT|IIII;b||gg|#!;"
 )
 
 func wide(text string, order binary.AppendByteOrder) string {
@@ -62,6 +63,9 @@ var fastaReadings = append(saved(cleanFASTA, wantFASTA), []reading{
 	{"indented and padded headers", "  >  a \t first one \nACGTACGT\n\t>b\t\nggcc", wantFASTA, nil},
 	{"no-break space in a header", ">a\u00a0first one\nACGTACGT\n>b\nggcc", wantFASTA, nil},
 	{"aligned", ">a first one\n--AC.GT\nAC~GT-\n>b\ng-gcc\n", wantFASTA, []string{"gap characters"}},
+	{"size labels", ">F1;size=20\n\nAC\nG*\n", "F1;size=20||ACG*|;", nil},
+	{"names like PIR's", ">P1;a\nMKVL\nMK\n>P1;b\nMK*\n", "P1;a||MKVLMK|;P1;b||MK*|;", nil},
+	{"a name like PIR's and a stop", ">P1;a\n" + longProtein + "\nMK*\n", "P1;a||" + longProtein + "MK*|;", nil},
 	{"stops", ">p\nMK*L*\n", "p||MK*L*|;", nil},
 	{"empty records", ">a\n>b\n\n>c", "a|||;b|||;c|||;", nil},
 	{"nameless", ">\nAC\n>b\nG\n> \nT\n", "unnamed_1||AC|;b||G|;unnamed_3||T|;", []string{"without a name"}},
@@ -81,6 +85,10 @@ var fastqReadings = append(saved(cleanFASTQ, wantFASTQ), []reading{
 	{"nameless", "@\nA\n+\nI\n", "unnamed_1||A|I;", []string{"without a name"}},
 	{"spaces and numbers", "@a\n1 AC GT\n+\nIIII\n", "a||ACGT|IIII;", nil},
 	{"gaps", "@a\nA-C\n+\n123\n", "a||AC|13;", []string{"gap characters"}},
+	{"the archive's name after +", "@HWI:1/1\nA\n+SRR000001.1 HWI:1 length=1\nI\n@r2\nC\n+ERR5.2\nI\n", "HWI:1/1||A|I;r2||C|I;", nil},
+	{"headers rewritten", "@SRR1.1.2\nA\n+SRR1.1\nI\n@s1_b_ACGT\nA\n+b/1\nI\n@c d\nA\n+d\nI\n@e/2\nA\n+f e\nI\n",
+		"SRR1.1.2||A|I;s1_b_ACGT||A|I;c|d|A|I;e/2||A|I;", nil},
+	{"marks", "@a\n!A?C\n+\n1234\n", "a||ANC|234;", []string{"frameshift", "read as N"}},
 	{"no-calls", "@a\nA.C\n+\n123\n", "a||ANC|123;", []string{"read as N"}},
 	{"Latin-1", "@\xe9\nA\n+\xe9\nI\n", "é||A|I;", []string{"Latin-1"}},
 }...)
@@ -88,6 +96,7 @@ var fastqReadings = append(saved(cleanFASTQ, wantFASTQ), []reading{
 var textReadings = []reading{
 	{"as typed", ">a\r\nTo be, 1-2 \r\n# or\tnot é\r\n>b\r\n", "a||To be, 1-2 # or\tnot é|;b|||;", nil},
 	{"bare", bom + "Dear reader,\nhello", "unnamed_1||Dear reader,hello|;", []string{"no header"}},
+	{"another format", "#NEXUS\n!?\n", "unnamed_1||#NEXUS!?|;", []string{"no header"}},
 	{"FASTQ", "@a\n#1 .-\n+\nIIIII\n", "a||#1 .-|IIIII;", nil},
 }
 
@@ -95,10 +104,10 @@ func TestFASTA(t *testing.T) { checkReadings(t, false, fastaReadings) }
 func TestFASTQ(t *testing.T) { checkReadings(t, false, fastqReadings) }
 func TestText(t *testing.T)  { checkReadings(t, true, textReadings) }
 
-const notSequences = "in: line 1: this is not FASTA, FASTQ, GenBank, EMBL or BAM"
+const notARecord = "in: line 1: this is not FASTA, FASTQ, GenBank, EMBL, GFF3, SAM or BAM"
 
 var textRefusals = []refusal{
-	{">a\nAC\r\nG?T\n", `in: line 3: record "a": '?' at position 4 is not a sequence letter`},
+	{">a\nAC\r\nG%T\n", `in: line 3: record "a": '%' at position 4 is not a sequence letter`},
 	{">a\rAC\rGé\r", `in: line 3: record "a": 'é' at position 4`},
 	{">a\nACGT>b\nAC\n", `in: line 2: record "a": '>' inside a sequence line`},
 	{">a\nAC\x00\x00\x00", `in: line 2: record "a": a zero byte`},
@@ -121,6 +130,7 @@ var textRefusals = []refusal{
 	{"@a\nACGT\n+\nI II\n", `in: line 4: record "a": quality 2 is ' '`},
 	{"@a\nACGT\n+\nII\x7fI\n", `in: line 4: record "a": quality 3 is '\x7f'`},
 	{"@a\nACGT\n+ab\nIIII\n", `in: line 3: record "a": the '+' line names another record, "ab"`},
+	{"@SRR1.1 x\nACGT\n+SRR1.12 x\nIIII\n", `in: line 3: record "SRR1.1": the '+' line names another record`},
 	{"@a\nACGT\n@b\nA\n+\nI\n", `in: line 3: record "a": the next record starts before`},
 
 	{"\n<!DOCTYPE html>\n<html\n>\n", "in: this is an HTML page"},
@@ -129,16 +139,24 @@ var textRefusals = []refusal{
 	{"%PDF-1.7\n", "in: this is a PDF document"},
 	{"CRAM\x03\x00", "in: this is a CRAM file"},
 	{"version https://git-lfs.github.com/spec/v1\n", "in: this is a Git LFS pointer"},
-	{"@HD\tVN:1.6\n", "in: this is a SAM file"},
-	{"@CO\tremark\n", "in: this is a SAM file"},
 	{"C; remark\n>P1;x\nsome protein\nMK*\n", "in: this is a PIR file"},
-	{"##gff-version 3\n##FASTA\n>a\nA\n", "in: this is a GFF file"},
-	{"Not Found\n", notSequences},
-	{"Forbidden", notSequences},
-	{"seq1\nseq2\n", notSequences},
-	{"4 13 green\n", notSequences},
-	{"name,sequence\na,ACGT\n", notSequences},
-	{" 2 4\nx ACGT\ny ACGT\n", notSequences},
+	{">P1;x\n\nMK*\n", "in: this is a PIR file"},
+	{">N1;x\nLYSOZYME\nACGT\nAC*\n", "in: this is a PIR file"},
+	{">F1;x\nX_HUMAN, a fragment\nMK", "in: this is a PIR file"},
+	{".sff\x00\x00\x00\x01", "in: this is an SFF file of flowgrams, not a supported format (FASTA, "},
+	{"\x1a\x41\x27\x43\x00\x00", "in: this is a 2bit file"},
+	{"\t\x00\x00\x00\x0eSnapGene\x00", "in: this is a SnapGene file"},
+	{"\x5d\x00\x00\x80\x00\xff", "in: this is an lzma file"},
+	{"MUSCLE (3.8) multiple sequence alignment\n\na ACGT\n", "in: this is a Clustal alignment"},
+	{"#mega\n!Title x;\n#a\nACGT\n#b\nACGT\n", "in: this is a MEGA alignment"},
+	{"!!NA_SEQUENCE 1.0\n", "in: this is a GCG file"},
+	{"S\t1\tACGT\n", "in: this is a GFA graph"},
+	{"Not Found\n", notARecord},
+	{"Forbidden", notARecord},
+	{"seq1\nseq2\n", notARecord},
+	{"4 13 green\n", notARecord},
+	{"name,sequence\na,ACGT\n", notARecord},
+	{" 2 4\nx ACGT\ny ACGT\n", "in: this is a PHYLIP alignment"},
 }
 
 func TestRefusals(t *testing.T) { checkRefusals(t, textRefusals) }
