@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/galign/galign/internal/input/sheet"
 	"github.com/galign/galign/internal/input/textio"
 )
 
@@ -25,23 +26,59 @@ const (
 // decimal commas, a title, and UTF-16. The file may have up to 1 MiB. The name
 // appears in messages.
 func ReadMatrix(r io.Reader, name string) (*Matrix, error) {
+	in, err := sheet.Open(&cappedReader{r, maxMatrixBytes}, name, sheet.Kind{Fit: fitAsMatrix})
+	if errors.Is(err, errMatrixTooLarge) {
+		return nil, fmt.Errorf("%s: %w", name, errMatrixTooLarge)
+	} else if err != nil {
+		return nil, err
+	}
+	defer in.Close()
 	var f matrixFile
-	size := 0
-	for line, err := range textio.Lines(r, name) {
+	for row, err := range in.Rows(0) {
 		if err != nil {
 			return nil, err
 		}
-		if size += len(line.Text) + 1; size > maxMatrixBytes {
-			return nil, fmt.Errorf("%s: the matrix file is over the limit of %d bytes", name, maxMatrixBytes)
-		}
-		if err := f.add(line.Text); err != nil {
-			return nil, fmt.Errorf("%s: line %d: %w", name, line.Number, err)
+		if err := f.add(row); err != nil {
+			return nil, in.Fault(row, err)
 		}
 	}
 	if err := f.complete(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return NewMatrix(name, f.letters, f.rows)
+}
+
+var errMatrixTooLarge = fmt.Errorf("the matrix file is over the limit of %d bytes", maxMatrixBytes)
+
+// cappedReader fails after so many bytes.
+type cappedReader struct {
+	io.Reader
+	left int
+}
+
+func (r *cappedReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if r.left -= n; r.left < 0 {
+		return 0, errMatrixTooLarge
+	}
+	return n, err
+}
+
+// fitAsMatrix says how far a sample reads as a matrix. Of two readings that fail,
+// the one that finds a heading or values knows the fault.
+func fitAsMatrix(sample []sheet.Row) (fit int) {
+	var f matrixFile
+	for _, row := range sample {
+		if err := f.add(row); err != nil && f.titleRows <= maxTitleRows {
+			return fit + 1
+		} else if f.letters != "" {
+			fit += 2
+		}
+	}
+	if f.complete() == nil {
+		fit += 2
+	}
+	return fit
 }
 
 // matrixFile is a matrix as far as it has been read.
@@ -54,7 +91,7 @@ type matrixFile struct {
 
 // heading is the row of column letters.
 type heading struct {
-	separator  textio.Separator
+	separator  sheet.Separator
 	letters    string
 	cornerless bool // the first cell is a letter
 	remarks    int  // named columns after the letters
@@ -62,22 +99,15 @@ type heading struct {
 
 var errNoHeading = errors.New("no row of column letters, such as \"A C G T\", starts the matrix")
 
-func (f *matrixFile) add(line string) error {
-	if textio.IsComment(line) || strings.TrimFunc(line, textio.IsSpace) == "" {
-		return nil
-	}
+func (f *matrixFile) add(row sheet.Row) error {
 	if f.letters != "" {
-		cells, _ := f.separator.Split(line)
-		return f.addRow(cells)
+		return f.addRow(row.Cells)
 	}
-	for _, separator := range []textio.Separator{textio.Semicolon, textio.Comma, textio.Tab, textio.Spaces} {
-		cells, _ := separator.Split(line)
-		if isRowOfValues(cells) {
-			return errNoHeading
-		}
-		if h, ok := parseHeading(cells); ok {
-			return f.setHeading(h, separator)
-		}
+	if isRowOfValues(row.Cells) {
+		return errNoHeading
+	}
+	if h, ok := parseHeading(row.Cells); ok {
+		return f.setHeading(h, row.Separator)
 	}
 	if f.titleRows++; f.titleRows > maxTitleRows {
 		return errNoHeading
@@ -85,7 +115,7 @@ func (f *matrixFile) add(line string) error {
 	return nil
 }
 
-func (f *matrixFile) setHeading(h heading, separator textio.Separator) error {
+func (f *matrixFile) setHeading(h heading, separator sheet.Separator) error {
 	for i := range len(h.letters) {
 		if strings.IndexByte(h.letters, h.letters[i]) < i {
 			return fmt.Errorf("there are two columns for %q", h.letters[i])
@@ -133,11 +163,8 @@ func isRowOfValues(cells []string) bool {
 }
 
 func (f *matrixFile) addRow(cells []string) error {
-	if f.separator == textio.Tab && f.remarks == 0 {
+	if f.separator == sheet.Tab && f.remarks == 0 {
 		cells = f.respace(cells)
-	}
-	if len(cells) == 0 {
-		return nil
 	}
 	cells = letterFirst(cells)
 	f.dropCorner(cells)
@@ -186,7 +213,7 @@ func letterFirst(cells []string) []string {
 // spreadsheet has a corner cell, so this never applies to cells divided by spaces.
 func (f *matrixFile) dropCorner(cells []string) {
 	first := !slices.ContainsFunc(f.rows, func(row []float64) bool { return row != nil })
-	if first && f.cornerless && f.separator != textio.Spaces && len(cells) == len(f.letters) && len(cells) > 2 && cells[0] == f.letters[1:2] {
+	if first && f.cornerless && f.separator != sheet.Spaces && len(cells) == len(f.letters) && len(cells) > 2 && cells[0] == f.letters[1:2] {
 		f.letters, f.rows, f.cornerless = f.letters[1:], f.rows[1:], false
 	}
 }
@@ -223,7 +250,7 @@ func (f *matrixFile) number(cell string) (float64, error) {
 			return 0, fmt.Errorf("%s mixes decimal points and commas in one file", textio.Quote(cell))
 		}
 		whole := strings.TrimLeft(text[:i], "+-0")
-		if text[i] == ',' && f.mark == 0 && f.separator != textio.Semicolon && whole != "" && len(text[i+1:]) == 3 {
+		if text[i] == ',' && f.mark == 0 && f.separator != sheet.Semicolon && whole != "" && len(text[i+1:]) == 3 {
 			return 0, fmt.Errorf("the comma in %s may mark decimals or thousands: use a point, or no mark", textio.Quote(cell))
 		}
 		f.mark = text[i]

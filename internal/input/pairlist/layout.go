@@ -1,175 +1,197 @@
 package pairlist
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/galign/galign/internal/input/sheet"
 	"github.com/galign/galign/internal/input/textio"
 )
 
-// separators are in order of preference.
-var separators = []textio.Separator{textio.Tab, textio.Semicolon, textio.Comma, textio.Spaces}
+// maxHeadingRows is how many rows of titles and headers may stand above the pairs.
+const maxHeadingRows = 10
 
-// chooseSeparator returns the one under which the sample looks most like pairs.
-// Names may hold commas and semicolons themselves, as in "otu1;size=20".
-func (l *list) chooseSeparator() textio.Separator {
-	best, bestMerit := textio.Spaces, 0
-	for _, separator := range separators {
-		merit := 0
-		for _, line := range l.ahead {
-			cells, _ := separator.Split(line.Text)
-			merit += l.merit(cells, separator)
-		}
-		if merit > bestMerit {
-			best, bestMerit = separator, merit
-		}
-	}
-	return best
+// layout says where a list has its pairs.
+type layout struct {
+	Options
+	target, query int  // the columns
+	above         int  // rows before the first pair
+	headed        bool // the last of those names the columns
+	moved         bool // the columns were found by the names in them
+	doubt         error
 }
 
-func (l *list) merit(cells []string, separator textio.Separator) int {
-	if len(cells) < 2 {
+func (o Options) layoutOf(sample []sheet.Row) layout {
+	l := layout{Options: o, query: 1}
+	rows := make([]sheet.Row, len(sample))
+	for i, row := range sample {
+		rows[i] = respace(row)
+	}
+	top := rows[:min(len(rows), maxHeadingRows+1)]
+	if l.useHeader(top); !l.headed {
+		l.useContent(rows)
+		l.skipTitles(top)
+	}
+	return l
+}
+
+// fit says how much a sample looks like pairs. Names may hold commas and
+// semicolons themselves, as in "otu1;size=20".
+func (o Options) fit(sample []sheet.Row) (fit int) {
+	l := o.layoutOf(sample)
+	for _, row := range sample {
+		fit += 2 * l.merit(row)
+	}
+	if l.moved {
+		fit--
+	}
+	return fit
+}
+
+func (l *layout) merit(row sheet.Row) int {
+	if len(row.Cells) < 2 {
 		return 0
 	}
-	merit := 1
-	if separator == textio.Tab {
+	merit, deliberate := 1, row.Separator != sheet.Spaces || len(row.Cells) == 2
+	if row.Separator.IsTab() {
 		merit = 4 // a tab is never there by chance
-	} else if !strings.ContainsFunc(cells[0]+cells[1], textio.IsSpace) && (separator != textio.Spaces || len(cells) == 2) {
+	} else if !strings.ContainsFunc(row.Cells[0]+row.Cells[1], textio.IsSpace) && deliberate {
 		merit = 2
 	}
-	if _, _, ok := columnsOf(cells); ok && (separator != textio.Spaces || len(cells) == 2) {
+	if _, _, ok := columnsOf(row.Cells); ok && deliberate {
 		merit += 8
 	}
-	target, query := l.names(cells)
-	for _, name := range [...]string{target, query} {
-		if l.exists(name) {
+	for _, column := range [...]int{l.target, l.query} {
+		if l.exists(firstWord(row.Cell(column))) {
 			merit += 8
 		}
 	}
 	return merit
 }
 
-func (l *list) exists(name string) bool {
-	return l.IsTarget != nil && l.IsTarget(name) || l.IsQuery != nil && l.IsQuery(name)
-}
-
-// maxHeadingRows is how many rows of titles and headers may stand above the pairs.
-const maxHeadingRows = 10
-
-// skipHeading drops the title and header from the sample.
-func (l *list) skipHeading() {
-	rows := make([][]string, min(len(l.ahead), maxHeadingRows+1))
-	for i := range rows {
-		rows[i], _ = l.split(l.ahead[i].Text)
-	}
-	n := l.useHeader(rows)
-	header := n - 1
-	if n == 0 {
-		for n < min(len(rows), maxHeadingRows) && l.isTitle(rows[n], l.ahead[n].Text) {
-			n++
-		}
-		// With nothing below them they were meant as pairs, and the caller will refuse them.
-		if n == len(rows) && n > 0 && !isHeader(rows[n-1]) {
-			return
-		}
-	}
-	for i, line := range l.ahead[:n] {
-		if expected := i == header || isHeader(rows[i]) || len(rows[i]) == 0 || strings.HasPrefix(line.Text, "sep="); !expected && l.Notice != nil {
-			l.Notice(fmt.Sprintf("%s: line %d: skipped as a title: %s", l.name, line.Number, textio.Quote(line.Text)))
-		}
-	}
-	l.ahead = l.ahead[n:]
-}
-
-// useHeader looks for a row that says which columns hold the target and the
-// query. It returns how many rows end with that one, or 0.
-func (l *list) useHeader(rows [][]string) int {
-	for i, cells := range rows {
-		first, second := l.names(cells)
-		target, query, ok := columnsOf(cells)
+// useHeader looks for a row that says which columns hold the target and the query.
+func (l *layout) useHeader(rows []sheet.Row) {
+	for i, row := range rows {
+		first, second := l.names(row)
+		target, query, ok := columnsOf(row.Cells)
 		// Among bare words, a sentence about queries and targets is no header.
-		if ok && l.separator == textio.Spaces && i+1 < len(rows) {
-			ok = len(cells) == len(rows[i+1])
+		if ok && row.Separator == sheet.Spaces && i+1 < len(rows) {
+			ok = len(row.Cells) == len(rows[i+1].Cells)
 		}
 		switch {
 		case ok && (!l.exists(first) || !l.exists(second)):
-			l.target, l.query = target, query
-			return i + 1
+			l.target, l.query, l.above, l.headed = target, query, i+1, true
+			l.preferNames(row, rows[i+1:])
+			return
 		case l.exists(first) || l.exists(second):
-			return 0
+			return
 		}
 	}
-	return 0
+}
+
+// preferNames leaves a headed column that names no records, as "Reference" with a
+// citation or "Read" with 1 or 2, for the one other column that does.
+func (l *layout) preferNames(header sheet.Row, rows []sheet.Row) {
+	move := func(column *int, taken int, is func(string) bool, wanted, heading string) {
+		if is == nil || slices.ContainsFunc(rows, func(row sheet.Row) bool { return is(firstWord(row.Cell(*column))) }) {
+			return
+		}
+		switch others := slices.DeleteFunc(naming(rows, is), func(c int) bool { return c == taken }); len(others) {
+		case 0:
+		case 1:
+			*column, l.moved = others[0], true
+		default:
+			l.doubt = header.TwoReadings(others[0], others[1], wanted, heading)
+		}
+	}
+	move(&l.target, l.query, l.IsTarget, "targets", "target")
+	move(&l.query, l.target, l.IsQuery, "queries", "query")
+}
+
+// useContent finds the columns of a list without a header by the names in them,
+// unless a row has a pair in the first two.
+func (l *layout) useContent(rows []sheet.Row) {
+	if l.IsTarget == nil || l.IsQuery == nil || slices.ContainsFunc(rows, func(row sheet.Row) bool {
+		return l.IsTarget(firstWord(row.Cell(0))) && l.IsQuery(firstWord(row.Cell(1)))
+	}) {
+		return
+	}
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row sheet.Row) bool {
+		return !slices.ContainsFunc(row.Cells, func(cell string) bool { return l.exists(firstWord(cell)) })
+	})
+	targets, queries := naming(rows, l.IsTarget), naming(rows, l.IsQuery)
+	for _, target := range targets {
+		for _, query := range queries {
+			// Where both columns could be either, the target comes first.
+			switch {
+			case target == query, target > query && slices.Contains(targets, query) && slices.Contains(queries, target):
+			case !l.moved:
+				l.target, l.query, l.moved = target, query, true
+			case l.doubt == nil && target != l.target:
+				l.doubt = rows[0].TwoReadings(l.target, target, "targets", "target")
+			case l.doubt == nil:
+				l.doubt = rows[0].TwoReadings(l.query, query, "queries", "query")
+			}
+		}
+	}
+}
+
+// naming returns the columns that name records.
+func naming(rows []sheet.Row, is func(name string) bool) []int {
+	return sheet.Holding(rows, func(cell string) bool { return is(firstWord(cell)) })
+}
+
+func (l *layout) skipTitles(rows []sheet.Row) {
+	n := 0
+	for n < min(len(rows), maxHeadingRows) && l.isTitle(rows[n]) {
+		n++
+	}
+	// With nothing below them they were meant as pairs, and the caller will refuse them.
+	if n < len(rows) || n > 0 && isHeader(rows[n-1].Cells) {
+		l.above = n
+	}
 }
 
 // isTitle reports whether a row above any pair can be skipped. A row that names
 // a record is a pair, and so is one that looks like two mistyped names.
-func (l *list) isTitle(cells []string, line string) bool {
-	first, second := l.names(cells)
+func (l *layout) isTitle(row sheet.Row) bool {
+	first, second := l.names(row)
 	switch {
 	case l.exists(first) || l.exists(second):
 		return false
-	case first == "" || second == "" || isHeader(cells) || strings.HasPrefix(line, "sep="):
+	case first == "" || second == "" || isHeader(row.Cells):
 		return true
 	case l.IsTarget == nil || l.IsQuery == nil:
 		return false
 	}
-	spaced := l.separator == textio.Spaces || !strings.Contains(line, string(l.separator))
-	return spaced && len(cells) > 2 || first != cells[0] || !strings.ContainsFunc(first+second, unicode.IsDigit)
+	return row.Separator == sheet.Spaces && len(row.Cells) > 2 || first != row.Cell(l.target) ||
+		!strings.ContainsFunc(first+second, unicode.IsDigit)
 }
 
-// The words of column names.
-var (
-	targetWords = []string{"target", "targets", "reference", "ref", "subject", "tname", "rname", "sseqid"}
-	queryWords  = []string{"query", "queries", "read", "qname", "qseqid"}
-	plainWords  = []string{"seq", "sequence", "name", "id", "record", "sample", "accession"}
-)
-
-// label reduces "#Target_ID" and the like to "target".
-func label(cell string) string {
-	word := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, cell)
-	for _, suffix := range []string{"name", "id", "accession", "sequence", "seq"} {
-		if stem, ok := strings.CutSuffix(word, suffix); ok && (slices.Contains(targetWords, stem) || slices.Contains(queryWords, stem)) {
-			return stem
+// names returns the target and the query of a row. Either may be empty.
+func (l *layout) names(row sheet.Row) (target, query string) {
+	target, query = row.Cell(l.target), row.Cell(l.query)
+	if (target == "" || query == "") && row.Separator == sheet.Tab && max(l.target, l.query) == 1 {
+		if padded := row.By(sheet.Tabs); len(padded.Cells) == 2 && l.exists(firstWord(padded.Cells[1])) {
+			target, query = padded.Cell(l.target), padded.Cell(l.query)
 		}
 	}
-	return word
+	return firstWord(target), firstWord(query)
 }
 
-// columnsOf finds the target's and the query's column in a header.
-func columnsOf(cells []string) (target, query int, ok bool) {
-	column := func(words []string) int {
-		return slices.IndexFunc(cells, func(cell string) bool { return slices.Contains(words, label(cell)) })
+// firstWord is all of a cell that counts, as a record's name is the first word of its header.
+func firstWord(cell string) string {
+	if i := strings.IndexFunc(cell, textio.IsSpace); i >= 0 {
+		return cell[:i]
 	}
-	target, query = column(targetWords), column(queryWords)
-	return target, query, target >= 0 && query >= 0
+	return cell
 }
 
-// isHeader reports whether a row is a header such as "seq1, seq2" or "name_a, name_b".
-func isHeader(cells []string) bool {
-	if len(cells) < 2 {
-		return false
+// respace lets lists typed by hand mix tabs and spaces.
+func respace(row sheet.Row) sheet.Row {
+	if row.Separator.IsTab() && !strings.Contains(row.Text, "\t") {
+		return row.By(sheet.Spaces)
 	}
-	first, second := label(cells[0]), label(cells[1])
-	return slices.ContainsFunc(plainWords, func(word string) bool {
-		return first == word+"1" && second == word+"2" || first == word+"a" && second == word+"b"
-	}) || first == "first" && second == "second"
-}
-
-// commentedHeader returns a comment that is just the two column names, as in
-// "# query target", with the '#' joined to the first. For others it returns "".
-func commentedHeader(line string) string {
-	_, text, _ := strings.Cut(line, "#")
-	cells := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' || textio.IsSpace(r) })
-	if _, _, ok := columnsOf(cells); !ok || len(cells) != 2 {
-		return ""
-	}
-	return "#" + strings.TrimLeftFunc(text, textio.IsSpace)
+	return row
 }

@@ -85,12 +85,22 @@ func TestForms(t *testing.T) {
 
 func TestKnownNamesSettleDoubts(t *testing.T) {
 	for data, want := range map[string]string{
-		"a;size=3; b;size=4;\n":            "a;size=3;>b;size=4;@1",
-		"x,1 q1\n":                         "x,1>q1@1",
-		"#1 q1\n# remark\n":                "#1>q1@1",
-		"Ziel;Anfrage\nt1;q1\n":            `t1>q1@2 in: line 1: skipped as a title: "Ziel;Anfrage"`,
-		"Query and target, run 7\nt1 q1\n": `t1>q1@2 in: line 1: skipped as a title: "Query and target, run 7"`,
-		"t1\nt2 q2\n":                      `in: line 1: a pair needs a target in column 1 and a query in column 2, but the row is "t1"`,
+		"a;size=3; b;size=4;\n":                               "a;size=3;>b;size=4;@1",
+		"t1\t\t\tq1\nt2\tq2\n":                                bare,
+		"n\ttarget\t\tquery\nab\t\tt1\tq1\nc\t\t\tt2\t\tq2\n": headed,
+		"target\tnote\tquery\nt1\t\tq1\nt2\tx\tq2\n":          headed,
+		"\"Target\nname\",\"Query\nname\"\nt1,q1\n":           "t1>q1@4",
+		"t1,q1,\"a\n# b\"\nt2,q2\n":                           "t1>q1@1 t2>q2@3",
+		"#target query\nt1 q1\n#target query\nt2 q2\n":        "t1>q1@2 t2>q2@4",
+		"1,t1,q1\n2,t2,q2\n":                                  bare + " in: going by the names in them, column 2 holds the targets and column 3 the queries",
+		"q1,t1\nq2,t2\n":                                      bare + " in: going by the names in them, column 2 holds the targets and column 1 the queries",
+		"Reference,Gene,Query\nNature,t1,q1\n":                "t1>q1@2 in: going by the names in them, column 2 holds the targets and column 3 the queries",
+		"1,t1,t2,q1\n":                                        `in: the targets may be in column 2 ("t1") or in column 3 ("t2"): head just one of them "target"`,
+		"x,1 q1\n":                                            "x,1>q1@1",
+		"#1 q1\n# remark\n":                                   "#1>q1@1",
+		"Ziel;Anfrage\nt1;q1\n":                               `t1>q1@2 in: line 1: skipped as a title: "Ziel;Anfrage"`,
+		"Query and target, run 7\nt1 q1\n":                    `t1>q1@2 in: line 1: skipped as a title: "Query and target, run 7"`,
+		"t1\nt2 q2\n":                                         `in: line 1: a pair needs a target in column 1 and a query in column 2, but the row is "t1"`,
 	} {
 		if got := read(data, known); got != want {
 			t.Errorf("%q\n got %s\nwant %s", data, got, want)

@@ -1,5 +1,5 @@
 // Package textio reads text as people and their programs save it: in several
-// encodings, with any line ends, and as the tables that spreadsheets write.
+// encodings, and with any line ends.
 package textio
 
 import (

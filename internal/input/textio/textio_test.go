@@ -54,26 +54,6 @@ func TestLinesRefusals(t *testing.T) {
 	}
 }
 
-func TestSplit(t *testing.T) {
-	for _, c := range []struct {
-		separator Separator
-		row, want string
-		open      bool
-	}{
-		{Comma, ` a , "b,c" ,,"say ""x""",,`, `a|b,c||say "x"`, false},
-		{Semicolon, "1,5;\u00a02;;", "1,5|2", false},
-		{Tab, "\ta b\t\t c\t", "|a b||c", false},
-		{Spaces, "  a \t\"b c\"\u00a0d ", "a|b c|d", false},
-		{Comma, `5" disk,b`, `5" disk|b`, false},
-		{Comma, `a,"b,c`, `a|"b|c`, true},
-		{Comma, ",,,", "", false},
-	} {
-		if cells, open := c.separator.Split(c.row); strings.Join(cells, "|") != c.want || open != c.open {
-			t.Errorf("%q: got %q, %v", c.row, cells, open)
-		}
-	}
-}
-
 func TestQuote(t *testing.T) {
 	if got := Quote("\x1b" + strings.Repeat("é", 100)); got != `"\x1b`+strings.Repeat("é", 39)+`"...` {
 		t.Errorf("got %s", got)

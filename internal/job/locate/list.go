@@ -3,135 +3,137 @@ package locate
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
+	"github.com/galign/galign/internal/input/sheet"
 	"github.com/galign/galign/internal/input/textio"
-	"github.com/galign/galign/internal/strand"
 )
 
-// The words that may head the columns of a list, surest first.
-var (
-	patternHeadings = []string{"sequence", "seq", "pattern", "motif", "primer"}
-	nameHeadings    = []string{"name", "id", "primer"}
-)
-
-const (
-	// headingRows is how far down a list its heading may be, under a title.
-	headingRows = 3
-	// Nucleotide codes also spell words. From shortestCell of them a cell is no
-	// heading ("Tm" and "GC" are), and from shortestSite no name or title ("GATA" is).
-	shortestCell = 4
-	shortestSite = 6
-)
-
-// list is the layout of a table of patterns.
-type list struct {
-	separator     textio.Separator // 0 if there is no heading
-	name, pattern int              // the columns
-	named         bool             // some row has had a name
-}
-
-// parseList takes a pattern from each row of a list.
-func parseList(lines []textio.Line, file string, notice func(string)) (patterns []Pattern, _ error) {
-	lines = slices.DeleteFunc(lines, func(line textio.Line) bool {
-		cells, _ := separatorOf(line.Text).Split(line.Text)
-		return len(cells) == 0 || textio.IsComment(line.Text)
-	})
-	var l list
-	for i, line := range lines[:min(len(lines), headingRows)] {
-		if l = headed(line.Text); l.separator != 0 {
-			if lines = lines[i+1:]; notice != nil {
-				notice(fmt.Sprintf("%s: the patterns start under the heading on line %d", file, line.Number))
-			}
-			break
-		}
-		if cells, _ := separatorOf(line.Text).Split(line.Text); hasSequence(shortestSite, cells...) {
-			break // the patterns have begun
-		}
+// readList takes a pattern from each row of a list.
+func readList(text io.Reader, file string, notice func(string)) (patterns []Pattern, _ error) {
+	in, err := sheet.Open(text, file, sheet.Kind{Fit: fit})
+	if err != nil {
+		return nil, err
 	}
-	for _, line := range lines {
-		name, letters, err := l.read(line.Text)
+	defer in.Close()
+	l := layoutOf(in.Sample)
+	if l.doubt != nil {
+		return nil, in.Fault(in.Sample[max(l.above-1, 0)], l.doubt)
+	}
+	if notice != nil {
+		l.explain(in, file, notice)
+	}
+	backwards := isBackwards(l.heading.Cell(l.pattern))
+	for row, err := range in.Rows(l.above) {
 		if err != nil {
-			return nil, fmt.Errorf("%s: line %d: %w", file, line.Number, err)
+			return nil, err
 		}
-		letters = withoutSpaces(letters)
-		patterns = append(patterns, Pattern{[]byte(cmp.Or(name, letters, "*")), []byte(letters), file, line.Number})
+		if slices.Equal(row.Cells, l.heading.Cells) { // lists were joined
+			continue
+		}
+		name, cell, err := l.read(row)
+		if err = cmp.Or(err, l.checkQuotes(row)); err != nil {
+			return nil, in.Fault(row, err)
+		}
+		letters, marked := readCell(cell)
+		if backwards && !marked {
+			letters = reversed(letters)
+		}
+		patterns = append(patterns, Pattern{[]byte(cmp.Or(name, letters, "*")), []byte(letters), file, row.Line})
 	}
 	return patterns, nil
 }
 
-func separatorOf(row string) textio.Separator {
-	for _, separator := range []textio.Separator{textio.Tab, textio.Semicolon} {
-		if strings.IndexByte(row, byte(separator)) >= 0 {
-			return separator
+// explain tells what was left out.
+func (l *listLayout) explain(in *sheet.Reader, file string, notice func(string)) {
+	if l.heading.Cells == nil {
+		for _, row := range in.Sample[:l.above] {
+			notice(in.Skipped(row))
 		}
+		return
 	}
-	return textio.Comma
-}
-
-// headed returns the layout that a row announces, if it is a heading.
-func headed(row string) list {
-	separator := separatorOf(row)
-	cells, _ := separator.Split(strings.ToLower(row))
-	mayBePeptide := len(cells) == 1 && row == strings.ToUpper(row)
-	pattern := findColumn(cells, patternHeadings)
-	if pattern < 0 || mayBePeptide || hasSequence(shortestCell, cells...) {
-		return list{}
+	text := fmt.Sprintf("%s: the patterns start under the heading on line %d", file, l.heading.Line)
+	if l.passed != none {
+		text += fmt.Sprintf(", in %s; %s is not searched", l.heading.Describe(l.pattern), l.heading.Describe(l.passed))
 	}
-	cells[pattern] = ""
-	name := findColumn(cells, nameHeadings)
-	if name < 0 && pattern == 0 {
-		name = len(cells) - 1
-	}
-	return list{separator: separator, name: max(name, 0), pattern: pattern}
+	notice(text)
 }
 
-// hasSequence reports whether a cell is nucleotide codes, and at least so many.
-func hasSequence(shortest int, cells ...string) bool {
-	return slices.ContainsFunc(cells, func(cell string) bool {
-		cell = withoutSpaces(cell)
-		return len(cell) >= shortest && strand.IsNucleotides(cell)
-	})
-}
-
-func withoutSpaces(text string) string {
-	return strings.Join(strings.FieldsFunc(text, textio.IsSpace), "")
-}
-
-func findColumn(cells, headings []string) int {
-	for _, heading := range headings {
-		if column := slices.Index(cells, heading); column >= 0 {
-			return column
+// read returns a row's name and the cell with its pattern. Either may be empty.
+func (l *listLayout) read(row sheet.Row) (name, pattern string, _ error) {
+	if l.pattern != none {
+		if row.Separator == sheet.Spaces && isCodes(row.Cell(l.pattern+1)) && isCodes(row.Cell(l.pattern)) && len(row.Cell(l.pattern)) <= longestGroup {
+			if cells := splitName(row.Text); l.pattern == 1 && len(cells) == 2 {
+				return cells[0], cells[1], nil
+			}
+			return "", row.Cell(l.pattern), fmt.Errorf("the pattern may end with %s or go on in %s: divide the columns with tabs or commas",
+				row.Describe(l.pattern), row.Describe(l.pattern+1))
 		}
+		if l.name == none {
+			return row.Cell(l.pattern), row.Cell(l.pattern), nil
+		}
+		return row.Cell(l.name), row.Cell(l.pattern), nil
 	}
-	return -1
-}
-
-// read returns a row's name and pattern. Either may be empty.
-func (l *list) read(row string) (name, pattern string, _ error) {
-	if l.separator != 0 {
-		cells, _ := l.separator.Split(row)
-		cells = append(cells, make([]string, max(l.name, l.pattern))...)
-		return cells[l.name], cells[l.pattern], nil
-	}
-	cells, _ := separatorOf(row).Split(row)
-	if len(cells) == 1 && l.named && strings.HasSuffix(row, string(rune(separatorOf(row)))) {
-		return cells[0], "", nil
-	}
-	l.named = l.named || len(cells) == 2
-	// Spaces also stand within primers, which are often written in groups of three.
-	if words := strings.Fields(cells[0]); len(cells) == 1 && len(words) == 2 &&
-		(len(words[0]) != 3 || !strand.IsNucleotides(words[0])) {
-		cells = words
-	}
-	if len(cells) > 2 {
+	cells := divide(row)
+	switch {
+	case len(cells) > 2:
 		return "", "", fmt.Errorf("there are %d columns, and no heading says which is the sequence", len(cells))
+	case len(cells) == 1 && l.named && strings.TrimRight(row.Text, "\t;,") != row.Text && !isSite(cells[0]):
+		return cells[0], "", nil
+	case len(cells) == 1:
+		return cells[0], cells[0], nil
 	}
-	name, pattern = cells[0], cells[len(cells)-1]
-	if name != pattern && hasSequence(shortestSite, name) {
-		return "", "", fmt.Errorf("%s stands where the name goes but looks like a sequence: "+
-			"put the name first, or head the columns with name and sequence", textio.Quote(name))
+	l.named = true
+	switch name, pattern = cells[0], cells[1]; {
+	case name == pattern || !isSite(name):
+		return name, pattern, nil
+	case isMostlyBases(lettersOf(name)) && !isDNA(pattern) && (!isNucleotides(pattern) || len(pattern) < 3):
+		return pattern, name, nil
 	}
-	return name, pattern, nil
+	row.Cells = cells
+	return name, pattern, row.TwoReadings(0, 1, "pattern", "sequence")
+}
+
+// divide returns the cells of a row that may have a separator of its own, as in a
+// list that was pasted together. There is at least one.
+func divide(row sheet.Row) []string {
+	if row.Separator != sheet.Tabs && strings.Contains(row.Text, "\t") && !strings.Contains(row.Text, `"`) || row.Separator == sheet.Tab {
+		if padded := row.By(sheet.Tabs); len(padded.Cells) > 1 {
+			return padded.Cells
+		}
+	}
+	for _, separator := range []sheet.Separator{sheet.Semicolon, sheet.Comma} {
+		if len(row.Cells) == 1 && strings.Contains(row.Text, string(rune(separator))) {
+			if other := row.By(separator); len(other.Cells) > 0 {
+				row = other
+			}
+		}
+	}
+	if row.Separator == sheet.Spaces && isCodes(lettersOf(row.Text)) {
+		return splitName(strings.TrimFunc(row.Text, textio.IsSpace))
+	}
+	if len(row.Cells) == 1 {
+		return splitName(row.Cells[0])
+	}
+	return row.Cells
+}
+
+// checkQuotes refuses a cell of several lines if one of those is a row with a
+// pattern, as between two ditto marks.
+func (l *listLayout) checkQuotes(row sheet.Row) error {
+	column := l.pattern
+	if column == none {
+		column = 1
+	}
+	_, rest, _ := strings.Cut(row.Text, "\n")
+	for line := range strings.Lines(rest) {
+		inner := sheet.Row{Text: line}.By(row.Separator)
+		if cell := inner.Cell(column); len(inner.Cells) > 1 && cell != row.Cell(column) && isSite(cell) {
+			return fmt.Errorf("%s may be part of a cell in quotes, or a row of its own: remove the quotes or the line break",
+				textio.Quote(strings.TrimSpace(line)))
+		}
+	}
+	return nil
 }

@@ -44,7 +44,7 @@ type job struct {
 type run struct {
 	Config
 	searcher *search.Searcher
-	layout   layout
+	layout   rowLayout
 	hits     int64
 }
 
@@ -52,7 +52,7 @@ type run struct {
 func Run(ctx context.Context, config Config, out io.Writer) (hits int64, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	r := run{Config: config, layout: newLayout(config.Format, config.Patterns)}
+	r := run{Config: config, layout: newRowLayout(config.Format, config.Patterns)}
 	in := newSource(ctx, config)
 	defer in.close()
 	if err := r.prepare(in); err != nil {

@@ -134,9 +134,9 @@ var patternFiles = []struct {
 	{"a,GAATTC\nseq,GAT\n", false, "a=GAATTC seq=GAT"},
 	{"GATA,WGATAR\nGAATTC,GAATTC\n", false, "GATA=WGATAR GAATTC=GAATTC"},
 	{"name,seq\nSMARCA,AC\n", false, "SMARCA=AC"},
-	{"GAATTC\tEcoRI\n", false, `f: line 1: "GAATTC" stands where the name goes`},
-	{"GGGCGGCGAC,CGTAACCTGT\n", false, `f: line 1: "GGGCGGCGAC" stands where the name goes`},
-	{"GGGCGGCGAC CTCGCGGGTT\n", false, `f: line 1: "GGGCGGCGAC" stands where the name goes`},
+	{"GAATTC\tEcoRI\n", false, "EcoRI=GAATTC"},
+	{"GGGCGGCGAC,CGTAACCTGT\n", false, `f: line 1: the pattern may be in column 1 ("GGGCGGCGAC") or in column 2 ("CGTAACCTGT")`},
+	{"GGGCGGCGAC CTCGCGGGTT\n", false, `f: line 1: the pattern may be in column 1 ("GGGCGGCGAC") or in column 2 ("CTCGCGGGTT")`},
 	{"AC\n" + strings.Repeat("A", 2<<20), false, "f: line 2"},
 }
 

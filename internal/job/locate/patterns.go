@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"regexp"
 	"strings"
 
 	"github.com/galign/galign/internal/input/textio"
@@ -43,7 +43,12 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 	if notList == nil && options.Text {
 		return typedLines(lines, name), nil
 	} else if notList == nil {
-		return parseList(lines, name, options.Notice)
+		stream := unpack.New(bytes.NewReader(content), name)
+		defer stream.Close()
+		if _, err := stream.Next(); err != nil {
+			return nil, err
+		}
+		return readList(stream, name, options.Notice)
 	}
 	reader := seqio.NewReader(bytes.NewReader(content), name, options)
 	defer reader.Close() //nolint:errcheck // there is no file
@@ -59,8 +64,10 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 	return patterns, err
 }
 
-// recordOpenings start a record of FASTA, FASTQ, GenBank or EMBL.
-var recordOpenings = []string{">", "@", "LOCUS  ", "ID   "}
+// recordMarks start a line of FASTA, FASTQ, GenBank or EMBL, and no row of a list.
+var recordMarks = regexp.MustCompile(`^([>@]|LOCUS  |SQ   |ID   .*;)`)
+
+var opensQuote = regexp.MustCompile(`^[^#].*[,;\t]"`)
 
 var errHasRecords = errors.New("the file has records")
 
@@ -71,13 +78,17 @@ func listLines(content []byte, name string) (lines []textio.Line, _ error) {
 	if member, err := stream.Next(); err != nil || member.Path != "" {
 		return nil, fmt.Errorf("%s: patterns in an archive need headers", name)
 	}
+	quoted := false // within a cell of several lines
 	for line, err := range textio.Lines(stream, name) {
 		if err != nil {
 			return nil, err
 		}
 		text := strings.TrimLeftFunc(line.Text, textio.IsSpace)
-		if slices.ContainsFunc(recordOpenings, func(s string) bool { return strings.HasPrefix(text, s) }) {
+		if !quoted && recordMarks.MatchString(text) {
 			return nil, errHasRecords
+		}
+		if quoted || opensQuote.MatchString(text) {
+			quoted = quoted != (strings.Count(text, `"`)%2 == 1)
 		}
 		lines = append(lines, line)
 	}

@@ -25,14 +25,14 @@ func (f Format) header() string {
 	return "target\tstart\tend\tpattern\tdistance\tstrand\tcigar\tmatched\n"
 }
 
-// layout writes rows. Many goroutines may use one.
-type layout struct {
+// rowLayout writes rows. Many goroutines may use one.
+type rowLayout struct {
 	format Format
 	names  [][]byte // of the patterns, as columns
 }
 
-func newLayout(f Format, patterns []Pattern) layout {
-	l := layout{f, make([][]byte, len(patterns))}
+func newRowLayout(f Format, patterns []Pattern) rowLayout {
+	l := rowLayout{f, make([][]byte, len(patterns))}
 	for i, p := range patterns {
 		l.names[i] = format.AppendName(nil, p.Name)
 	}
@@ -43,7 +43,7 @@ func appendNumber(dst []byte, n int) []byte {
 	return strconv.AppendInt(append(dst, '\t'), int64(n), 10)
 }
 
-func (l layout) appendRow(dst []byte, record *seqio.Record, hit search.Hit) []byte {
+func (l rowLayout) appendRow(dst []byte, record *seqio.Record, hit search.Hit) []byte {
 	dst = format.AppendName(dst, record.Name)
 	dst = appendNumber(appendNumber(dst, hit.Start), hit.End)
 	dst = append(append(dst, '\t'), l.names[hit.Pattern]...)
