@@ -20,10 +20,11 @@ const (
 )
 
 const (
-	firstShown    = time.Second // shorter runs show nothing
-	barInterval   = 200 * time.Millisecond
-	longestSilent = 5 * time.Minute
-	clearLine     = "\r\x1b[K"
+	firstShown      = time.Second // shorter runs show nothing
+	readingInterval = 200 * time.Millisecond
+	longestSilent   = 5 * time.Minute
+	smallestShare   = 0.0005 // would show as 0.0%
+	clearLine       = "\r\x1b[K"
 )
 
 // Console writes messages and progress to one stream without mixing them up.
@@ -85,20 +86,25 @@ func (c *Console) Watch(ctx context.Context, m *Meter, style Style) (stop func()
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
 		defer c.write("", false)
-		start := time.Now()
+		var f forecast
+		start, due, pause := time.Now(), firstShown, firstShown
 		for wait := firstShown; ; {
 			select {
 			case <-ctx.Done():
 				return
 			case <-time.After(wait):
 			}
-			r := m.read() // before the survey starts, so that the first line does not depend on a race with it
-			if m.startSurvey(ctx); style == Bar {
-				c.write(r.bar(time.Since(start), c.Width()), true)
-				wait = barInterval
-			} else {
-				c.Say(r.describe(time.Since(start)))
-				wait = min(2*wait, longestSilent)
+			// Read before the survey starts, so that the first line does not depend on a race with it.
+			s := status{reading: m.read(), elapsed: time.Since(start)}
+			m.startSurvey(ctx)
+			f.add(s.elapsed, s.reading)
+			s.left, s.credible = f.left(s.elapsed, s.reading)
+			if wait = readingInterval; style == Bar {
+				c.write(s.bar(c.Width()), true)
+			} else if s.elapsed >= due {
+				c.Say(s.describe())
+				pause = min(2*pause, longestSilent)
+				due += pause
 			}
 		}
 	})
@@ -110,19 +116,29 @@ func (c *Console) Watch(ctx context.Context, m *Meter, style Style) (stop func()
 
 func (r reading) share() float64 { return min(float64(r.work+r.skipped)/float64(r.total), 1) }
 
-// describe gives the share done and the time left if the total is known.
-func (r reading) describe(elapsed time.Duration) string {
-	rate := float64(r.pairs) / elapsed.Seconds()
-	text := fmt.Sprintf("%s, %.*f pairs/s", Count(r.pairs, "pair"), decimals(rate), rate)
-	if r.total > 0 {
-		text = fmt.Sprintf("%.1f%%, %s", 100*r.share(), text)
+// status is what is shown at one time.
+type status struct {
+	reading
+	elapsed, left time.Duration
+	credible      bool // left can be gone by
+}
+
+// describe leaves out what is not known yet. Its time always moves, which shows that the run is alive.
+func (s status) describe() string {
+	var parts []string
+	if s.total > 0 && s.share() >= smallestShare {
+		parts = append(parts, fmt.Sprintf("%.1f%%", 100*s.share()))
 	}
-	if r.total == 0 || r.work == 0 {
-		return fmt.Sprintf("%s, %v so far", text, elapsed.Round(time.Second))
+	if rate := float64(s.pairs) / s.elapsed.Seconds(); s.pairs > 0 {
+		parts = append(parts, fmt.Sprintf("%s, %.*f pairs/s", Count(s.pairs, "pair"), decimals(rate), rate))
 	}
-	const century = 100 * 365 * 24 * float64(time.Hour)
-	left := float64(elapsed) * float64(max(r.total-r.skipped-r.work, 0)) / float64(r.work)
-	return fmt.Sprintf("%s, %v left", text, time.Duration(min(left, century)).Round(time.Second))
+	if len(parts) == 0 {
+		parts = append(parts, "working")
+	}
+	if s.credible {
+		return fmt.Sprintf("%s, %v left", strings.Join(parts, ", "), s.left.Round(time.Second))
+	}
+	return fmt.Sprintf("%s, %v so far", strings.Join(parts, ", "), s.elapsed.Round(time.Second))
 }
 
 func decimals(rate float64) int {
@@ -133,10 +149,10 @@ func decimals(rate float64) int {
 }
 
 // bar stays short of the last column, where some terminals wrap.
-func (r reading) bar(elapsed time.Duration, width int) string {
-	text := r.describe(elapsed)
-	if cells := min(width-len(text)-len("[]  "), 30); cells >= 5 && r.total > 0 {
-		full := int(r.share() * float64(cells))
+func (s status) bar(width int) string {
+	text := s.describe()
+	if cells := min(width-len(text)-len("[]  "), 30); cells >= 5 && s.total > 0 {
+		full := int(s.share() * float64(cells))
 		text = "[" + strings.Repeat("#", full) + strings.Repeat("-", cells-full) + "] " + text
 	}
 	return text[:max(min(len(text), width-1), 0)]

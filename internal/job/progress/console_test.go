@@ -22,8 +22,8 @@ func TestBarFollowsOneLongPair(t *testing.T) {
 		c.Say("a notice")
 		time.Sleep(200 * time.Millisecond)
 		stop()
-		const bar = "[###---------] 25.0%, 0 pairs, 0 pairs/s, 4s left"
-		want := "0 pairs, 0 pairs/s, 1s so far" + clearLine + bar + clearLine + "galign: a notice\n" + bar + clearLine
+		const bar = "[#######-----------------------] 25.0%, 1s so far"
+		want := "working, 1s so far" + clearLine + bar + clearLine + "galign: a notice\n" + bar + clearLine
 		if out.String() != want {
 			t.Errorf("got\n%q, want\n%q", out.String(), want)
 		}
@@ -36,16 +36,18 @@ func TestLinesGrowRareAndLeaveOutResumedWork(t *testing.T) {
 		var m Meter
 		m.Survey(func(context.Context) (int64, bool) { return 1000, true })
 		m.Skip(500)
-		for range 2 {
-			lane := m.NewLane()
-			lane.Step(50)
-			lane.Finish(15)
-		}
 		stop := (&Console{Out: &out}).Watch(t.Context(), &m, Lines)
+		lanes := []*Lane{m.NewLane(), m.NewLane()}
+		time.Sleep(readingInterval / 2)
+		for i := range 20 {
+			lanes[i%2].Step(10)
+			lanes[i%2].Finish(2)
+			time.Sleep(readingInterval)
+		}
 		time.Sleep(time.Hour)
 		stop()
 		lines := strings.Split(strings.TrimSpace(out.String()), "\n")
-		if want := "galign: 60.0%, 30 pairs, 10 pairs/s, 12s left"; len(lines) != 19 || lines[1] != want {
+		if want := "galign: 65.0%, 30 pairs, 10 pairs/s, 7s left"; len(lines) != 19 || lines[1] != want {
 			t.Errorf("got %q, want 19 lines with the second %q", lines, want)
 		}
 	})
@@ -70,7 +72,7 @@ func TestShortRunShowsNothingAndSurveysNothing(t *testing.T) {
 
 func TestBarFitsAnyWidth(t *testing.T) {
 	for width := range 120 {
-		if bar := (reading{pairs: 1e9, work: 1, total: 1 << 62}).bar(time.Hour, width); len(bar) >= max(width, 1) {
+		if bar := (status{reading{pairs: 1e9, work: 1, total: 1 << 62}, time.Hour, 1e6 * time.Hour, true}).bar(width); len(bar) >= max(width, 1) {
 			t.Errorf("width %d: %q", width, bar)
 		}
 	}

@@ -50,7 +50,10 @@ func (m *Meter) NewLane() *Lane {
 }
 
 // reading is the state of a meter at one time.
-type reading struct{ pairs, work, skipped, total int64 }
+type reading struct {
+	pairs, work, skipped, total int64
+	finished                    int64 // the work of steps that have ended
+}
 
 func (m *Meter) read() reading {
 	m.mu.Lock()
@@ -58,6 +61,7 @@ func (m *Meter) read() reading {
 	r := reading{skipped: m.skipped.Load(), total: m.total.Load()}
 	for _, lane := range m.lanes {
 		r.pairs += lane.pairs.Load()
+		r.finished += lane.finished.Load()
 		r.work += lane.work.Load()
 	}
 	return r
@@ -68,7 +72,7 @@ func (m *Meter) Pairs() int64 { return m.read().pairs }
 
 // Lane is the share of one goroutine, which takes one step at a time.
 type Lane struct {
-	pairs, work atomic.Int64
+	pairs, work, finished atomic.Int64
 
 	before, step int64
 	_            [64]byte // keeps other lanes off this cache line
@@ -78,11 +82,14 @@ type Lane struct {
 func (l *Lane) Step(work int64) { l.before, l.step = l.before+l.step, work }
 
 // Report tells which share of a long step is done, from 0 to 1.
-func (l *Lane) Report(done float64) { l.work.Store(l.before + int64(done*float64(l.step))) }
+func (l *Lane) Report(done float64) {
+	l.work.Store(l.before + int64(done*float64(l.step)))
+	l.finished.Store(l.before)
+}
 
 // Finish shows the steps so far as done, and counts the pairs that they made up.
 func (l *Lane) Finish(pairs int64) {
 	l.Step(0)
-	l.work.Store(l.before)
+	l.Report(0)
 	l.pairs.Add(pairs)
 }
