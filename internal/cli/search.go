@@ -14,6 +14,7 @@ import (
 	"github.com/galign/galign/internal/job/locate"
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/internal/output/outfile"
 	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/search"
 	"github.com/galign/galign/pkg/seqio"
@@ -116,8 +117,11 @@ func (c *searching) configure(args []string) (config locate.Config, err error) {
 	alphabet, known := c.chosen()
 	var typed string
 	if c.patternFile == "" && len(args) > 0 {
-		typed, args = args[0], args[1:]
-		config.Patterns = []locate.Pattern{{Name: []byte(typed), Letters: []byte(typed)}}
+		pattern := locate.Typed(args[0], alphabet == score.Text || c.literal && c.literalAlphabet(args[len(args)-1], "") == score.Text)
+		config.Patterns, typed, args = []locate.Pattern{pattern}, string(pattern.Letters), args[1:]
+	}
+	if c.iupac { // inosine does not make a primer a word
+		typed = strings.NewReplacer("I", "N", "i", "n").Replace(typed)
 	}
 	switch {
 	case c.literal && len(args) != 1:
@@ -154,6 +158,9 @@ func checkSearch(typed []locate.Pattern, options search.Options) error {
 	return usage(err)
 }
 
+// plainExtensions promise no more than a table with tabs.
+var plainExtensions = []string{"", ".tsv", ".tab", ".txt", ".out"}
+
 func (c *searching) chooseFormat() (locate.Format, error) {
 	_, path := format.SplitCompression(c.output)
 	switch named := format.ByExtension(path, format.TSV); {
@@ -161,6 +168,8 @@ func (c *searching) chooseFormat() (locate.Format, error) {
 		return locate.BED, nil
 	case c.format == "" && named != format.TSV:
 		return 0, usagef("search writes tsv or bed, not %s", named)
+	case c.format == "" && !outfile.IsDescriptor(path) && !slices.Contains(plainExtensions, strings.ToLower(filepath.Ext(path))):
+		c.notice(fmt.Sprintf("%s names no format, so %s is written as tsv; --format chooses one", filepath.Ext(path), c.output))
 	}
 	return locate.TSV, nil
 }

@@ -13,6 +13,7 @@ import (
 const (
 	bases     = "ACGT" // their filter codes are 0 to 3
 	ambiguous = "RYSWKMBDHVN"
+	inosine   = 'I' // which is one of those under IUPAC
 
 	ambiguousCode = 4
 	otherCode     = 5
@@ -21,6 +22,7 @@ const (
 // letters holds what the finders need to know about the alphabet.
 type letters struct {
 	scheme *score.Scheme
+	iupac  bool
 	// wild says that an ambiguity code in the text matches letters other than itself.
 	wild bool
 
@@ -43,11 +45,11 @@ type letters struct {
 
 func newLetters(scheme *score.Scheme, mask bool) *letters {
 	params := scheme.Params()
-	l := &letters{scheme: scheme, wild: params.IUPAC && !mask, keyBits: 4}
+	l := &letters{scheme: scheme, iupac: params.IUPAC, wild: params.IUPAC && !mask, keyBits: 4}
 	var spellings []byte
 	for b := range l.read {
 		letter, ok := params.Alphabet.Fold(byte(b))
-		if !ok || mask && isAmbiguous(letter) {
+		if !ok || mask && l.isAmbiguous(letter) {
 			letter = 'X'
 		}
 		if !slices.Contains(spellings, letter) {
@@ -59,19 +61,21 @@ func newLetters(scheme *score.Scheme, mask bool) *letters {
 	for i := range l.codes {
 		l.codes[i] = byte(i % 16)
 		if params.Alphabet == score.DNA {
-			l.codes[i], l.keyBits = nucleotideCode(l.read['@'+i]), 2
+			l.codes[i], l.keyBits = l.nucleotideCode(l.read['@'+i]), 2
 		}
 	}
 	return l
 }
 
-func isAmbiguous(letter byte) bool { return strings.IndexByte(ambiguous, letter) >= 0 }
+func (l *letters) isAmbiguous(letter byte) bool {
+	return strings.IndexByte(ambiguous, letter) >= 0 || letter == inosine && l.iupac
+}
 
-func nucleotideCode(letter byte) byte {
+func (l *letters) nucleotideCode(letter byte) byte {
 	if code := strings.IndexByte(bases, letter); code >= 0 {
 		return byte(code)
 	}
-	if isAmbiguous(letter) {
+	if l.isAmbiguous(letter) {
 		return ambiguousCode
 	}
 	return otherCode
@@ -114,7 +118,7 @@ func (l *letters) keyMask() byte { return 1<<l.keyBits - 1 }
 
 // isPlain reports whether a letter of a pattern matches only itself and, in a
 // wild text, ambiguity codes.
-func (l *letters) isPlain(letter byte) bool { return !l.scheme.Params().IUPAC || !isAmbiguous(letter) }
+func (l *letters) isPlain(letter byte) bool { return !l.iupac || !l.isAmbiguous(letter) }
 
 // matchAll reports whether a pattern matches the start of text.
 func (l *letters) matchAll(pattern, text []byte) bool {

@@ -39,7 +39,8 @@ func plainSearch(t *testing.T, patterns [][]byte, text []byte, o Options) (rows 
 	}
 	text = slices.Clone(text)
 	for i, b := range text {
-		if !scheme.Has(b) || o.MaskAmbiguous && strings.IndexByte("RYSWKMBDHVNryswkmbdhvn", b) >= 0 {
+		if !scheme.Has(b) || o.MaskAmbiguous && strings.IndexByte("RYSWKMBDHVNryswkmbdhvn", b) >= 0 ||
+			o.MaskAmbiguous && o.IUPAC && b|0x20 == 'i' {
 			text[i] = 'X'
 		}
 	}
@@ -120,10 +121,10 @@ var settings = []struct {
 	{Options{}, "AT", "AT"},
 	{Options{Strand: Plus}, "AAAAAAAAC", "AC"},
 	{Options{Strand: Minus}, "ACGTacgtUuNR!\x00\xc1X", "ACGTuNRX"},
-	{Options{IUPAC: true}, "ACGT", "RYSWKMBDHVN"},
-	{Options{IUPAC: true}, strings.Repeat("ACGT", 12) + "NnRyX-", "ACGTNRX"},
+	{Options{IUPAC: true}, "ACGT", "RYSWKMBDHVNI"},
+	{Options{IUPAC: true}, strings.Repeat("ACGT", 12) + "NnRyX-Ii.", "ACGTNRXI"},
 	{Options{IUPAC: true}, "ACGTNNN", "ACGTB"},
-	{Options{IUPAC: true, MaskAmbiguous: true}, "ACGTACGTACGTNR", "ACGTNYX"},
+	{Options{IUPAC: true, MaskAmbiguous: true}, "ACGTACGTACGTNRI", "ACGTNYXi"},
 	{Options{Alphabet: score.Protein}, "ACDEFGHIKLMNPQRSTVWYUaq*-", "AQUTX*"},
 	{Options{Alphabet: score.Text}, "aAqQ1 \x00\xe1", "aA\xe1"},
 }

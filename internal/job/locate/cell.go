@@ -84,7 +84,7 @@ func isCodes(letters string) bool {
 func isMostlyBases(letters string) bool {
 	bases := 0
 	for _, r := range letters {
-		if strings.ContainsRune("ACGTUacgtu", r) {
+		if strings.ContainsRune(plainBases, r) {
 			bases++
 		}
 	}

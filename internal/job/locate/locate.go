@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/galign/galign/pkg/pool"
 	"github.com/galign/galign/pkg/score"
@@ -23,11 +24,11 @@ type Config struct {
 	Files   []string
 	Literal seqio.Record
 	Options search.Options
-	// GuessAlphabet takes Options.Alphabet from the first record.
+	// GuessAlphabet takes Options.Alphabet from the first records.
 	GuessAlphabet bool
 	Format        Format
 	Threads       int
-	// Notice is told of what was guessed, skipped or empty.
+	// Notice is told of what was guessed, skipped, cut or empty, once each and from any goroutine.
 	Notice func(message string)
 }
 
@@ -52,7 +53,8 @@ type run struct {
 func Run(ctx context.Context, config Config, out io.Writer) (hits int64, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	r := run{Config: config, layout: newRowLayout(config.Format, config.Patterns)}
+	config.Notice = onceEach(config.Notice)
+	r := run{Config: config, layout: newRowLayout(config)}
 	in := newSource(ctx, config)
 	defer in.close()
 	if err := r.prepare(in); err != nil {
@@ -77,6 +79,16 @@ func Run(ctx context.Context, config Config, out io.Writer) (hits int64, err err
 	return r.hits, errorOrCause(ctx, err)
 }
 
+// onceEach returns notice, which may be nil, made to pass over a message that it has had.
+func onceEach(notice func(string)) func(string) {
+	var given sync.Map
+	return func(message string) {
+		if _, repeated := given.LoadOrStore(message, true); !repeated && notice != nil {
+			notice(message)
+		}
+	}
+}
+
 // errorOrCause prefers the reason for stopping to the failures that stopping causes.
 func errorOrCause(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() != nil {
@@ -91,15 +103,16 @@ func (r *run) prepare(in *source) (err error) {
 		return nil
 	}
 	if r.GuessAlphabet {
-		first, err := in.peek()
-		if err != nil {
+		if r.Options.Alphabet, err = in.judge(); err != nil {
 			return err
 		}
-		if r.Options.Alphabet = score.Guess(first); r.Options.Alphabet == score.Protein {
-			r.Notice("the first record looks like protein, so the alphabet is protein; --alphabet overrides that")
+		if r.Options.Alphabet == score.Protein {
+			r.Notice("the input looks like protein, so the alphabet is protein; --alphabet overrides that")
 		}
 	}
-	r.searcher, err = NewSearcher(r.Patterns, r.Options)
+	if r.searcher, err = NewSearcher(r.Patterns, r.Options); err == nil {
+		r.advise()
+	}
 	return err
 }
 

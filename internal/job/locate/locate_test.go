@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/search"
@@ -170,4 +171,28 @@ func FuzzReadPatterns(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestBEDNamesFit(t *testing.T) {
+	for _, unit := range []string{"n", "é", "\t"} {
+		for _, size := range []int{longestBEDName, longestBEDName + 1, 1000} {
+			name := []byte("x" + strings.Repeat(unit, size-2))
+			var out bytes.Buffer
+			notices := 0
+			_, err := Run(t.Context(), Config{
+				Patterns: []Pattern{{Name: append(name[:len(name):len(name)], 'a'), Letters: []byte("AC")}},
+				Literal:  seqio.Record{Name: append(name, 'b'), Seq: []byte("AC")},
+				Format:   BED, Notice: func(string) { notices++ },
+			}, &out)
+			cells := strings.Split(out.String(), "\t")
+			if err != nil || len(cells) != 6 {
+				t.Fatalf("got %q, %v", out.String(), err)
+			}
+			whole := unit == "n" && size == longestBEDName
+			if max(len(cells[0]), len(cells[3])) > longestBEDName || cells[0] == cells[3] || !utf8.Valid(out.Bytes()) ||
+				(cells[3] == string(name)+"a") != whole || (notices == 1) == whole {
+				t.Errorf("%d of %q: got %q and %d notices", size, unit, out.String(), notices)
+			}
+		}
+	}
 }

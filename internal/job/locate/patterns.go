@@ -21,6 +21,14 @@ type Pattern struct {
 	Line int
 }
 
+// Typed returns a pattern from the command line. Unless it is text, it may be written as 5'-ACGT-3'.
+func Typed(pattern string, text bool) Pattern {
+	if letters, marked := readCell(pattern); marked && !text {
+		pattern = letters
+	}
+	return Pattern{Name: []byte(pattern), Letters: []byte(pattern)}
+}
+
 func (p Pattern) describe() string {
 	what := "pattern " + textio.Quote(p.Name)
 	switch {
@@ -54,7 +62,7 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 	defer reader.Close() //nolint:errcheck // there is no file
 	records, err := reader.ReadAll()
 	// The reader takes lines without a header as one sequence, which would lose patterns.
-	if len(records) > 0 && string(records[0].Name) == "unnamed_1" && !errors.Is(notList, errHasRecords) {
+	if len(records) > 0 && records[0].Unnamed && !errors.Is(notList, errHasRecords) {
 		return nil, notList
 	}
 	patterns := make([]Pattern, len(records))

@@ -1,7 +1,11 @@
 package locate
 
 import (
+	"bytes"
+	"fmt"
+	"hash/crc32"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/strand"
@@ -29,14 +33,37 @@ func (f Format) header() string {
 type rowLayout struct {
 	format Format
 	names  [][]byte // of the patterns, as columns
+	notice func(string)
 }
 
-func newRowLayout(f Format, patterns []Pattern) rowLayout {
-	l := rowLayout{f, make([][]byte, len(patterns))}
-	for i, p := range patterns {
-		l.names[i] = format.AppendName(nil, p.Name)
+func newRowLayout(config Config) rowLayout {
+	l := rowLayout{config.Format, make([][]byte, len(config.Patterns)), config.Notice}
+	for i, p := range config.Patterns {
+		l.names[i] = l.appendName(nil, p.Name)
 	}
 	return l
+}
+
+// longestBEDName is the specification's limit on the columns chrom and name, in bytes.
+const longestBEDName = 255
+
+// appendName cuts a name that is too long for BED. A checksum of the whole keeps
+// names that start alike apart.
+func (l rowLayout) appendName(dst, name []byte) []byte {
+	start := len(dst)
+	if dst = format.AppendName(dst, name); l.format != BED || len(dst)-start <= longestBEDName {
+		return dst
+	}
+	l.notice("BED allows names of 255 bytes, so longer ones are cut and end in a checksum; --format tsv keeps them whole")
+	mark := fmt.Sprintf("...%08x", crc32.ChecksumIEEE(name))
+	end := start + longestBEDName - len(mark)
+	for end > start && !utf8.RuneStart(dst[end]) {
+		end--
+	}
+	if escape := bytes.LastIndexByte(dst[start:end], '\\'); escape >= 0 && start+escape > end-len(`\xNN`) {
+		end = start + escape
+	}
+	return append(dst[:end], mark...)
 }
 
 func appendNumber(dst []byte, n int) []byte {
@@ -44,7 +71,7 @@ func appendNumber(dst []byte, n int) []byte {
 }
 
 func (l rowLayout) appendRow(dst []byte, record *seqio.Record, hit search.Hit) []byte {
-	dst = format.AppendName(dst, record.Name)
+	dst = l.appendName(dst, record.Name)
 	dst = appendNumber(appendNumber(dst, hit.Start), hit.End)
 	dst = append(append(dst, '\t'), l.names[hit.Pattern]...)
 	dst = append(appendNumber(dst, hit.Distance), '\t', '+')

@@ -2,9 +2,12 @@ package locate
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"sync"
 
+	"github.com/galign/galign/internal/input/alphabet"
+	"github.com/galign/galign/internal/input/unnamed"
 	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/seqio"
 )
@@ -27,6 +30,12 @@ type stretch struct {
 	ends     *seqio.Batch // the batch, if this is its last stretch
 }
 
+// fileBatch is a batch and the name of its file.
+type fileBatch struct {
+	*seqio.Batch
+	file string
+}
+
 // source cuts the records of all files into stretches.
 type source struct {
 	ctx     context.Context
@@ -36,8 +45,13 @@ type source struct {
 
 	reader  *seqio.Reader
 	unwatch func() bool
-	empty   bool    // the file has given no record yet
-	rest    stretch // of the present batch; its to is not used
+	empty   bool        // the file has given no record yet
+	rest    stretch     // of the present batch; its to is not used
+	ahead   []fileBatch // read for the judge
+
+	names    unnamed.Files
+	verdict  *alphabet.Verdict // nil if the alphabet was given
+	sawBytes bool              // text beyond ASCII
 
 	mutex sync.Mutex
 	small []*seqio.Batch
@@ -50,21 +64,33 @@ func newSource(ctx context.Context, config Config) *source {
 		options: seqio.Options{Text: config.Options.Alphabet == score.Text, Notice: config.Notice, Threads: config.Threads},
 		letters: min(max(workPerJob/max(1, len(config.Patterns)), shortestJob), longestJob),
 	}
+	for _, p := range config.Patterns { // each job also reads a pattern's length around it
+		s.letters = max(s.letters, 8*len(p.Letters))
+	}
 	if len(config.Files) == 0 {
-		s.rest.records = []seqio.Record{config.Literal}
+		s.ahead = []fileBatch{{&seqio.Batch{Records: []seqio.Record{config.Literal}}, "--literal"}}
 	}
 	return s
 }
 
-// peek returns the letters of the first record, if there is one.
-func (s *source) peek() ([]byte, error) {
-	err := s.load()
-	if err == io.EOF { //nolint:errorlint // a wrapped EOF is a cut file
-		return nil, nil
-	} else if err != nil {
-		return nil, err
+// judge reads as far as it takes to tell the alphabet. Records of the other are refused from then on.
+func (s *source) judge() (score.Alphabet, error) {
+	var judge alphabet.Judge
+	for !judge.Settled() {
+		next, err := s.read()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a cut file
+			break
+		} else if err != nil {
+			return 0, err
+		}
+		s.ahead = append(s.ahead, next)
+		for i := range next.Records {
+			judge.Add(next.Records[i].Name, next.Records[i].Seq)
+		}
 	}
-	return s.rest.records[0].Seq, nil
+	verdict := judge.Verdict()
+	s.verdict = &verdict
+	return verdict.Alphabet, nil
 }
 
 // next sets the next stretch, or returns io.EOF.
@@ -85,30 +111,64 @@ func (s *source) next(next *stretch) error {
 	return nil
 }
 
-// load reads a batch if the present one is used up.
-func (s *source) load() error {
-	for len(s.rest.records) == 0 {
+// load takes the next batch if the present one is used up.
+func (s *source) load() (err error) {
+	if len(s.rest.records) > 0 {
+		return nil
+	}
+	var next fileBatch
+	if len(s.ahead) > 0 {
+		next, s.ahead[0], s.ahead = s.ahead[0], fileBatch{}, s.ahead[1:]
+	} else if next, err = s.read(); err != nil {
+		return err
+	}
+	for i := range next.Records {
+		if err := s.check(&next.Records[i]); err != nil {
+			return fmt.Errorf("%s: %w", next.file, err)
+		}
+	}
+	s.rest = stretch{records: next.Records, ends: next.Batch}
+	return nil
+}
+
+// check refuses a record of the other alphabet, and tells of one that may surprise.
+func (s *source) check(record *seqio.Record) error {
+	if s.options.Text && !s.sawBytes && !isASCII(record.Seq) {
+		s.sawBytes = true
+		s.options.Notice(bytesNotice)
+	}
+	if s.verdict == nil {
+		return nil
+	}
+	return s.verdict.Check(record.Name, record.Seq)
+}
+
+// read returns the next records of the files, or io.EOF.
+func (s *source) read() (fileBatch, error) {
+	for {
 		if s.reader == nil {
 			if err := s.open(); err != nil {
-				return err
+				return fileBatch{}, err
 			}
 		}
-		batch := s.take()
+		batch, file := s.take(), s.reader.Name()
 		err := s.reader.ReadBatch(batch, batchRecords, batchBytes)
 		if err == nil {
-			s.rest, s.empty = stretch{records: batch.Records, ends: batch}, false
-			break
+			for i := range batch.Records {
+				batch.Records[i].Name = s.names.Name(file, &batch.Records[i], s.options.Notice)
+			}
+			s.empty = false
+			return fileBatch{batch, file}, nil
 		}
 		if err != io.EOF { //nolint:errorlint // a wrapped EOF is a cut file
-			return err
+			return fileBatch{}, err
 		}
 		if s.empty {
-			s.options.Notice(s.reader.Name() + ": no records to search")
+			s.options.Notice(file + ": no records to search")
 		}
 		s.release(&stretch{ends: batch})
 		s.close()
 	}
-	return nil
 }
 
 func (s *source) open() error {
