@@ -46,11 +46,15 @@ var builtins = [...]struct {
 
 // BuiltinMatrix returns a standard matrix by its name in any case: NUC.4.4 (or
 // EDNAFULL), BLOSUM30 to BLOSUM100, or PAM10 to PAM500. EMBOSS's names, such as
-// EBLOSUM62, work too.
+// EBLOSUM62, work too. These are the classic tables, with BLOSUM80 in third bits.
+// BLAST's own are BLAST-BLOSUM45, 50, 62, 80 and 90, and BLAST-PAM30, 70 and 250.
 func BuiltinMatrix(name string) (*Matrix, bool) {
 	name = strings.TrimPrefix(strings.ToUpper(name), "E")
 	if name == "DNAFULL" {
 		name = nucleotideMatrix
+	}
+	if classic, ok := strings.CutPrefix(name, blastPrefix); ok {
+		return blastBuiltin(classic)
 	}
 	for _, b := range &builtins {
 		if b.name == name {
@@ -65,6 +69,9 @@ func MatrixNames() []string {
 	names := make([]string, len(builtins))
 	for i, b := range &builtins {
 		names[i] = b.name
+	}
+	for _, b := range &blastMatrices {
+		names = append(names, blastPrefix+b.classic)
 	}
 	return names
 }

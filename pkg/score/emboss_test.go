@@ -4,6 +4,7 @@ package score
 
 import (
 	"os"
+	"strings"
 	"testing"
 )
 
@@ -11,7 +12,7 @@ import (
 // the file reader against each other.
 func TestBuiltinMatricesEqualEMBOSS(t *testing.T) {
 	for _, name := range MatrixNames() {
-		if name == "BLOSUM100" { // EMBOSS lacks it
+		if name == "BLOSUM100" || strings.HasPrefix(name, blastPrefix) { // EMBOSS lacks them
 			continue
 		}
 		text, err := os.ReadFile("/usr/share/EMBOSS/data/E" + name)

@@ -96,6 +96,9 @@ func TestSubstitution(t *testing.T) {
 		{Params{Matrix: mustRead(t, "A C\nA 0 1\nC 2 0"), Costs: true}, map[string]Value{"ac": -1, "CA": -2}},
 		{Params{Matrix: mustRead(t, "U t T\nU 1 1 1\nt 2 2 2\nT 3 3 4")}, map[string]Value{"uU": 4, "tt": 4}},
 		{Params{Measure: Levenshtein}, map[string]Value{"AA": 0, "AC": -1}},
+		{protein(t, "BLOSUM80", 0, 0), map[string]Value{"AA": 7, "WW": 16}},
+		{protein(t, "BLAST-BLOSUM80", 0, 0), map[string]Value{"AA": 5, "WW": 11, "JI": 3, "AX": -1, "UA": -1, "X*": -6, "**": 1}},
+		{protein(t, "BLAST-BLOSUM62", 0, 0), map[string]Value{"AA": 4, "YF": 3, "NB": 4, "ZQ": 4, "LJ": 3, "WX": -1}},
 		{Params{Measure: LCS}, map[string]Value{"Aa": 1}},
 	} {
 		s := mustNew(t, c.params)
@@ -225,7 +228,7 @@ func TestBuiltinMatrices(t *testing.T) {
 			t.Errorf("%s: got %v", name, m)
 		}
 	}
-	for _, name := range []string{"", "BLOSUM", "BLOSUM63", "PAM15"} {
+	for _, name := range []string{"", "BLOSUM", "BLOSUM63", "PAM15", "BLAST-PAM10", "BLAST-"} {
 		if _, ok := BuiltinMatrix(name); ok {
 			t.Errorf("found %q", name)
 		}
