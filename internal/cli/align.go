@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/job/allocation"
 	"github.com/galign/galign/internal/job/batch"
@@ -67,6 +68,8 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 		return config, err
 	}
 	config.Input.Reading = seqio.Options{Text: c.scoring.alphabet == score.Text.String(), Notice: c.notice, Threads: c.running.threads()}
+	_, chosen := c.scoring.chosen()
+	config.Input.Judge, config.StrandChosen = !chosen && !c.pairing.literal, c.pairing.given("strand")
 	config.Output = sink.Options{Path: c.output, Threads: c.running.threads(), Resume: c.batch.resume, Interval: c.interval, Notice: c.notice}
 	if config.Output.Shard, err = c.batch.parseShard(); err != nil {
 		return config, err
@@ -96,7 +99,17 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 	if errors.Is(err, fs.ErrNotExist) && len(args) == 2 && !strings.ContainsAny(args[0]+args[1], "./-") {
 		err = fmt.Errorf("%w; to align the two words themselves, add --literal", err)
 	}
+	if err == nil && c.format == "" {
+		c.noticeExtension(c.output, task.Format, "; --format chooses another")
+	}
 	return config, err
+}
+
+// noticeExtension says what an output will hold if its name does not.
+func (a *app) noticeExtension(path string, f format.Format, advice string) {
+	if extension := format.UnknownExtension(path); extension != "" {
+		a.notice(fmt.Sprintf("%s names no format, so %s is written as %s%s", extension, path, f, advice))
+	}
 }
 
 func (c *aligning) defaultFormat() format.Format {
@@ -109,33 +122,34 @@ func (c *aligning) defaultFormat() format.Format {
 	return format.PAF
 }
 
-// planner returns the way to a plan once the first target is known. It fails now
-// if no alphabet that the target could show would help.
-func (c *aligning) planner(task batch.Task, input pairs.Spec) (func([]byte) (*batch.Plan, error), error) {
+// planner returns the way to a plan once the first records are judged. It fails now
+// if no alphabet that they could show would help.
+func (c *aligning) planner(task batch.Task, input pairs.Spec) (func(alphabet.Verdict) (*batch.Plan, error), error) {
 	if err := c.scoring.load(); err != nil {
 		return nil, err
 	}
-	alphabet, known := c.scoring.chosen()
+	assumed, known := c.scoring.chosen()
 	if input.Form == pairs.Literal {
-		alphabet, known = c.scoring.literalAlphabet(input.Targets, input.Queries[0]), true
+		assumed, known = c.scoring.literalAlphabet(input.Targets, input.Queries[0]), true
 	}
-	plan, failure := c.plan(task, alphabet)
+	plan, failure := c.plan(task, assumed)
 	if failure != nil {
 		if _, err := c.plan(task, score.Protein); known || err != nil {
 			return nil, failure
 		}
 	}
-	return func(firstTarget []byte) (*batch.Plan, error) {
-		if known || score.Guess(firstTarget) == alphabet {
+	return func(verdict alphabet.Verdict) (*batch.Plan, error) {
+		// Under --iupac, what may be a peptide is a primer with inosine.
+		if known || verdict.Alphabet == assumed || c.scoring.iupac && !verdict.Plain() {
 			return plan, failure
 		}
-		c.notice("the first target looks like protein, so the alphabet is protein; --alphabet overrides that")
+		c.notice("the input looks like protein, so the alphabet is protein; --alphabet overrides that")
 		return c.plan(task, score.Protein)
 	}, nil
 }
 
-func (c *aligning) plan(task batch.Task, alphabet score.Alphabet) (*batch.Plan, error) {
-	params, mode, err := c.scoring.resolve(alphabet)
+func (c *aligning) plan(task batch.Task, letters score.Alphabet) (*batch.Plan, error) {
+	params, mode, err := c.scoring.resolve(letters)
 	if err != nil {
 		return nil, err
 	}

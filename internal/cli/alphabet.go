@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"strings"
+
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/score"
 	"github.com/spf13/pflag"
@@ -34,7 +36,11 @@ func (f *alphabetFlags) literalAlphabet(target, query string) score.Alphabet {
 	if a, chosen := f.chosen(); chosen {
 		return a
 	}
-	if strand.IsNucleotides(target + query) {
+	letters := target + query
+	if f.iupac {
+		letters = strings.NewReplacer("I", "N", "i", "n").Replace(letters) // inosine
+	}
+	if strand.IsNucleotides(letters) {
 		return score.DNA
 	}
 	return score.Text

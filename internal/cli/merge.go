@@ -47,6 +47,7 @@ func (a *app) merge(ctx context.Context, paths []string, options sink.Options) e
 	if named != parts.Format() {
 		return usagef("the parts are %s, and merge cannot turn them into %s", parts.Format(), named)
 	}
+	a.noticeExtension(options.Path, named, ", like the parts")
 	options.Compression, options.Inputs = compression, parts.Files()
 	out, err := sink.Open(options)
 	if err != nil {

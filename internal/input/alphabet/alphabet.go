@@ -21,14 +21,12 @@ type Judge struct {
 	records, letters int
 	pooled           tally
 	first            score.Alphabet // by the first record alone
-
-	plain   bool
-	verdict Verdict
+	verdict          Verdict        // once it is plain
 }
 
 // Settled reports whether further records would make no difference.
 func (j *Judge) Settled() bool {
-	return j.plain || j.records >= mostRecords || j.letters >= mostLetters
+	return j.verdict.plain || j.records >= mostRecords || j.letters >= mostLetters
 }
 
 // Add takes the next record, unless the judge is settled. It keeps neither slice.
@@ -39,9 +37,9 @@ func (j *Judge) Add(name, letters []byte) {
 	t := count(letters)
 	switch {
 	case t.plainlyDNA():
-		j.plain, j.verdict = true, Verdict{score.DNA, string(name)}
+		j.verdict = Verdict{score.DNA, true, string(name)}
 	case t.plainlyProtein():
-		j.plain, j.verdict = true, Verdict{score.Protein, string(name)}
+		j.verdict = Verdict{score.Protein, true, string(name)}
 	case j.records == 0:
 		j.first = score.Guess(letters)
 	}
@@ -52,7 +50,7 @@ func (j *Judge) Add(name, letters []byte) {
 // Verdict returns the alphabet of the records so far, which is DNA if nothing speaks against that.
 func (j *Judge) Verdict() Verdict {
 	switch t := &j.pooled; {
-	case j.plain:
+	case j.verdict.plain:
 		return j.verdict
 	case t[aminoAcid]+t[rareInDNA] > 0 && 2*t.bases() < t.known(),
 		j.first == score.Protein && 10*t[aminoAcid] > t.known():
@@ -64,8 +62,12 @@ func (j *Judge) Verdict() Verdict {
 // Verdict is the alphabet of a run.
 type Verdict struct {
 	Alphabet score.Alphabet
-	witness  string // the record that settled it, if one did
+	plain    bool
+	witness  string // the record that left no doubt
 }
+
+// Plain reports whether some record left no doubt.
+func (v Verdict) Plain() bool { return v.plain }
 
 // Check returns an error if a record plainly belongs to the other alphabet. For
 // nearly every record that does not, it reads eight letters.
@@ -90,7 +92,7 @@ func (v Verdict) Check(name, letters []byte) error {
 
 func (v Verdict) conflict(name []byte, looks string) error {
 	basis := "the first records"
-	if v.witness != "" {
+	if v.plain {
 		basis = "record " + v.witness
 	}
 	return fmt.Errorf("record %s looks like %s, but the alphabet is %v, going by %s; "+

@@ -1,15 +1,29 @@
 package pairs
 
 import (
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/pkg/seqio"
 )
 
-// Row is a query with targets to align it to.
+// Row is a query against the targets of a store from From up to To. The store is
+// that of the run's held targets, or the block's own if targets stream.
 type Row struct {
-	Query   format.Sequence
-	File    string // the query's, for messages
-	Targets []format.Sequence
+	Query    format.Sequence
+	File     string // the query's, for messages
+	Targets  *store.Store
+	From, To int
+}
+
+// Record returns record i of a store, without its qualities.
+func Record(s *store.Store, i int) format.Sequence {
+	return format.Sequence{Name: s.Name(i), Letters: s.Letters(i), Index: s.Number(i)}
+}
+
+func heldQuery(s *store.Store, i int) format.Sequence {
+	query := Record(s, i)
+	query.Qualities = s.Qualities(i)
+	return query
 }
 
 // Position is a point between two blocks.
@@ -30,7 +44,7 @@ type Block struct {
 	End                   Position
 
 	memory  seqio.Batch
-	targets []format.Sequence // those that came with their queries
+	targets store.Store // those that came with their queries
 }
 
 // keptMemory is the most that a block keeps for its next records. Without a
@@ -42,7 +56,7 @@ func (b *Block) reset() {
 		*b = Block{}
 	}
 	b.memory.Reset()
-	*b = Block{Rows: b.Rows[:0], memory: b.memory, targets: b.targets[:0]}
+	*b = Block{Rows: b.Rows[:0], memory: b.memory, targets: b.targets}
 }
 
 // The work of a pair is estimated as the product of its two spans. These
@@ -58,6 +72,6 @@ const (
 )
 
 // Work estimates the work of a pair.
-func Work(query, target *format.Sequence) int64 { return span(query) * span(target) }
+func Work(query, target *format.Sequence) int64 { return span(query.Letters) * span(target.Letters) }
 
-func span(s *format.Sequence) int64 { return min(int64(len(s.Letters))+padding, maxSpan) }
+func span(letters []byte) int64 { return min(int64(len(letters))+padding, maxSpan) }

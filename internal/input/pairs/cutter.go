@@ -39,8 +39,7 @@ type Cutter struct {
 	partWork int64
 
 	nextRow   int
-	streamed  format.Sequence // the latest query of Cross
-	split     heldRow         // what is left of a query that spans blocks
+	split     Row // what is left of a query that spans blocks, or zero
 	continued bool
 }
 
@@ -98,15 +97,20 @@ func (c *Cutter) cut(b *Block) error {
 
 // addPairs adds queries that each come with their own target.
 func (c *Cutter) addPairs(b *Block, limit int64) error {
+	var target format.Sequence
 	for n := 0; b.Work < limit; n++ {
-		b.Rows, b.targets = slices.Grow(b.Rows, 1), slices.Grow(b.targets, 1)
-		row, targets := &b.Rows[:n+1][n], b.targets[n:n+1]
-		if err := c.in.readPair(&b.memory, &targets[0], row); err != nil {
+		b.Rows = slices.Grow(b.Rows, 1)
+		row := &b.Rows[:n+1][n]
+		if err := c.in.readPair(&b.memory, &target, row); err != nil {
 			return err
 		}
-		row.Targets = targets
-		b.Rows, b.targets = b.Rows[:n+1], b.targets[:n+1]
-		b.Work += Work(&row.Query, &targets[0])
+		if n == 0 {
+			b.targets.Reset(target.Index)
+		}
+		b.targets.Borrow(target.Name, target.Letters, nil)
+		row.Targets, row.From, row.To = &b.targets, n, n+1
+		b.Rows = b.Rows[:n+1]
+		b.Work += Work(&row.Query, &target)
 		b.Pairs++
 	}
 	return nil
@@ -114,15 +118,18 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 
 // addQueries adds whole queries against held targets, or else a part of one.
 func (c *Cutter) addQueries(b *Block, limit int64) error {
-	for c.split.query == nil && b.Work < limit {
-		row, err := c.nextQuery(b)
-		if err != nil {
+	var row Row
+	for c.split.Targets == nil && b.Work < limit {
+		if err := c.nextQuery(b, &row); err != nil {
 			return err
 		}
-		if row.to-row.from == 1 || c.in.reach[row.to]-c.in.reach[row.from] <= limit/span(row.query) {
-			c.addRow(b, row)
-		} else {
-			c.split, c.continued = heldRow{c.keep(row.query), row.file, row.from, row.to}, false
+		if row.To-row.From == 1 || c.in.reach[row.To]-c.in.reach[row.From] <= limit/span(row.Query.Letters) {
+			c.addRow(b, &row)
+			continue
+		}
+		c.split, c.continued = row, false
+		if q := &c.split.Query; c.in.spec.Form == Cross { // it must outlive the block into which it was read
+			q.Name, q.Letters, q.Qualities = bytes.Clone(q.Name), bytes.Clone(q.Letters), bytes.Clone(q.Qualities)
 		}
 	}
 	if len(b.Rows) == 0 {
@@ -131,46 +138,39 @@ func (c *Cutter) addQueries(b *Block, limit int64) error {
 	return nil
 }
 
-func (c *Cutter) nextQuery(b *Block) (heldRow, error) {
-	if c.in.spec.Form == Cross {
-		err := c.in.queries.read(&b.memory, &c.streamed)
-		return heldRow{&c.streamed, c.in.queries.name, 0, len(c.in.held)}, err
+func (c *Cutter) nextQuery(b *Block, row *Row) error {
+	switch in := c.in; {
+	case in.spec.Form == Cross:
+		err := in.queries.read(&b.memory, &row.Query)
+		row.File, row.Targets, row.From, row.To = in.queries.name, in.held, 0, in.held.Len()
+		return err
+	case c.nextRow == in.heldRows():
+		return io.EOF
 	}
-	if c.nextRow == len(c.in.rows) {
-		return heldRow{}, io.EOF
-	}
+	*row = c.in.heldRow(c.nextRow)
 	c.nextRow++
-	return c.in.rows[c.nextRow-1], nil
-}
-
-// keep returns a query that outlives the block into which it was read.
-func (c *Cutter) keep(query *format.Sequence) *format.Sequence {
-	kept := *query
-	if c.in.spec.Form == Cross {
-		kept.Name, kept.Letters, kept.Qualities = bytes.Clone(kept.Name), bytes.Clone(kept.Letters), bytes.Clone(kept.Qualities)
-	}
-	return &kept
+	return nil
 }
 
 // addPart adds as many targets of the split query as reach the limit.
 func (c *Cutter) addPart(b *Block, limit int64) {
 	part := c.split
 	mostTargets := int(limit/(padding*padding)) + 1
-	ends := c.in.reach[part.from+1 : min(part.to, part.from+mostTargets)]
-	n, _ := slices.BinarySearch(ends, c.in.reach[part.from]+limit/span(part.query))
-	part.to = part.from + 1 + n
-	c.addRow(b, part)
-	b.Continues, b.Unfinished = c.continued, part.to < c.split.to
-	c.split.from, c.continued = part.to, true
+	ends := c.in.reach[part.From+1 : min(part.To, part.From+mostTargets)]
+	n, _ := slices.BinarySearch(ends, c.in.reach[part.From]+limit/span(part.Query.Letters))
+	part.To = part.From + 1 + n
+	c.addRow(b, &part)
+	b.Continues, b.Unfinished = c.continued, part.To < c.split.To
+	c.split.From, c.continued = part.To, true
 	if !b.Unfinished {
-		c.split = heldRow{}
+		c.split = Row{}
 	}
 }
 
-func (c *Cutter) addRow(b *Block, row heldRow) {
-	b.Rows = append(b.Rows, Row{*row.query, row.file, c.in.held[row.from:row.to]})
-	b.Work += span(row.query) * (c.in.reach[row.to] - c.in.reach[row.from])
-	b.Pairs += int64(row.to - row.from)
+func (c *Cutter) addRow(b *Block, row *Row) {
+	b.Rows = append(b.Rows, *row)
+	b.Work += span(row.Query.Letters) * (c.in.reach[row.To] - c.in.reach[row.From])
+	b.Pairs += int64(row.To - row.From)
 }
 
 // Total returns the work of a share by a pass of its own, or false if it cannot.

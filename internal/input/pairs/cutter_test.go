@@ -82,8 +82,8 @@ func TestBlocksAreStableAndBounded(t *testing.T) {
 				t.Errorf("%s: a block of %d pairs has work %d", name, b.Pairs, b.Work)
 			}
 			for _, row := range b.Rows {
-				for i := range row.Targets {
-					work += Work(&row.Query, &row.Targets[i])
+				for i := row.From; i < row.To; i++ {
+					work += Work(&row.Query, new(Record(row.Targets, i)))
 				}
 			}
 		}

@@ -10,8 +10,11 @@ import (
 	"io"
 	"sync"
 
+	"github.com/galign/galign/internal/input/alphabet"
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/seqio"
 )
 
@@ -36,6 +39,8 @@ type Spec struct {
 	List    string
 	// ByQuery brings the pairs of a list that share a query together.
 	ByQuery bool
+	// Judge asks for [Inputs.Verdict].
+	Judge   bool
 	Reading seqio.Options
 }
 
@@ -67,29 +72,22 @@ func (f Form) Layout() format.Pairs {
 // Inputs are the opened files of a run, with the records that it must hold.
 type Inputs struct {
 	spec Spec
-	// FirstTarget holds the letters by which to guess the alphabet.
-	FirstTarget []byte
+	// Verdict is the alphabet of the first records, if the spec asks for it.
+	Verdict alphabet.Verdict
 	// TargetFile is the name that messages give the targets' file.
 	TargetFile string
 
-	held             []format.Sequence
-	reach            []int64 // reach[i] is the sum of the spans of held[:i]
-	rows             []heldRow
+	held             *store.Store // the targets, unless they stream
+	reach            []int64      // reach[i] is the sum of the spans of the first i of them
+	listing          listing      // of List and Literal
 	targets, queries *stream
 	digest           *digest // nil unless wanted
 }
 
-// heldRow is a query in memory against held[from:to].
-type heldRow struct {
-	query    *format.Sequence
-	file     string
-	from, to int
-}
-
-// Open reads what must be held and the first target. With digested, every
+// Open reads what must be held and the first targets. With digested, every
 // [Position] carries a checksum of the records read so far.
 func Open(spec Spec, digested bool) (*Inputs, error) {
-	in := &Inputs{spec: spec}
+	in := &Inputs{spec: spec, held: &store.Store{}}
 	if digested {
 		in.digest = &digest{}
 	}
@@ -98,9 +96,9 @@ func Open(spec Spec, digested bool) (*Inputs, error) {
 		in.Close()
 		return nil, err
 	}
-	in.reach = make([]int64, len(in.held)+1)
-	for i := range in.held {
-		in.reach[i+1] = in.reach[i] + span(&in.held[i])
+	in.reach = make([]int64, in.held.Len()+1)
+	for i := range in.held.Len() {
+		in.reach[i+1] = in.reach[i] + span(in.held.Letters(i))
 	}
 	return in, nil
 }
@@ -111,60 +109,125 @@ func (in *Inputs) openStreams() {
 	in.queries = &stream{paths: in.spec.Queries, options: in.spec.Reading, digest: in.digest}
 }
 
-func (in *Inputs) load() (err error) {
+func (in *Inputs) load() error {
 	if in.spec.Form == Literal {
 		in.loadLiteral()
 		return nil
 	}
+	var judge alphabet.Judge
+	if err := in.loadTargets(&judge); err != nil {
+		return err
+	}
+	// Targets that could be either, such as a short peptide, leave a say to the first query.
+	if in.spec.Judge && !judge.Settled() && judge.Verdict().Alphabet == score.DNA {
+		if in.queries.peekEarly(); len(in.queries.peeked) > 0 {
+			judge.Add(in.queries.peeked[0].Name, in.queries.peeked[0].Seq)
+		}
+	}
+	in.Verdict = judge.Verdict()
+	switch {
+	case in.spec.Form == List:
+		return in.loadList()
+	case in.spec.Form == All && in.held.Len() == 1:
+		in.targets.notice(in.TargetFile + ": one record makes no pairs; name a file of queries after it")
+	}
+	return nil
+}
+
+// loadTargets shows the first targets to judge, and holds all unless they stream.
+func (in *Inputs) loadTargets(judge *alphabet.Judge) error {
 	// Reading two chromosomes can take longer than aligning them. A pipe must not hold up the targets' error.
 	if in.spec.Reading.Threads > 1 && (in.spec.Form == Cross || in.spec.Form == Zip) && rereadable(in.spec.Queries) {
 		var early sync.WaitGroup
 		early.Go(in.queries.peekEarly)
 		defer early.Wait()
 	}
-	if in.FirstTarget, err = in.targets.peek(); err != nil {
+	record, err := in.targets.peek()
+	if err != nil {
 		return err
 	}
 	in.TargetFile = in.targets.name
+	// A later failure sticks, and comes up again in its turn.
+	for ; in.spec.Judge && err == nil; record, err = in.targets.peek() {
+		if judge.Add(record.Name, record.Seq); judge.Settled() {
+			break
+		}
+	}
 	if in.spec.Form.Layout() == format.Streamed {
 		return nil
 	}
-	if in.held, _, err = in.targets.readAll(); err != nil {
-		return err
-	}
-	switch in.spec.Form {
-	case List:
-		return in.loadList()
-	case All:
-		in.loadAll()
-	}
-	return nil
+	alsoQueries := len(in.spec.Queries) == 0
+	return in.targets.hold(in.held, alsoQueries)
 }
 
 func (in *Inputs) loadLiteral() {
-	in.FirstTarget = []byte(in.spec.Targets)
-	in.held = []format.Sequence{{Name: []byte("target"), Letters: in.FirstTarget}}
-	query := &format.Sequence{Name: []byte("query"), Letters: []byte(in.spec.Queries[0])}
-	in.rows = []heldRow{{query: query, to: 1}}
-	in.digest.addNumber(int(crc32.ChecksumIEEE(in.FirstTarget)))
-	in.digest.addNumber(int(crc32.ChecksumIEEE(query.Letters)))
+	target, query := []byte(in.spec.Targets), []byte(in.spec.Queries[0])
+	in.listing = listing{queries: &store.Store{}, files: []file{{}}, rows: []listedRow{{to: 1}}}
+	in.held.Borrow([]byte("target"), target, nil)
+	in.listing.queries.Borrow([]byte("query"), query, nil)
+	in.digest.addNumber(int(crc32.ChecksumIEEE(target)))
+	in.digest.addNumber(int(crc32.ChecksumIEEE(query)))
 }
 
-func (in *Inputs) loadAll() {
-	for i := range len(in.held) - 1 {
-		in.rows = append(in.rows, heldRow{&in.held[i], in.TargetFile, i + 1, len(in.held)})
+// heldRows returns the number of rows whose query is held.
+func (in *Inputs) heldRows() int {
+	if in.spec.Form == All {
+		return in.held.Len() - 1
 	}
-	if len(in.rows) == 0 {
-		in.targets.notice(in.TargetFile + ": one record makes no pairs; name a file of queries after it")
-	}
+	return len(in.listing.rows)
 }
 
-// Targets returns the targets of a run in which every query meets the same ones.
-func (in *Inputs) Targets() []format.Sequence {
-	if in.spec.Form == List {
-		return nil
+func (in *Inputs) heldRow(i int) Row {
+	if in.spec.Form == All {
+		return Row{heldQuery(in.held, i), in.TargetFile, in.held, i + 1, in.held.Len()}
 	}
-	return in.held
+	row := in.listing.rows[i]
+	return Row{heldQuery(in.listing.queries, row.query), in.listing.fileOf(row.query), in.held, row.from, row.to}
+}
+
+// Targets returns the held targets: none if they stream, and under List the target
+// of each pair in turn.
+func (in *Inputs) Targets() *store.Store { return in.held }
+
+// An Inspector looks at a record of the named file, and may refuse it. The record
+// is valid only during the call.
+type Inspector func(file string, record *format.Sequence) error
+
+// Inspect shows every record that is part of a pair, in any shard, to an inspector:
+// those that are held now, and the others as the [Cutter] reads them.
+func (in *Inputs) Inspect(targets, queries Inspector) error {
+	var record format.Sequence
+	seen := map[int]bool{} // a pair list may name a record many times
+	show := func(inspect Inspector, file string) error {
+		if in.spec.Form == List {
+			if seen[record.Index] {
+				return nil
+			}
+			seen[record.Index] = true
+		}
+		return inspect(file, &record)
+	}
+	for i := range in.held.Len() {
+		record = Record(in.held, i)
+		if err := show(targets, in.TargetFile); err != nil {
+			return err
+		}
+	}
+	clear(seen)
+	for i := range in.heldRows() {
+		row := in.heldRow(i)
+		record = row.Query
+		if err := show(queries, row.File); err != nil {
+			return err
+		}
+	}
+	in.targets.inspect, in.queries.inspect = targets, queries
+	if in.spec.Form == Adjacent {
+		in.targets.inspect = func(file string, record *format.Sequence) error {
+			return [2]Inspector{targets, queries}[record.Index%2](file, record)
+		}
+	}
+	return nil
 }
 
 // Close closes the files.
@@ -176,7 +239,7 @@ func (in *Inputs) Close() {
 // again returns a second, silent pass over the same inputs, which shares the held
 // records. It reports false if that would take reading a pipe twice.
 func (in *Inputs) again() (*Inputs, bool) {
-	again := &Inputs{spec: in.spec, held: in.held, reach: in.reach, rows: in.rows}
+	again := &Inputs{spec: in.spec, held: in.held, reach: in.reach, listing: in.listing}
 	again.spec.Reading.Notice = nil
 	again.openStreams()
 	switch in.spec.Form {

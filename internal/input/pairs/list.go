@@ -1,47 +1,62 @@
 package pairs
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/galign/galign/internal/input/pairlist"
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/internal/input/unpack"
-	"github.com/galign/galign/internal/output/format"
 )
+
+// listing is the held queries of a pair list, and the held targets that each meets.
+type listing struct {
+	queries *store.Store
+	files   []file
+	rows    []listedRow
+}
+
+type listedRow struct{ query, from, to int }
+
+func (l *listing) fileOf(query int) string {
+	return l.files[sort.Search(len(l.files), func(i int) bool { return l.files[i].first > query })-1].name
+}
 
 // directory finds records by name.
 type directory struct {
-	role    string
-	records []format.Sequence
-	files   []string
-	places  map[string]int
+	role     string
+	records  *store.Store
+	names    *store.Set
+	repeated []bool // of the first record of each name
 }
 
-const ambiguous = -1
-
-func newDirectory(role string, records []format.Sequence, files []string) directory {
-	d := directory{role, records, files, make(map[string]int, len(records))}
-	for i := range records {
-		name := string(records[i].Name)
-		if d.has(name) {
-			i = ambiguous
-		}
-		d.places[name] = i
+func newDirectory(role string, records *store.Store) directory {
+	d := directory{role, records, store.NewSet(records.Len()), make([]bool, records.Len())}
+	for i := range records.Len() {
+		name := records.Name(i)
+		first, found := d.names.Add(i, name, func(place int) bool { return bytes.Equal(records.Name(place), name) })
+		d.repeated[first] = found
 	}
 	return d
 }
 
+func (d directory) place(name string) (int, bool) {
+	return d.names.Find([]byte(name), func(place int) bool { return string(d.records.Name(place)) == name })
+}
+
 func (d directory) has(name string) bool {
-	_, found := d.places[name]
+	_, found := d.place(name)
 	return found
 }
 
 func (d directory) find(name string) (int, error) {
-	switch place, found := d.places[name]; {
+	switch place, found := d.place(name); {
 	case !found:
 		return 0, fmt.Errorf("no %s is named %q", d.role, name)
-	case place == ambiguous:
+	case d.repeated[place]:
 		return 0, fmt.Errorf("more than one %s is named %q", d.role, name)
 	default:
 		return place, nil
@@ -53,15 +68,15 @@ type listed struct{ target, query int }
 
 // loadList replaces the held targets with the target of each listed pair in turn.
 func (in *Inputs) loadList() error {
-	targets := newDirectory("target", in.held, slices.Repeat([]string{in.TargetFile}, len(in.held)))
+	targets, l := newDirectory("target", in.held), &in.listing
 	queries := targets
-	queries.role = "query"
+	queries.role, l.queries, l.files = "query", in.held, in.targets.files
 	if len(in.spec.Queries) > 0 {
-		records, files, err := in.queries.readAll()
-		if err != nil {
+		l.queries = &store.Store{}
+		if err := in.queries.hold(l.queries, true); err != nil {
 			return err
 		}
-		queries = newDirectory("query", records, files)
+		queries, l.files = newDirectory("query", l.queries), in.queries.files
 	}
 	list, err := in.readList(targets, queries)
 	if err != nil {
@@ -70,16 +85,17 @@ func (in *Inputs) loadList() error {
 	if in.spec.ByQuery {
 		gatherByQuery(list)
 	}
-	in.held = make([]format.Sequence, len(list))
+	places := make([]int32, len(list))
 	for i, pair := range list {
-		in.held[i] = targets.records[pair.target]
+		places[i] = int32(pair.target)
 		if i == 0 || pair.query != list[i-1].query {
-			in.rows = append(in.rows, heldRow{query: &queries.records[pair.query], file: queries.files[pair.query], from: i})
+			l.rows = append(l.rows, listedRow{query: pair.query, from: i})
 		}
-		in.rows[len(in.rows)-1].to = i + 1
+		l.rows[len(l.rows)-1].to = i + 1
 		in.digest.addNumber(pair.target)
 		in.digest.addNumber(pair.query)
 	}
+	in.held = in.held.Select(places)
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/output/outfile"
 	"github.com/galign/galign/pkg/seqio"
@@ -20,11 +21,17 @@ type stream struct {
 	digest   *digest
 	required bool // an empty file is an error
 
+	inspect   Inspector // may be nil
+	inspected format.Sequence
+
 	reader *seqio.Reader
 	name   string
+	files  []file // those opened so far
+	empty  bool   // the open one has given no record yet
 	count  int
-	before int // records in earlier files
-	peeked *seqio.Record
+
+	peeked     []seqio.Record // not yet read
+	peekMemory seqio.Batch
 
 	// While it reads early, a stream holds its notices back until their turn.
 	early   bool
@@ -38,9 +45,30 @@ type stream struct {
 	scratch []seqio.Record // for that read; unlike a block's, it stays in the cache
 }
 
+// file is an input and the number of its first record.
+type file struct {
+	name  string
+	first int
+}
+
 // read sets s to the next record, or returns io.EOF. The record's bytes are in
 // memory once settle has been called.
 func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
+	record, err := st.next(memory)
+	if err != nil {
+		return err
+	}
+	s.Name, s.Letters, s.Qualities, s.Index = record.Name, record.Seq, record.Qual, st.count
+	st.count++
+	st.digest.addRecord(record)
+	if st.inspect == nil {
+		return nil
+	}
+	st.inspected = *s // or the caller's would have to be on the heap
+	return st.inspect(st.name, &st.inspected)
+}
+
+func (st *stream) next(memory *seqio.Batch) (*seqio.Record, error) {
 	if st.early {
 		st.early = false
 		for _, message := range st.notices {
@@ -48,28 +76,29 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 		}
 	}
 	switch {
-	case st.peeked != nil:
-		st.number(s, st.peeked)
-		st.peeked = nil
-		return nil
+	case len(st.peeked) > 0:
+		record := &st.peeked[0]
+		if st.peeked = st.peeked[1:]; len(st.peeked) == 0 {
+			st.peeked, st.peekMemory = nil, seqio.Batch{} // the bytes go with their last user
+		}
+		return record, nil
 	case st.handed < len(st.ahead):
-		st.number(s, &st.ahead[st.handed])
 		st.handed++
-		return nil
+		return &st.ahead[st.handed-1], nil
 	case st.handed > 0:
 		st.settle(memory)
 		st.ahead, st.handed, st.taken = nil, 0, 0
 	}
-	err := st.parse(memory)
-	if err == nil {
-		st.number(s, &memory.Records[0])
+	if err := st.parse(memory); err != nil {
+		return nil, err
 	}
-	return err
+	return &memory.Records[0], nil
 }
 
 // parse makes the next record the only one of memory.
 func (st *stream) parse(memory *seqio.Batch) error {
 	memory.Records = memory.Records[:0] // only their bytes need to stay
+	st.ahead = nil
 	for {
 		if st.reader != nil {
 			err := st.reader.ReadBatch(memory, 1, math.MaxInt)
@@ -83,16 +112,10 @@ func (st *stream) parse(memory *seqio.Batch) error {
 			return err
 		}
 	}
-	if st.options.Threads > 1 {
+	if st.empty = false; st.options.Threads > 1 {
 		st.ahead = st.reader.Peek()
 	}
 	return nil
-}
-
-func (st *stream) number(s *format.Sequence, record *seqio.Record) {
-	s.Name, s.Letters, s.Qualities, s.Index = record.Name, record.Seq, record.Qual, st.count
-	st.count++
-	st.digest.addRecord(record)
 }
 
 // settle reads the records that were handed out ahead into memory.
@@ -105,7 +128,7 @@ func (st *stream) settle(memory *seqio.Batch) {
 }
 
 func (st *stream) nextFile() (err error) {
-	if st.reader != nil && st.count == st.before {
+	if st.reader != nil && st.empty {
 		if st.required {
 			return fmt.Errorf("%s: no sequences: there must be at least one target", st.name)
 		}
@@ -120,37 +143,57 @@ func (st *stream) nextFile() (err error) {
 	if st.reader, err = seqio.Open(st.paths[0], options); err != nil {
 		return err
 	}
-	st.paths, st.name, st.before = st.paths[1:], st.reader.Name(), st.count
+	st.paths, st.name, st.empty = st.paths[1:], st.reader.Name(), true
+	st.files = append(st.files, file{st.name, st.count})
 	return nil
 }
 
-// peek returns the letters of the next record, which read will still deliver.
-func (st *stream) peek() ([]byte, error) {
-	var memory seqio.Batch
-	if err := st.parse(&memory); err != nil {
+// peek returns one more record, which read will still deliver. It comes before any read.
+func (st *stream) peek() (*seqio.Record, error) {
+	if err := st.parse(&st.peekMemory); err != nil {
 		return nil, err
 	}
-	st.peeked = &memory.Records[0]
-	return st.peeked.Seq, nil
+	st.peeked = append(st.peeked, st.peekMemory.Records[0])
+	return &st.peekMemory.Records[0], nil
 }
 
-// peekEarly is peek for another goroutine. Only the first read shows its notices or its error.
+// peekEarly peeks at the first record, maybe on another goroutine. Only the first
+// read shows its notices or its error.
 func (st *stream) peekEarly() {
-	st.early = true
-	_, _ = st.peek() // a failure sticks
+	if !st.early {
+		st.early = true
+		_, _ = st.peek() // a failure sticks
+	}
 }
 
-// readAll returns the remaining records and the name of each one's file.
-func (st *stream) readAll() (records []format.Sequence, files []string, err error) {
+// hold adds the remaining records to a store. Short ones are copied out of memory
+// that is then used again, and long ones stay where they were read.
+func (st *stream) hold(records *store.Store, withQualities bool) error {
+	const reuseAfter = 256 << 10
 	var memory seqio.Batch
-	for {
-		var s format.Sequence
+	var s format.Sequence
+	for copied, borrowed := 0, false; ; {
 		if err := st.read(&memory, &s); errors.Is(err, io.EOF) {
-			return records, files, nil
+			return nil
 		} else if err != nil {
-			return nil, nil, err
+			return err
 		}
-		records, files = append(records, s), append(files, st.name)
+		if len(s.Letters) >= store.Long {
+			records.Borrow(s.Name, s.Letters, s.Qualities)
+			borrowed = true
+			continue
+		}
+		if copied += len(s.Name) + len(s.Letters) + len(s.Qualities); !withQualities {
+			s.Qualities = nil
+		}
+		if records.Add(s.Name, s.Letters, s.Qualities); copied < reuseAfter {
+			continue
+		}
+		if st.settle(&memory); borrowed {
+			memory = seqio.Batch{}
+		}
+		memory.Reset()
+		copied, borrowed = 0, false
 	}
 }
 

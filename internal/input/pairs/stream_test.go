@@ -33,7 +33,7 @@ func history(t *testing.T, spec Spec, share Share) (events []string) {
 	for i := 0; ; i++ {
 		b := &ring[i%len(ring)]
 		for _, row := range b.Rows {
-			first := row.Targets[0]
+			first := Record(row.Targets, row.From)
 			events = append(events, fmt.Sprintf("%v %s %d %s %s %s %d %s %s", b.End, row.File,
 				row.Query.Index, row.Query.Name, row.Query.Letters, row.Query.Qualities, first.Index, first.Name, first.Letters))
 		}

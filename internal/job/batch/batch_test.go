@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/job/shard"
@@ -47,7 +48,7 @@ func configure(task Task, params score.Params, input pairs.Spec, output string, 
 	_, compression, _ := format.Choose(string(task.Format), output, "")
 	return Config{
 		Input:  input,
-		Plan:   func([]byte) (*Plan, error) { return NewPlan(task, params, hirschberg.Options{}) },
+		Plan:   func(alphabet.Verdict) (*Plan, error) { return NewPlan(task, params, hirschberg.Options{}) },
 		Output: sink.Options{Path: output, Threads: threads, Compression: compression, Notice: func(string) {}},
 	}
 }
@@ -206,14 +207,8 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 			paths[i], count = j.run(t, input, fmt.Sprint("part", i, extension), 1+i, shard.Shard{Number: i + 1, Count: len(paths)})
 			total -= count
 		}
-		parts, err := sink.OpenParts(rapid.Permutation(paths).Draw(t, "order"))
-		check(t, err)
-		defer parts.Close()
 		options := j.config(input, "merged"+extension, 2, shard.Shard{}).Output
-		out, err := sink.Open(options)
-		check(t, err)
-		check(t, cmp.Or(parts.Merge(t.Context(), out), out.Close()))
-		if got, want := contents(t, options.Path), contents(t, single); !bytes.Equal(got, want) || total != 0 {
+		if got, want := merge(t, rapid.Permutation(paths).Draw(t, "order"), options), contents(t, single); !bytes.Equal(got, want) || total != 0 {
 			t.Fatalf("%d pairs unaccounted for; got\n%q, want\n%q", total, got, want)
 		}
 	})

@@ -75,25 +75,27 @@ func looksReversed(target, plus, minus []byte) bool {
 	return false
 }
 
+// describe names a record in a message.
+func (p *Plan) describe(file string, s *format.Sequence) string {
+	if p.Form == pairs.Literal {
+		return "--literal"
+	}
+	return fmt.Sprintf("%s: record %s", file, format.AppendName(nil, s.Name))
+}
+
 // explain adds to an aligner's error the files and records that it is about.
 func (w *worker) explain(err error, row *pairs.Row, target *format.Sequence, minus bool) error {
-	name := func(file string, s *format.Sequence) string {
-		if w.Form == pairs.Literal {
-			return "--literal"
-		}
-		return fmt.Sprintf("%s: record %s", file, format.AppendName(nil, s.Name))
-	}
 	var letter *hirschberg.LetterError
 	switch {
 	case errors.Is(err, context.Canceled):
 		return err
 	case !errors.As(err, &letter):
-		return fmt.Errorf("%s against %s: %w", name(row.File, &row.Query), name(w.inputs.TargetFile, target), err)
+		return fmt.Errorf("%s against %s: %w", w.describe(row.File, &row.Query), w.describe(w.inputs.TargetFile, target), err)
 	case !letter.InQuery:
-		return fmt.Errorf("%s: %w", name(w.inputs.TargetFile, target), err)
+		return fmt.Errorf("%s: %w", w.describe(w.inputs.TargetFile, target), err)
 	case minus:
 		letter.Position = len(row.Query.Letters) - 1 - letter.Position
-		return fmt.Errorf("%s, complemented: %w", name(row.File, &row.Query), letter)
+		return fmt.Errorf("%s, complemented: %w", w.describe(row.File, &row.Query), letter)
 	}
-	return fmt.Errorf("%s: %w", name(row.File, &row.Query), err)
+	return fmt.Errorf("%s: %w", w.describe(row.File, &row.Query), err)
 }

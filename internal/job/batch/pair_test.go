@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/strand"
@@ -40,7 +41,7 @@ func TestGuessedStrandDoesNotDecide(t *testing.T) {
 		}
 		task, path := Task{Form: pairs.Literal, Strand: Both, Format: format.PAF}, filepath.Join(t.TempDir(), "out")
 		config := configure(task, score.Params{}, pairs.Spec{Form: pairs.Literal, Targets: string(c.target), Queries: []string{string(plus)}}, path, 1)
-		config.Plan = func([]byte) (*Plan, error) {
+		config.Plan = func(alphabet.Verdict) (*Plan, error) {
 			return NewPlan(task, score.Params{Measure: score.Levenshtein}, hirschberg.Options{Free: hirschberg.Infix})
 		}
 		run(t, config)

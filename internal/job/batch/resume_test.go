@@ -58,7 +58,7 @@ func raggedly(t fataler, random *rand.Rand) func(*pipeline, *sink.Sink, []*job) 
 			if i >= written && random.IntN(2) == 0 {
 				j.Rows = j.Rows[:1+random.IntN(len(j.Rows))]
 				last := &j.Rows[len(j.Rows)-1]
-				last.Targets = last.Targets[:random.IntN(len(last.Targets))]
+				last.To = last.From + random.IntN(last.To-last.From)
 			}
 			check(t, p.work(t.Context(), 0, j))
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/output/format"
@@ -18,12 +19,14 @@ import (
 // Config is a job.
 type Config struct {
 	Input pairs.Spec
-	// Plan is called once the first target, which may decide the alphabet, is read.
-	Plan func(firstTarget []byte) (*Plan, error)
+	// Plan is called once the first records are read, with their alphabet if Input.Judge is set.
+	Plan func(alphabet.Verdict) (*Plan, error)
 	// Output also gives the threads, the shard and whether to resume.
 	Output sink.Options
 	Memory int64 // for each aligner; zero means its default
 	Color  bool
+	// StrandChosen says that the user asked for the strand, and needs no advice on it.
+	StrandChosen bool
 }
 
 // identified reports whether another process may have to tell this job from others.
@@ -67,6 +70,7 @@ func fill(ctx context.Context, config Config, out *sink.Sink, meter *progress.Me
 	if err := p.flow(ctx, out).Run(ctx); err != nil {
 		return err
 	}
+	p.screen.judgeQualities()
 	return out.Finish(ctx, p.cutter.Position())
 }
 
@@ -87,25 +91,33 @@ type pipeline struct {
 	// ranked is Filter.Best if the sink makes the final choice, and otherwise zero.
 	ranked int
 	split  *splitQuery // the reader's latest
+
+	notices    notices
+	screen     *screen // the reader's
+	spareNotes noteBuffers
 }
 
 func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*pipeline, error) {
-	plan, err := config.Plan(inputs.FirstTarget)
-	if err != nil {
-		return nil, err
-	}
-	run := plan.run()
-	run.Color, run.Targets, run.Notice = config.Color, inputs.Targets(), config.Output.Notice
-	layout, err := format.New(plan.Format, run)
+	plan, err := config.Plan(inputs.Verdict)
 	if err != nil {
 		return nil, err
 	}
 	threads := max(config.Output.Threads, 1)
 	p := &pipeline{
-		Plan: plan, threads: threads, memory: config.Memory, inputs: inputs, layout: layout, meter: meter,
+		Plan: plan, threads: threads, memory: config.Memory, inputs: inputs, meter: meter,
 		cores: semaphore.NewWeighted(int64(threads)), workers: make([]*worker, threads),
-		floor: noFloor, whole: layout.WholeQueries(),
+		floor: noFloor, notices: notices{tell: config.Output.Notice},
 	}
+	p.screen = newScreen(plan, config, inputs.Verdict, &p.notices)
+	if err := inputs.Inspect(p.screen.record, p.screen.query); err != nil {
+		return nil, err
+	}
+	run := plan.run()
+	run.Color, run.Targets, run.Notice = config.Color, inputs.Targets(), config.Output.Notice
+	if p.layout, err = format.New(plan.Format, run); err != nil {
+		return nil, err
+	}
+	p.whole = p.layout.WholeQueries()
 	if plan.Filter.MinScore != nil {
 		p.floor = *plan.Filter.MinScore
 	}
@@ -121,7 +133,7 @@ func (p *pipeline) start(ctx context.Context, config Config, out *sink.Sink) (fi
 	if config.identified() {
 		job.Settings = p.settings()
 	}
-	from, finished, err := out.Start(ctx, job, p.layout.Header())
+	from, finished, err := out.Start(ctx, job, p.layout.WriteHeader)
 	if err != nil {
 		return false, err
 	}
@@ -160,6 +172,7 @@ func (p *pipeline) read(ctx context.Context, out *sink.Sink, j *job) error {
 	if err := p.cutter.Next(ctx, &j.Block); err != nil {
 		return err
 	}
+	p.screen.strands(j.Rows)
 	j.split, j.page = nil, out.Page(j.End)
 	if !j.Continues && !j.Unfinished || !p.whole && p.ranked == 0 {
 		return nil
@@ -167,7 +180,7 @@ func (p *pipeline) read(ctx context.Context, out *sink.Sink, j *job) error {
 	// A shard or a resumed run may start in the middle of a query.
 	if query := j.Rows[0].Query.Index; !j.Continues || p.split == nil || p.split.index != query {
 		p.split = &splitQuery{index: query}
-		p.split.podium.reset(p.Filter.Best)
+		p.split.best.reset(p.Filter.Best)
 	}
 	if j.split = p.split; p.whole {
 		j.place = j.split.enrol(!j.Unfinished)
@@ -189,11 +202,18 @@ func (p *pipeline) work(ctx context.Context, id int, j *job) (err error) {
 }
 
 func (p *pipeline) write(out *sink.Sink, j *job) error {
-	if j.split != nil && p.whole {
-		if j.Unfinished {
-			return nil
-		}
+	switch {
+	case j.split == nil || !p.whole:
+	case j.Unfinished:
+		return nil
+	case j.split.size <= mostHeld:
 		j.pieces[0].Data = j.split.data
+	default:
+		return out.WriteFrom(func(take func(sink.Piece) error) error {
+			return p.encodeSplit(p.layout.NewEncoder(), j.split, &j.Rows[0], func(data []byte) error {
+				return take(sink.Piece{Block: j.End.Blocks, Data: data})
+			})
+		}, j.End)
 	}
 	return out.Write(j.pieces, j.End)
 }

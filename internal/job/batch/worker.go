@@ -30,10 +30,11 @@ type worker struct {
 	encoder *format.Encoder
 	lane    *progress.Lane
 
-	results  []format.Result // those beyond its length lend their CIGARs' memory
+	results  []format.Result   // those beyond its length lend their CIGARs' memory
+	targets  []format.Sequence // what the results point to
 	spare    hirschberg.Alignment
 	reversed []byte
-	podium   podium
+	best     topK
 	least    score.Value // what a request's MinScore points to
 
 	page     *sink.Page // the job's
@@ -58,9 +59,9 @@ func (w *worker) do(ctx context.Context, j *job) error {
 		w.recalled = noteReader{rest: j.page.Notes()}
 	}
 	for i := range j.Rows {
-		row, best := &j.Rows[i], &w.podium
+		row, best := &j.Rows[i], &w.best
 		if j.split != nil {
-			best = &j.split.podium
+			best = &j.split.best
 		} else if w.Filter.Best > 0 {
 			best.reset(w.Filter.Best)
 		}
@@ -79,19 +80,20 @@ func (w *worker) do(ctx context.Context, j *job) error {
 }
 
 // alignRow leaves in w.results those of a row that pass the filters.
-func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *podium) error {
+func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *topK) error {
 	if w.Strand != Plus {
 		w.reversed = strand.AppendReverseComplement(w.reversed[:0], row.Query.Letters)
 	}
-	w.results = w.results[:0]
-	for i := range row.Targets {
+	w.results, w.targets = w.results[:0], slices.Grow(w.targets[:0], row.To-row.From)[:row.To-row.From]
+	for i := row.From; i < row.To; i++ {
 		n, floor := len(w.results), w.floor
 		if w.Filter.Best > 0 {
 			floor = max(floor, best.floor())
 		}
 		w.results = slices.Grow(w.results, 1)
 		result := &w.results[:n+1][n]
-		result.Target = &row.Targets[i]
+		w.targets[n] = pairs.Record(row.Targets, i)
+		result.Target = &w.targets[n]
 		kept, err := w.settlePair(ctx, row, floor, result)
 		if err != nil {
 			return err
@@ -143,9 +145,7 @@ func (w *worker) encodeRow(j *job, query *format.Sequence) (err error) {
 				Block: j.End.Blocks, Query: query.Index, Score: w.results[i].Alignment.Score, Data: j.data[start:]})
 		}
 	case j.split != nil && w.whole:
-		if all, complete := j.split.gather(j.place, w.results); complete {
-			j.split.data, err = w.encode(nil, query, w.keepBest(all))
-		}
+		err = w.gather(j)
 	default:
 		j.data, err = w.encode(j.data, query, w.results)
 	}

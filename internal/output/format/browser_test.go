@@ -68,7 +68,7 @@ func TestBrowserShowsAPair(t *testing.T) {
 	run, r := clippedRead()
 	long, second := manyOps(2500)
 	second.query.Index = 1
-	run.Targets = append(run.Targets, long.Targets...)
+	run = dnaRun(Cross, append(targetsOf(run), targetsOf(long)...))
 	equal(t, browse(t, document(t, HTML, run, r, second), `
 		see("#pair-facts"); see("#alignment"); see("#alignment .mismatch");
 		const path = all("#path .curve")[0].getAttribute("points").split(" "), frame = all("#path .frame")[0].getBBox();
@@ -115,4 +115,14 @@ func TestBrowserShowsScoresAloneAndNothing(t *testing.T) {
 	run.ScoreOnly, run.Params = true, score.Params{Measure: score.Levenshtein}
 	equal(t, browse(t, document(t, HTML, run, reads...), `see("#heat-title, #pair"); see("#body td:last-child")`),
 		"Distance of 3 records, all against all\n2|4|5")
+}
+
+func TestBrowserEndsIdentityAt100(t *testing.T) {
+	s := sequences("a", "ACGT", "b", "ACGT", "c", "ACGT")
+	reads := []read{{s[0], []Result{placed(&s[1], 0, 0, "4=", 8), placed(&s[2], 0, 0, "4=", 8)}}}
+	equal(t, browse(t, document(t, HTML, dnaRun(All, s), reads...), `
+		const frame = all("#spread .frame")[0].getBBox(), bar = all("#spread .bar")[0].getBBox();
+		const last = all("#spread text").find(tick => tick.textContent === "100");
+		seen.push(Math.round(frame.x + frame.width - last.getAttribute("x")), bar.x + bar.width <= frame.x + frame.width);
+		seen.push(all("#spread .bar title")[0].textContent);`), "0\ntrue\n99–100%: 2 results, 2 at 100%")
 }

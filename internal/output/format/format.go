@@ -1,6 +1,6 @@
 // Package format turns alignments into the bytes of galign's output formats.
 //
-// A run's stream is [Layout.Header] followed by what [Encoder.Append] gives for
+// A run's stream is [Layout.WriteHeader] followed by what [Encoder.Append] gives for
 // each query, in order. Those bytes depend on nothing but the results, so a
 // checkpoint is a prefix of the stream and a shard a set of its pieces. For most
 // runs the stream is the document. If the layout is [Layout.Staged], the stream
@@ -88,6 +88,17 @@ func ByExtension(path string, fallback Format) Format {
 		return Format(extension)
 	}
 	return fallback
+}
+
+// UnknownExtension returns the extension of path, beneath any compression, if it
+// stands for no format. A number, as in part.7, is not an extension.
+func UnknownExtension(path string) string {
+	_, rest := SplitCompression(path)
+	extension := filepath.Ext(rest)
+	if ByExtension(rest, "") != "" || strings.Trim(extension, ".0123456789") == "" {
+		return ""
+	}
+	return extension
 }
 
 // Check returns the reason why f cannot show the results of run. It does not look

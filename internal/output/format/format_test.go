@@ -138,7 +138,7 @@ func illumina() (Run, read) {
 
 func TestEncodersNeitherAllocateNorRemember(t *testing.T) {
 	run, r := illumina()
-	other := read{r.query, []Result{placed(&run.Targets[1], 3, 9, "20X3I50=", 1)}}
+	other := read{r.query, []Result{placed(&targetsOf(run)[1], 3, 9, "20X3I50=", 1)}}
 	other.results[0].Minus = true
 	for _, name := range Names() {
 		l := must(New(Format(name), run))

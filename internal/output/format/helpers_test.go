@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
@@ -27,7 +28,18 @@ func sequences(namesAndLetters ...string) []Sequence {
 }
 
 func dnaRun(pairs Pairs, targets []Sequence) Run {
-	return Run{Params: score.Default(score.DNA), Pairs: pairs, Targets: targets}
+	held := &store.Store{}
+	for _, t := range targets {
+		held.Add(t.Name, t.Letters, nil)
+	}
+	return Run{Params: score.Default(score.DNA), Pairs: pairs, Targets: held}
+}
+
+func targetsOf(run Run) (targets []Sequence) {
+	for i := range run.Targets.Len() {
+		targets = append(targets, Sequence{Name: run.Targets.Name(i), Letters: run.Targets.Letters(i), Index: i})
+	}
+	return targets
 }
 
 // placed returns the result with a given CIGAR.
@@ -63,7 +75,9 @@ func section(data []byte) *io.SectionReader {
 }
 
 func stream(l *Layout, reads ...read) []byte {
-	data, e := l.Header(), l.NewEncoder()
+	var header bytes.Buffer
+	must(0, l.WriteHeader(&header))
+	data, e := header.Bytes(), l.NewEncoder()
 	for _, r := range reads {
 		data = must(e.Append(data, &r.query, r.results))
 	}

@@ -1,12 +1,13 @@
 package format
 
+import "io"
+
 // Layout is a format fitted to one run. It is immutable and safe to share.
 type Layout struct {
 	format     Format
 	run        Run
 	columns    []column    // of tsv, csv and jsonl
 	dictionary *dictionary // of sam and bam, when the targets are held
-	references []int32     // each held target's place in the dictionary
 }
 
 // New returns the layout of run in format f, or the reason from [Format.Check].
@@ -16,27 +17,22 @@ func New(f Format, run Run) (*Layout, error) {
 	}
 	l := &Layout{format: f, run: run, columns: columnsOf(&run)}
 	if f.isSAM() && !l.Staged() {
-		l.dictionary = newDictionary()
-		for i := range run.Targets {
-			t := &run.Targets[i]
-			l.references = append(l.references, l.dictionary.add(t.Name, len(t.Letters), digest(t.Letters)))
-		}
-		l.dictionary.settleNames(run.Notice)
+		l.dictionary = heldDictionary(run.Targets, run.Notice)
 	}
 	return l, nil
 }
 
-// Header returns the start of the stream, which may be empty.
-func (l *Layout) Header() []byte {
+// WriteHeader writes the start of the stream, which may be empty.
+func (l *Layout) WriteHeader(w io.Writer) (err error) {
 	switch {
 	case l.Staged():
-		return l.preamble().encode()
+		_, err = w.Write(l.preamble().encode())
 	case l.format == TSV || l.format == CSV:
-		return l.columnHeader()
+		_, err = w.Write(l.columnHeader())
 	case l.format.isSAM():
-		return l.dictionary.header(l.format, l.run.Command())
+		err = l.dictionary.writeHeader(w, l.format, l.run.Command())
 	}
-	return nil
+	return err
 }
 
 // Staged reports whether the stream must go through [Finish] to become the document.
@@ -46,7 +42,8 @@ func (l *Layout) Staged() bool {
 }
 
 // WholeQueries reports whether [Encoder.Append] needs all of a query's results in
-// one call, even if there are none. Otherwise they may be split in any way.
+// one call, even if there are none, or else [Encoder.AppendRecord] must be told
+// which is primary. Otherwise they may be split in any way.
 func (l *Layout) WholeQueries() bool { return l.format.isSAM() }
 
 // Encoder appends results to buffers. It keeps only scratch space between calls,

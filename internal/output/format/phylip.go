@@ -3,9 +3,11 @@ package format
 import (
 	"bufio"
 	"encoding/binary"
+	"fmt"
 	"io"
 	"strings"
 
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -78,7 +80,8 @@ func finishPhylip(out *bufio.Writer, p *preamble, body *io.SectionReader, bandCe
 	if body.Size() != int64(n*(n-1)/2)*distanceSize {
 		return errDamaged
 	}
-	names := rename(p.Names, legalInTree, "phylip", notice)
+	names := rename(n, func(i int) []byte { return []byte(p.Names[i]) }, store.NewSet(n), legalInTree, "phylip", notice)
+	noticeLongNames(names, notice)
 	line := append(appendInt(nil, n), '\n')
 	if _, err := out.Write(line); err != nil || n == 0 {
 		return err
@@ -86,13 +89,13 @@ func finishPhylip(out *bufio.Writer, p *preamble, body *io.SectionReader, bandCe
 	t := triangle{body, n, make([]byte, n*distanceSize)}
 	height := min(max(bandCells/n, 1), n)
 	band := make([]score.Value, height*n)
-	for i, name := range names {
+	for i := range n {
 		if i%height == 0 {
 			if err := t.readBand(band[:min(height, n-i)*n], i); err != nil {
 				return err
 			}
 		}
-		line = appendPhylipRow(line[:0], name, band[i%height*n:][:n], p.Penalty == "")
+		line = appendPhylipRow(line[:0], names.name(i), band[i%height*n:][:n], p.Penalty == "")
 		if _, err := out.Write(line); err != nil {
 			return err
 		}
@@ -100,7 +103,17 @@ func finishPhylip(out *bufio.Writer, p *preamble, body *io.SectionReader, bandCe
 	return nil
 }
 
-func appendPhylipRow(dst []byte, name string, distances []score.Value, fractions bool) []byte {
+func noticeLongNames(names *renaming, notice func(string)) {
+	for i := 0; i < names.count && notice != nil; i++ {
+		if name := names.name(i); len(name) > phylipNameWidth {
+			notice(fmt.Sprintf("%s is longer than the %d characters that strict PHYLIP allows a name: "+
+				"read the matrix as relaxed PHYLIP, shorten the names, or use --format tsv", name, phylipNameWidth))
+			return
+		}
+	}
+}
+
+func appendPhylipRow(dst, name []byte, distances []score.Value, fractions bool) []byte {
 	dst = appendRepeat(append(dst, name...), ' ', phylipNameWidth-len(name))
 	for _, distance := range distances {
 		if dst = append(dst, ' '); fractions {

@@ -1,55 +1,80 @@
 package format
 
 import (
+	"bytes"
 	"fmt"
-	"strconv"
+
+	"github.com/galign/galign/internal/input/store"
 )
 
-// rename returns names that are legal and distinct, for a format that needs both.
-// The first bearer of a legal name always keeps it; others get '_' for each illegal
-// byte, and _2, _3 and so on if that is taken. Changes are told to notice once.
-func rename(names []string, legal func(position int, b byte) bool, format string, notice func(string)) []string {
-	renamed := make([]string, len(names))
-	bearers := make(map[string]int, len(names))
-	var changed []int
-	for i, name := range names {
-		if renamed[i] = legalize(name, legal); renamed[i] == name && bearers[name] == 0 {
-			bearers[name] = 1
-		} else {
-			changed = append(changed, i)
-		}
-	}
-	for _, i := range changed {
-		stem := renamed[i]
-		for bearers[renamed[i]] > 0 {
-			bearers[stem]++
-			renamed[i] = stem + "_" + strconv.Itoa(bearers[stem])
-		}
-		bearers[renamed[i]] = 1
-	}
-	if len(changed) > 0 && notice != nil {
-		first := changed[0]
-		notice(fmt.Sprintf("changed %d of %d names that repeat or that %s does not allow; the first, %s, is now %s",
-			len(changed), len(names), format, AppendName(nil, []byte(names[first])), renamed[first]))
-	}
-	return renamed
+// renaming holds names that are legal and distinct, for a format that needs both.
+// Only those that differ from the given ones take memory.
+type renaming struct {
+	count   int
+	given   func(i int) []byte
+	changed store.Store
+	places  []int32 // in changed, plus one; nil if nothing changed
 }
 
-func legalize(name string, legal func(position int, b byte) bool) string {
-	if name == "" {
-		return "unnamed"
+func (r *renaming) name(i int) []byte {
+	if r.places == nil || r.places[i] == 0 {
+		return r.given(i)
 	}
-	var mended []byte
-	for i := range len(name) {
-		if b := name[i]; b == ' ' || !isPrintable(b) || !legal(i, b) {
-			if mended == nil {
-				mended = []byte(name)
-			}
-			mended[i] = '_'
+	return r.changed.Name(int(r.places[i] - 1))
+}
+
+// rename lets the first bearer of a legal name keep it. Others get '_' for each illegal
+// byte, and _2, _3 and so on if that is taken. Changes are told to notice once.
+// bearers is an empty set with room for all.
+func rename(count int, given func(i int) []byte, bearers *store.Set,
+	legal func(position int, b byte) bool, format string, notice func(string),
+) *renaming {
+	r := &renaming{count: count, given: given}
+	var name []byte
+	claim := func(i int) (bearer int, taken bool) {
+		return bearers.Add(i, name, func(other int) bool { return bytes.Equal(r.name(other), name) })
+	}
+	var losers []int32
+	for i := range count {
+		lost := true
+		if name = appendLegal(name[:0], given(i), legal); bytes.Equal(name, given(i)) {
+			_, lost = claim(i)
+		}
+		if lost {
+			losers = append(losers, int32(i))
 		}
 	}
-	if mended == nil {
-		return name
+	if len(losers) == 0 {
+		return r
 	}
-	return string(mended)
+	r.places = make([]int32, count)
+	repeats := map[int]int{} // by the bearer of a stem
+	for _, i := range losers {
+		name = appendLegal(name[:0], given(int(i)), legal)
+		stem := len(name)
+		for bearer, taken := claim(int(i)); taken; _, taken = claim(int(i)) {
+			repeats[bearer]++
+			name = appendInt(append(name[:stem], '_'), repeats[bearer]+1)
+		}
+		r.changed.Add(name, nil, nil)
+		r.places[i] = int32(r.changed.Len())
+	}
+	if first := int(losers[0]); notice != nil {
+		notice(fmt.Sprintf("changed %d of %d names that repeat or that %s does not allow; the first, %s, is now %s",
+			len(losers), count, format, AppendName(nil, given(first)), r.name(first)))
+	}
+	return r
+}
+
+func appendLegal(dst, name []byte, legal func(position int, b byte) bool) []byte {
+	if len(name) == 0 {
+		return append(dst, "unnamed"...)
+	}
+	for i, b := range name {
+		if b == ' ' || !isPrintable(b) || !legal(i, b) {
+			b = '_'
+		}
+		dst = append(dst, b)
+	}
+	return dst
 }

@@ -41,9 +41,9 @@ func (run *Run) pastTable(query, target int) bool {
 	case run.Filtered || run.Pairs == Listed:
 		return false
 	case run.Pairs == All:
-		return pairNumber(len(run.Targets), query, target) >= reportRows
+		return pairNumber(run.Targets.Len(), query, target) >= reportRows
 	case run.Pairs == Cross:
-		return query*len(run.Targets)+target >= reportRows
+		return query*run.Targets.Len()+target >= reportRows
 	}
 	return query >= reportRows
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/galign/galign/internal/input/store"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
@@ -64,7 +65,7 @@ type Run struct {
 	Filtered  bool // some pairs may give no result
 	Color     bool // pretty may use terminal colours
 	// Targets are the held targets of Cross and All, in order.
-	Targets []Sequence
+	Targets *store.Store
 	// Notice, if set, is told what the user should know, such as a changed name.
 	Notice func(message string)
 }

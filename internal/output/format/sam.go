@@ -72,10 +72,12 @@ func (s *samRecord) integerScore() bool {
 	return s.score%score.Point == 0 && math.MinInt32 <= points && points <= math.MaxInt32
 }
 
-// isPlaced reports whether a result puts some of the query on some of the target.
-func isPlaced(r *Result) bool {
-	a := &r.Alignment
-	return a.TargetStart < a.TargetEnd && a.QueryStart < a.QueryEnd
+// Placed reports whether the result puts a letter of the query on a letter of the
+// target. SAM shows no other results.
+func (r *Result) Placed() bool {
+	return slices.ContainsFunc(r.Alignment.Cigar, func(step hirschberg.Step) bool {
+		return step.Op == hirschberg.Match || step.Op == hirschberg.Mismatch
+	})
 }
 
 // appendRead appends the records of a query. The first of its best results is the
@@ -83,7 +85,7 @@ func isPlaced(r *Result) bool {
 func (e *Encoder) appendRead(dst []byte, query *Sequence, results []Result) ([]byte, error) {
 	var primary *Result
 	for i := range results {
-		if r := &results[i]; isPlaced(r) && (primary == nil || r.Alignment.Score > primary.Alignment.Score) {
+		if r := &results[i]; r.Placed() && (primary == nil || r.Alignment.Score > primary.Alignment.Score) {
 			primary = r
 		}
 	}
@@ -93,26 +95,30 @@ func (e *Encoder) appendRead(dst []byte, query *Sequence, results []Result) ([]b
 	}
 	var err error
 	for i := 0; i < len(results) && err == nil; i++ {
-		if r := &results[i]; isPlaced(r) {
-			s := e.samRecordOf(query, r)
-			if r != primary {
-				s.flag |= flagSecondary
-			}
-			dst, err = e.appendSAMRecord(dst, &s, r.Target)
-		}
+		dst, err = e.AppendRecord(dst, query, &results[i], &results[i] == primary)
 	}
 	return dst, err
 }
 
+// AppendRecord appends the SAM or BAM record of one result, if that is placed. It
+// serves a caller that has too many results to hand them to [Encoder.Append] at once.
+func (e *Encoder) AppendRecord(dst []byte, query *Sequence, r *Result, primary bool) ([]byte, error) {
+	if !r.Placed() {
+		return dst, nil
+	}
+	s := e.samRecordOf(query, r)
+	if !primary {
+		s.flag |= flagSecondary
+	}
+	return e.appendSAMRecord(dst, &s, r.Target)
+}
+
 func (e *Encoder) samRecordOf(query *Sequence, r *Result) samRecord {
 	a := &r.Alignment
-	s := samRecord{query: query, letters: e.aligned(query, r), reference: noReference,
+	s := samRecord{query: query, letters: e.aligned(query, r), reference: e.layout.dictionary.place(r.Target.Index),
 		start: a.TargetStart, end: a.TargetEnd, score: a.Score}
 	if r.Minus {
 		s.flag = flagMinus
-	}
-	if e.layout.dictionary != nil {
-		s.reference = e.layout.references[r.Target.Index]
 	}
 	e.ops = appendOps(e.ops[:0], a, len(query.Letters))
 	e.scratch, s.edits = appendMD(e.scratch[:0], e.ops, r.Target.Letters[a.TargetStart:], s.letters)
@@ -159,7 +165,7 @@ func appendMD(dst []byte, ops []uint32, target, query []byte) (_ []byte, edits i
 		case opDeletion:
 			dst = append(appendInt(dst, same), '^')
 			for _, letter := range target[:length] {
-				dst = append(dst, upper(letter))
+				dst = append(dst, mdLetter(letter))
 			}
 			target, edits, same = target[length:], edits+length, 0
 		default:
@@ -167,7 +173,7 @@ func appendMD(dst []byte, ops []uint32, target, query []byte) (_ []byte, edits i
 				if code := baseCodes[letter]; code == baseCodes[query[i]] && code != baseN {
 					same++
 				} else {
-					dst, edits, same = append(appendInt(dst, same), upper(letter)), edits+1, 0
+					dst, edits, same = append(appendInt(dst, same), mdLetter(letter)), edits+1, 0
 				}
 			}
 			target, query = target[length:], query[length:]
@@ -176,25 +182,24 @@ func appendMD(dst []byte, ops []uint32, target, query []byte) (_ []byte, edits i
 	return appendInt(dst, same), edits
 }
 
-func upper(letter byte) byte {
-	if 'a' <= letter && letter <= 'z' {
-		return letter - 'a' + 'A'
+// mdLetter spells a target's letter for MD, which allows only A to Z.
+func mdLetter(letter byte) byte {
+	if letter &^= 'a' - 'A'; 'A' <= letter && letter <= 'Z' {
+		return letter
 	}
-	return letter
+	return 'N'
 }
 
 // appendSAMRecord appends s as SAM or BAM, wrapped for staging if the layout needs that.
 func (e *Encoder) appendSAMRecord(dst []byte, s *samRecord, target *Sequence) (_ []byte, err error) {
-	d, frame, referenceName := e.layout.dictionary, 0, "*"
+	d, frame := e.layout.dictionary, 0
 	if d == nil {
 		dst, frame = openStagedRecord(dst, s, target)
-	} else {
-		referenceName = d.name(s.reference)
 	}
 	if e.layout.format == BAM {
 		dst, err = appendBAM(dst, s)
 	} else {
-		dst = appendSAM(dst, s, referenceName)
+		dst = appendSAM(dst, s, d)
 	}
 	if d == nil {
 		dst = closeFrame(dst, frame)
@@ -205,9 +210,9 @@ func (e *Encoder) appendSAMRecord(dst []byte, s *samRecord, target *Sequence) (_
 	return dst, err
 }
 
-func appendSAM(dst []byte, s *samRecord, referenceName string) []byte {
+func appendSAM(dst []byte, s *samRecord, d *dictionary) []byte {
 	dst = appendInt(append(appendReadName(dst, s.query.Name), '\t'), s.flag)
-	dst = append(append(dst, '\t'), referenceName...)
+	dst = d.appendName(append(dst, '\t'), s.reference)
 	dst = appendInt(append(dst, '\t'), s.start+1)
 	dst = append(appendInt(append(dst, '\t'), s.mappingQuality()), '\t')
 	for _, op := range s.ops {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -125,7 +126,7 @@ func TestBAMSaysWhatSAMSays(t *testing.T) {
 func TestLongCigarGoesIntoATag(t *testing.T) {
 	run, r := manyOps(65536)
 	got := document(t, BAM, run, r)
-	record := []byte(got[len(must(New(BAM, run)).Header()):])
+	record := []byte(got[len(stream(must(New(BAM, run)))):])
 	equal(t, binary.LittleEndian.Uint16(record[bamFlagAt-2:]), 2)
 	contains(t, got, "noisy\x00\x04\x00\x10\x00\x03\x00\x10\x00", "CGBI\x00\x00\x01\x00"+strings.Repeat("\x17\x00\x00\x00\x18\x00\x00\x00", 32768))
 }
@@ -139,5 +140,40 @@ func TestLongOperationsAreSplit(t *testing.T) {
 func TestBin(t *testing.T) {
 	for span, want := range map[[2]int]int{{-1, 0}: 4680, {0, 16384}: 4681, {0, 16385}: 585, {16384, 16385}: 4682, {1 << 26, 1 << 27}: 2, {0, 1 << 27}: 0} {
 		equal(t, bin(span[0], span[1]), want)
+	}
+}
+
+func TestReadWithOnlyGapsIsUnmapped(t *testing.T) {
+	s := sequences("a", "AAAA", "b", "ACAA", "read", "CC")
+	gaps, letters := placed(&s[0], 0, 0, "2I4D", 5), placed(&s[1], 0, 0, "1X1=2D", 1)
+	for _, pairs := range []Pairs{Cross, Listed} {
+		run := dnaRun(pairs, s[:2])
+		equal(t, cut(document(t, SAM, run, read{s[2], []Result{gaps}}), 1, 2, 3, 5), "4,*,0,*")
+		equal(t, cut(document(t, SAM, run, read{s[2], []Result{gaps, letters}}), 1, 2), "0,b")
+	}
+}
+
+func TestMDHoldsOnlyLetters(t *testing.T) {
+	s := sequences("t", "A*Cg*T", "q", "AACT")
+	contains(t, document(t, SAM, dnaRun(Cross, s[:1]), read{s[1], []Result{placed(&s[0], 0, 0, "1=1X1=2D1=", 0)}}), "\tMD:Z:1N1^GN1\t")
+}
+
+func TestHeaderAlwaysHasAReference(t *testing.T) {
+	for _, pairs := range []Pairs{Cross, Streamed, Listed} {
+		header, records := readBAM(t, document(t, BAM, dnaRun(pairs, sequences("empty", "")), read{query: sequences("q", "AC")[0]}))
+		equal(t, len(header.Refs()), 1)
+		equal(t, records[0].Flags, sam.Unmapped)
+	}
+}
+
+func TestHeaderOfManyPieces(t *testing.T) {
+	var names []string
+	for i := range 10_000 {
+		names = append(names, fmt.Sprint("target,", i), "ACGT"[:1+i%4])
+	}
+	header, _ := readBAM(t, document(t, BAM, dnaRun(Cross, sequences(names...))))
+	equal(t, len(header.Refs()), 10_000)
+	for i, reference := range header.Refs() {
+		equal(t, fmt.Sprint(reference.Name(), reference.Len()), fmt.Sprint(fmt.Sprint("target_", i), 1+i%4))
 	}
 }

@@ -1,20 +1,18 @@
 package format
 
 import (
-	"encoding/binary"
+	"bytes"
+	"errors"
 	"hash/crc32"
+	"io"
+	"math"
 	"strings"
+
+	"github.com/galign/galign/internal/input/store"
 )
 
 // noReference stands for no target, as in BAM.
 const noReference = -1
-
-// reference identifies a target. Records that agree in all of it share an @SQ line.
-type reference struct {
-	name   string
-	length int
-	digest uint64
-}
 
 // digest tells apart targets of one name and length. Two CRCs give 64 bits at the
 // speed of memory.
@@ -22,30 +20,74 @@ func digest(letters []byte) uint64 {
 	return uint64(crc32.ChecksumIEEE(letters))<<32 | uint64(crc32.Checksum(letters, crc32.MakeTable(crc32.Castagnoli)))
 }
 
-// dictionary is the list of targets in a SAM header.
+// dictionary is the list of targets in a SAM header. Targets of one name and the
+// same letters share a place in it. Empty ones have none: SAM has no empty
+// references, and nothing aligns to one.
 type dictionary struct {
-	places  map[reference]int32
-	given   []string // the names as they were read
-	names   []string // the names in the output
-	lengths []int32
+	names  *renaming
+	length func(place int) int
+	places []int32 // of each held target; nil if each has its own
 }
 
-func newDictionary() *dictionary { return &dictionary{places: map[reference]int32{}} }
+// newDictionary takes an empty set with room for count names.
+func newDictionary(count int, given func(place int) []byte, length func(place int) int, set *store.Set, notice func(string)) *dictionary {
+	if count == 0 { // samtools quickcheck takes a header without references for a damaged one
+		count, given, length, set = 1, func(int) []byte { return []byte("no_target") }, func(int) int { return 1 }, store.NewSet(1)
+	}
+	return &dictionary{names: rename(count, given, set, legalInReference, "SAM", notice), length: length}
+}
 
-// add returns the place of a target, which it gets on first sight. SAM has no
-// empty references, and nothing aligns to one.
-func (d *dictionary) add(name []byte, length int, digest uint64) int32 {
-	if length == 0 {
+func heldDictionary(targets *store.Store, notice func(string)) *dictionary {
+	n, set := targets.Len(), store.NewSet(targets.Len())
+	length := func(i int) int { return len(targets.Letters(i)) }
+	distinct := true
+	for i := 0; i < n && distinct; i++ {
+		name := targets.Name(i)
+		_, found := set.Add(i, name, func(other int) bool { return bytes.Equal(targets.Name(other), name) })
+		distinct = !found && length(i) > 0
+	}
+	if set.Clear(); distinct {
+		return newDictionary(n, targets.Name, length, set, notice)
+	}
+	places, bearers := sharePlaces(targets, set)
+	set.Clear()
+	d := newDictionary(len(bearers), func(place int) []byte { return targets.Name(int(bearers[place])) },
+		func(place int) int { return length(int(bearers[place])) }, set, notice)
+	d.places = places
+	return d
+}
+
+// sharePlaces returns the place of each target, and the first target of each place.
+func sharePlaces(targets *store.Store, set *store.Set) (places, bearers []int32) {
+	places, bearers = make([]int32, targets.Len()), make([]int32, 0, targets.Len())
+	var key []byte
+	for i := range places {
+		name, letters := targets.Name(i), targets.Letters(i)
+		if len(letters) == 0 {
+			places[i] = noReference
+			continue
+		}
+		key = appendWords(append(key[:0], name...), crc32.ChecksumIEEE(letters))
+		first, found := set.Add(i, key, func(other int) bool {
+			return bytes.Equal(targets.Name(other), name) && bytes.Equal(targets.Letters(other), letters)
+		})
+		if !found {
+			places[i], bearers = int32(len(bearers)), append(bearers, int32(i))
+		}
+		places[i] = places[first]
+	}
+	return places, bearers
+}
+
+// place returns that of a held target. Without a dictionary it is not known yet.
+func (d *dictionary) place(target int) int32 {
+	switch {
+	case d == nil:
 		return noReference
+	case d.places == nil:
+		return int32(target)
 	}
-	key := reference{string(name), length, digest}
-	place, known := d.places[key]
-	if !known {
-		place = int32(len(d.given))
-		d.places[key] = place
-		d.given, d.lengths = append(d.given, key.name), append(d.lengths, int32(length))
-	}
-	return place
+	return d.places[target]
 }
 
 // legalInReference follows section 1.2.1 of the SAM specification.
@@ -53,43 +95,63 @@ func legalInReference(position int, b byte) bool {
 	return strings.IndexByte("\\,\"`'()[]{}<>", b) < 0 && (position > 0 || b != '*' && b != '=')
 }
 
-func (d *dictionary) settleNames(notice func(string)) {
-	d.names = rename(d.given, legalInReference, "SAM", notice)
-}
-
-func (d *dictionary) name(place int32) string {
+// appendName appends the RNAME of a place.
+func (d *dictionary) appendName(dst []byte, place int32) []byte {
 	if place == noReference {
-		return "*"
+		return append(dst, '*')
 	}
-	return d.names[place]
+	return append(dst, d.names.name(int(place))...)
 }
 
-// header returns the header of SAM or BAM.
-func (d *dictionary) header(f Format, command string) []byte {
+// writeHeader writes the header of SAM or BAM in pieces: it can be as large as the targets.
+func (d *dictionary) writeHeader(w io.Writer, f Format, command string) error {
 	if f == SAM {
-		return d.appendHeaderText(nil, command)
+		_, err := d.writeText(w, command)
+		return err
 	}
-	dst, frame := openFrame([]byte("BAM\x01"))
-	dst = closeFrame(d.appendHeaderText(dst, command), frame)
-	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(d.names)))
-	for i, name := range d.names {
-		dst, frame = openFrame(dst)
-		dst = closeFrame(append(append(dst, name...), 0), frame)
-		dst = binary.LittleEndian.AppendUint32(dst, uint32(d.lengths[i]))
+	size, _ := d.writeText(io.Discard, command)
+	if size > math.MaxInt32 {
+		return errors.New("the targets' names are too many for a BAM header: use sam or paf")
 	}
-	return dst
+	if _, err := w.Write(appendWords([]byte("BAM\x01"), uint32(size))); err != nil {
+		return err
+	}
+	if _, err := d.writeText(w, command); err != nil {
+		return err
+	}
+	_, err := d.writeEach(w, appendWords(nil, uint32(d.names.count)), nil, func(dst []byte, place int) []byte {
+		dst, frame := openFrame(dst)
+		dst = closeFrame(append(append(dst, d.names.name(place)...), 0), frame)
+		return appendWords(dst, uint32(d.length(place)))
+	})
+	return err
 }
 
-func (d *dictionary) appendHeaderText(dst []byte, command string) []byte {
-	dst = append(dst, "@HD\tVN:1.6\tSO:unsorted\n"...)
-	for i, name := range d.names {
-		dst = append(append(dst, "@SQ\tSN:"...), name...)
-		dst = appendInt(append(dst, "\tLN:"...), int(d.lengths[i]))
-		if given := d.given[i]; given != name && given != "" {
-			dst = appendText(append(dst, "\tDS:"...), []byte(given))
-		}
-		dst = append(dst, '\n')
-	}
+func (d *dictionary) writeText(w io.Writer, command string) (size int64, err error) {
 	// No release is named, so that a later one can finish or merge the same job.
-	return append(appendText(append(dst, "@PG\tID:galign\tPN:galign\tCL:"...), []byte(command)), '\n')
+	program := append(appendText([]byte("@PG\tID:galign\tPN:galign\tCL:"), []byte(command)), '\n')
+	return d.writeEach(w, []byte("@HD\tVN:1.6\tSO:unsorted\n"), program, func(dst []byte, place int) []byte {
+		name, given := d.names.name(place), d.names.given(place)
+		dst = append(append(dst, "@SQ\tSN:"...), name...)
+		dst = appendInt(append(dst, "\tLN:"...), d.length(place))
+		if len(given) > 0 && !bytes.Equal(given, name) {
+			dst = appendText(append(dst, "\tDS:"...), given)
+		}
+		return append(dst, '\n')
+	})
+}
+
+// writeEach writes first, an entry for each place, and last.
+func (d *dictionary) writeEach(w io.Writer, first, last []byte, appendEntry func(dst []byte, place int) []byte) (size int64, err error) {
+	pending := first
+	for place := range d.names.count {
+		if pending = appendEntry(pending, place); len(pending) >= bufferSize {
+			if _, err := w.Write(pending); err != nil {
+				return 0, err
+			}
+			size, pending = size+int64(len(pending)), pending[:0]
+		}
+	}
+	n, err := w.Write(append(pending, last...))
+	return size + int64(n), err
 }

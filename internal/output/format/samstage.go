@@ -6,6 +6,8 @@ import (
 	"encoding/binary"
 	"io"
 	"strconv"
+
+	"github.com/galign/galign/internal/input/store"
 )
 
 // When targets stream, the header cannot be written before the last pair is known.
@@ -17,14 +19,42 @@ func openStagedRecord(dst []byte, s *samRecord, target *Sequence) (_ []byte, fra
 	return putBytes(dst, target.Name), frame
 }
 
+// reference identifies a target of staged records.
+type reference struct {
+	name   string
+	length int
+	digest uint64
+}
+
+// references gives each target a place on first sight.
+type references struct {
+	places  map[reference]int32
+	names   store.Store
+	lengths []int32
+}
+
+func (r *references) add(name []byte, length int, digest uint64) int32 {
+	if length == 0 {
+		return noReference
+	}
+	key := reference{string(name), length, digest}
+	place, known := r.places[key]
+	if !known {
+		place = int32(len(r.lengths))
+		r.places[key], r.lengths = place, append(r.lengths, int32(length))
+		r.names.Add(name, nil, nil)
+	}
+	return place
+}
+
 type stagedRecord struct {
 	number, query, score int
 	reference            int32
 	record               []byte
 }
 
-// eachStagedRecord reads the records of body, adding their targets to d.
-func eachStagedRecord(body *io.SectionReader, d *dictionary, visit func(stagedRecord) error) error {
+// eachStagedRecord reads the records of body, adding their targets to seen.
+func eachStagedRecord(body *io.SectionReader, seen *references, visit func(stagedRecord) error) error {
 	number := 0
 	return eachFrame(body, func(f *fields) error {
 		query, score, length, digest, name := f.int(), f.int(), f.int(), f.int(), f.bytes()
@@ -32,7 +62,7 @@ func eachStagedRecord(body *io.SectionReader, d *dictionary, visit func(stagedRe
 			return f.err
 		}
 		number++
-		return visit(stagedRecord{number, query, score, d.add(name, length, uint64(digest)), f.rest})
+		return visit(stagedRecord{number, query, score, seen.add(name, length, uint64(digest)), f.rest})
 	})
 }
 
@@ -42,9 +72,9 @@ func (r stagedRecord) beats(earlier stagedRecord) bool {
 }
 
 func finishSAM(out *bufio.Writer, p *preamble, body *io.SectionReader, notice func(string)) error {
-	d := newDictionary()
+	targets := &references{places: map[reference]int32{}}
 	primaries := map[int]stagedRecord{} // of a pair list, where a query may come back
-	err := eachStagedRecord(body, d, func(r stagedRecord) error {
+	err := eachStagedRecord(body, targets, func(r stagedRecord) error {
 		if earlier, seen := primaries[r.query]; p.Pairs == Listed && (!seen || r.beats(earlier)) {
 			r.record = nil
 			primaries[r.query] = r
@@ -54,11 +84,12 @@ func finishSAM(out *bufio.Writer, p *preamble, body *io.SectionReader, notice fu
 	if err != nil {
 		return err
 	}
-	d.settleNames(notice)
-	if _, err := out.Write(d.header(p.Format, p.Command)); err != nil {
+	n := targets.names.Len()
+	d := newDictionary(n, targets.names.Name, func(place int) int { return int(targets.lengths[place]) }, store.NewSet(n), notice)
+	if err := d.writeHeader(out, p.Format, p.Command); err != nil {
 		return err
 	}
-	return eachStagedRecord(body, d, func(r stagedRecord) error {
+	return eachStagedRecord(body, targets, func(r stagedRecord) error {
 		flags := 0
 		if p.Pairs == Listed && primaries[r.query].number != r.number {
 			if r.reference == noReference {
@@ -69,7 +100,7 @@ func finishSAM(out *bufio.Writer, p *preamble, body *io.SectionReader, notice fu
 		if p.Format == BAM {
 			return completeBAM(out, r, flags)
 		}
-		return completeSAM(out, r.record, d.name(r.reference), flags)
+		return completeSAM(out, r, d, flags)
 	})
 }
 
@@ -84,15 +115,15 @@ func completeBAM(out *bufio.Writer, r stagedRecord, flags int) error {
 	return err
 }
 
-func completeSAM(out *bufio.Writer, record []byte, referenceName string, flags int) error {
-	name, rest, _ := bytes.Cut(record, []byte{'\t'})
+func completeSAM(out *bufio.Writer, r stagedRecord, d *dictionary, flags int) error {
+	name, rest, _ := bytes.Cut(r.record, []byte{'\t'})
 	flagText, rest, found := bytes.Cut(rest, []byte("\t*"))
 	flag, err := strconv.Atoi(string(flagText))
 	if !found || err != nil {
 		return errDamaged
 	}
 	start := appendInt(append(append(out.AvailableBuffer(), name...), '\t'), flag|flags)
-	if _, err = out.Write(append(append(start, '\t'), referenceName...)); err == nil {
+	if _, err = out.Write(d.appendName(append(start, '\t'), r.reference)); err == nil {
 		_, err = out.Write(rest)
 	}
 	return err

@@ -57,6 +57,7 @@ func checkWithSamtools(t *testing.T, run Run, targets []Sequence, reads []read) 
 		writeFile(t, "out.bam", compress(t, BGZF, 2, []byte(document(t, BAM, run, reads...)))),
 	} {
 		sorted := path + ".sorted.bam"
+		quietly(t, "samtools", "quickcheck", path)
 		equal(t, quietly(t, "samtools", "view", "--no-PG", "-h", path), want)
 		quietly(t, "samtools", "sort", "-o", sorted, path)
 		quietly(t, "samtools", "index", sorted)
@@ -112,7 +113,7 @@ func TestSamtoolsAgreesOnAlignedReads(t *testing.T) {
 
 func TestSamtoolsRecoversTheRead(t *testing.T) {
 	run, r := clippedRead()
-	path := writeFile(t, "out.sam", []byte(checkWithSamtools(t, run, run.Targets, []read{r})))
+	path := writeFile(t, "out.sam", []byte(checkWithSamtools(t, run, targetsOf(run), []read{r})))
 	equal(t, string(must(exec.CommandContext(t.Context(), "samtools", "fastq", path).Output())), "@read\nTCCTTTNAGGTCC\n+\nABCDEFGHIJKLM\n")
 }
 
@@ -120,7 +121,7 @@ func TestSamtoolsReadsLongCigars(t *testing.T) {
 	for _, n := range []int{65535, 65536, 150_001} {
 		run, r := manyOps(n)
 		for _, run.Pairs = range []Pairs{Cross, Streamed} {
-			checkWithSamtools(t, run, run.Targets, []read{r, r})
+			checkWithSamtools(t, run, targetsOf(run), []read{r, r})
 		}
 	}
 }
@@ -134,7 +135,7 @@ func TestSamtoolsReadsAwkwardNames(t *testing.T) {
 
 func TestSamtoolsReadsARunWithoutResults(t *testing.T) {
 	run, r := clippedRead()
-	checkWithSamtools(t, run, run.Targets, nil)
+	checkWithSamtools(t, run, targetsOf(run), nil)
 	run.Pairs = Streamed
 	checkWithSamtools(t, run, nil, []read{{query: r.query}})
 }

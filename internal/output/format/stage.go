@@ -37,8 +37,8 @@ func (l *Layout) preamble() *preamble {
 	run := &l.run
 	p := &preamble{l.format, run.Command(), run.Pairs, run.ScoreOnly, run.penaltyName(), nil}
 	if run.Pairs == All {
-		for i := range run.Targets {
-			p.Names = append(p.Names, string(appendText(nil, run.Targets[i].Name)))
+		for i := range run.Targets.Len() {
+			p.Names = append(p.Names, string(appendText(nil, run.Targets.Name(i))))
 		}
 	}
 	return p

@@ -72,13 +72,13 @@ func finishWith(t *testing.T, data []byte, finish func(*bufio.Writer, *preamble,
 
 func TestPhylip(t *testing.T) {
 	run, reads := allAgainstAll(3)
-	run.Targets[1].Name, run.Targets[2].Name = []byte("s0"), []byte("E.coli(K-12)")
+	run = dnaRun(All, sequences("s0", "A", "s0", "A", "E.coli(K-12)", "A"))
 	equal(t, document(t, Phylip, run, reads...), `3
 s0         0.000000 0.166667 0.333333
 s0_2       0.166667 0.000000 0.416667
 E.coli_K-12_ 0.333333 0.416667 0.000000
 `)
-	equal(t, document(t, Phylip, dnaRun(All, run.Targets[:1])), "1\ns0         0.000000\n")
+	equal(t, document(t, Phylip, dnaRun(All, targetsOf(run)[:1])), "1\ns0         0.000000\n")
 }
 
 func TestPhylipInBandsOfAnyHeight(t *testing.T) {
@@ -135,7 +135,7 @@ func TestReportKeepsWithinItsLimits(t *testing.T) {
 func TestReportStagesLittleForPairsPastItsTable(t *testing.T) {
 	run, reads := allAgainstAll(210)
 	data := stream(must(New(HTML, run)), reads[200:]...)
-	if perPair := len(data[len(must(New(HTML, run)).Header()):]) / 45; perPair > 50 {
+	if perPair := len(data[len(stream(must(New(HTML, run)))):]) / 45; perPair > 50 {
 		t.Errorf("%d bytes a pair", perPair)
 	}
 	// The last pair of the table, and the first past it.

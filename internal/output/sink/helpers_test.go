@@ -22,7 +22,7 @@ func resume(t *testing.T, path string, job Job) (s *Sink, from int64) {
 	s, err := Open(Options{Path: path, Resume: true, Notice: func(message string) { t.Error(message) }})
 	check(t, err)
 	t.Cleanup(func() { _ = s.Close() }) // the test may have closed it
-	position, _, err := s.Start(t.Context(), job, []byte("#"))
+	position, _, err := s.Start(t.Context(), job, fixed([]byte("#")))
 	check(t, err)
 	return s, position.Blocks
 }

@@ -122,7 +122,7 @@ func (ps *Parts) Merge(ctx context.Context, s *Sink) error {
 			return err
 		}
 	}
-	if _, _, err := s.Start(ctx, ps.parts[0].Job, header); err != nil {
+	if _, _, err := s.Start(ctx, ps.parts[0].Job, fixed(header)); err != nil {
 		return err
 	}
 	var data bytes.Buffer

@@ -73,6 +73,7 @@ type Sink struct {
 	compressor     *format.Compressor
 	buffer, index  *bufio.Writer
 	contest        contest
+	taker          func(Piece) error // take, bound once so that a write does not allocate
 	at             pairs.Position
 	started, dirty bool
 	journaling     bool // from the start of a run that may be resumed until it is whole or closed
@@ -103,10 +104,13 @@ func Open(options Options) (*Sink, error) {
 
 // Start begins the stream with its header, or takes up a saved one. It returns the
 // position from which blocks are wanted, and whether the output is already whole.
-func (s *Sink) Start(ctx context.Context, job Job, header []byte) (from pairs.Position, finished bool, err error) {
+// It may have the header written twice, so that a large one need not be held.
+func (s *Sink) Start(ctx context.Context, job Job, header func(io.Writer) error) (from pairs.Position, finished bool, err error) {
 	err = s.locked(func() error {
 		job.Header = outfile.Stamp{}
-		job.Header.Add(header)
+		if err := header(&job.Header); err != nil {
+			return err
+		}
 		s.saved = checkpoint{title: title{Version: version, Job: job, Shard: s.options.Shard, Compression: codecName(s.options.Compression)}}
 		if s.saved.Shard.Doubtful = false; s.options.Shard.Doubtful {
 			if err := s.checkNotResent(); err != nil {
@@ -151,8 +155,8 @@ func (s *Sink) openSideFiles(job Job) (err error) {
 }
 
 // begin cuts the files back to a mark, which may be zero, and writes on from there.
-func (s *Sink) begin(m mark, header []byte) error {
-	s.started, s.at = true, m.At
+func (s *Sink) begin(m mark, header func(io.Writer) error) error {
+	s.started, s.at, s.taker = true, m.At, s.take
 	s.contest = contest{s.saved.Job.Best, clonePieces(m.Leaders)}
 	if s.stream == s.out {
 		s.compressor = s.document()
@@ -166,12 +170,19 @@ func (s *Sink) begin(m mark, header []byte) error {
 	if err := s.beginManifest(m.Manifest); err != nil {
 		return err
 	}
-	if m.Stream.Size > 0 || len(m.Tail) > 0 {
-		header = m.Tail
-	}
 	s.journaling, s.ticks = s.options.Resume, time.AfterFunc(s.options.Interval, s.tick)
-	_, err := s.buffer.Write(header)
-	return err
+	if m.Stream.Size > 0 || len(m.Tail) > 0 {
+		header = fixed(m.Tail)
+	}
+	return header(s.buffer)
+}
+
+// fixed returns a header that is already in memory.
+func fixed(header []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(header)
+		return err
+	}
 }
 
 // document returns the writer of the output's content.
@@ -195,12 +206,22 @@ func (s *Sink) locked(step func() error) error {
 
 // Write takes the pieces of the stream up to a position. It does not keep them.
 func (s *Sink) Write(pieces []Piece, upTo pairs.Position) error {
-	return s.locked(func() error {
-		s.at, s.dirty = upTo, true
+	return s.WriteFrom(func(take func(Piece) error) error {
 		for _, p := range pieces {
-			if err := s.take(p); err != nil {
+			if err := take(p); err != nil {
 				return err
 			}
+		}
+		return nil
+	}, upTo)
+}
+
+// WriteFrom is Write for pieces that source makes one at a time. No checkpoint falls between them.
+func (s *Sink) WriteFrom(source func(take func(Piece) error) error, upTo pairs.Position) error {
+	return s.locked(func() error {
+		s.at, s.dirty = upTo, true
+		if err := source(s.taker); err != nil {
+			return err
 		}
 		s.journal.written(upTo)
 		return nil

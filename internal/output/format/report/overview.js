@@ -98,16 +98,19 @@ function showHeat(heat) {
   watchHeat(heat, left);
 }
 
-/** @type {(counts: number[]) => void} */
-function showSpread(counts) {
+/** @type {(byPercent: number[]) => void} */
+function showSpread(byPercent) {
+  // The last bar runs from 99% to 100%, both included.
+  const counts = [...byPercent.slice(0, 99), byPercent[99] + byPercent[100]];
   const from = Math.min(90, 10 * Math.floor(counts.findIndex(count => count > 0) / 10));
   const p = plot("spread", run.heat ? 460 : 640, run.heat ? 400 : 170,
-    {from, to: 101, title: "Identity (%)"}, {from: 0, to: Math.max(...counts), title: "Results"});
+    {from, to: 100, title: "Identity (%)"}, {from: 0, to: Math.max(...counts), title: "Results"});
   counts.forEach((count, at) => {
     if (count === 0) return;
     const height = Math.max(1, p.y(0) - p.y(count));
     const bar = shape(p.svg, "rect", {class: "bar", x: p.x(at) + 0.5, width: p.x(at + 1) - p.x(at) - 1, y: p.y(0) - height, height});
-    shape(bar, "title", {}, `${at}%: ${counted(count, "result")}`);
+    const identical = at === 99 && byPercent[100] > 0 ? `, ${number(byPercent[100])} at 100%` : "";
+    shape(bar, "title", {}, `${at}–${at + 1}%: ${counted(count, "result")}${identical}`);
   });
   byId("overview").hidden = byId("spread-figure").hidden = false;
 }
