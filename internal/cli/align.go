@@ -159,9 +159,9 @@ func (c *aligning) plan(task batch.Task, letters score.Alphabet) (*batch.Plan, e
 
 func describeMeasure(measure score.Measure) *cobra.Command {
 	const arguments = " [flags] TARGETS [QUERIES...]"
-	const files = `TARGETS and QUERIES are FASTA, FASTQ, GenBank, EMBL or BAM: plain, compressed or
-in a tar or zip archive; "-" is standard input. Every query meets every target. With one
-file, each record meets every later one.`
+	const files = `TARGETS and QUERIES are FASTA, FASTQ, GenBank, EMBL, GFF3, SAM or BAM: plain,
+compressed or in a tar or zip archive; "-" is standard input. Every query meets every
+target. With one file, each record meets every later one.`
 	switch measure {
 	case score.Levenshtein:
 		return &cobra.Command{

@@ -55,7 +55,7 @@ The exit status is 0 when done, 1 for bad input or failed I/O, 2 for bad usage a
 		a.alignCommand(score.Levenshtein),
 		a.alignCommand(score.LCS),
 		a.searchCommand(),
-		tableCommand(),
+		a.tableCommand(),
 		a.mergeCommand(),
 	)
 	return root

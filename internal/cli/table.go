@@ -18,7 +18,7 @@ import (
 const tableHelp = `Shows the dynamic-programming table of two strings of up to %d letters: values, arrows and the
 traced path. The target X runs across and the query Y down.`
 
-func tableCommand() *cobra.Command {
+func (a *app) tableCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "table align|edit|lcs [flags] X Y",
 		Short: "The dynamic-programming table of two short strings",
@@ -28,27 +28,28 @@ func tableCommand() *cobra.Command {
 		RunE: func(*cobra.Command, []string) error { return usagef("give align, edit or lcs, then the two strings") },
 	}
 	command.AddCommand(
-		measureTableCommand(score.Similarity, "align", "scores", "-A 1 -B 1 -O 0 -E 1 GATTACA GCATGC"),
-		measureTableCommand(score.Levenshtein, "edit", "edit distances", "kitten sitting"),
-		measureTableCommand(score.LCS, "lcs", "subsequence lengths", "-o table.svg ABCBDAB BDCABA"),
+		a.measureTableCommand(score.Similarity, "align", "scores", "-A 1 -B 1 -O 0 -E 1 GATTACA GCATGC"),
+		a.measureTableCommand(score.Levenshtein, "edit", "edit distances", "kitten sitting"),
+		a.measureTableCommand(score.LCS, "lcs", "subsequence lengths", "-o table.svg ABCBDAB BDCABA"),
 	)
 	return command
 }
 
 // tabulating is the command table align, table edit or table lcs.
 type tabulating struct {
+	*app
 	scoring        *scoringFlags
 	output, format string
 }
 
-func measureTableCommand(measure score.Measure, name, values, example string) *cobra.Command {
+func (a *app) measureTableCommand(measure score.Measure, name, values, example string) *cobra.Command {
 	command := &cobra.Command{
 		Use:     name + " [flags] X Y",
 		Short:   "The table of " + values,
 		Long:    fmt.Sprintf(tableHelp+" The path is what galign %s reports.", table.MaxLength, name),
 		Example: "  galign table " + name + " " + example,
 	}
-	c := &tabulating{scoring: addScoringFlags(command, measure)}
+	c := &tabulating{app: a, scoring: addScoringFlags(command, measure)}
 	addGroup(command, "Output", func(flags *pflag.FlagSet) {
 		defineOutput(flags, &c.output)
 		flags.Var(oneOf(&c.format, "", "text", "svg"), "format", "text or svg (default: svg if -o ends in .svg, else text)")
@@ -89,7 +90,7 @@ func (c *tabulating) run(ctx context.Context, target, query string) error {
 	if c.scoring.matrixFile != "" {
 		inputs = append(inputs, c.scoring.matrixFile)
 	}
-	return writeDocument(ctx, c.output, inputs, 1, func(w io.Writer) error {
+	return c.writeDocument(ctx, c.output, inputs, 1, func(w io.Writer) error {
 		_, err := io.WriteString(w, draw(t))
 		return err
 	})

@@ -12,6 +12,7 @@ import (
 
 	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/store"
+	"github.com/galign/galign/internal/input/unnamed"
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/pkg/score"
@@ -107,6 +108,10 @@ func (in *Inputs) openStreams() {
 	in.spec.Reading.Checksums = in.digest != nil
 	in.targets = &stream{paths: []string{in.spec.Targets}, options: in.spec.Reading, digest: in.digest, required: true}
 	in.queries = &stream{paths: in.spec.Queries, options: in.spec.Reading, digest: in.digest}
+	in.targets.names, in.queries.names = &unnamed.Files{}, &unnamed.Files{}
+	if in.spec.Form != List { // a list may name unnamed_1 on both sides
+		in.queries.names = in.targets.names
+	}
 }
 
 func (in *Inputs) load() error {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/galign/galign/internal/input/store"
+	"github.com/galign/galign/internal/input/unnamed"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/output/outfile"
 	"github.com/galign/galign/pkg/seqio"
@@ -19,6 +20,7 @@ type stream struct {
 	paths    []string // not yet opened
 	options  seqio.Options
 	digest   *digest
+	names    *unnamed.Files
 	required bool // an empty file is an error
 
 	inspect   Inspector // may be nil
@@ -58,7 +60,7 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 	if err != nil {
 		return err
 	}
-	s.Name, s.Letters, s.Qualities, s.Index = record.Name, record.Seq, record.Qual, st.count
+	s.Name, s.Letters, s.Qualities, s.Index = st.names.Name(st.name, record, st.notice), record.Seq, record.Qual, st.count
 	st.count++
 	st.digest.addRecord(record)
 	if st.inspect == nil {
