@@ -32,6 +32,7 @@ type searching struct {
 	output, format                 string
 	maxDistance                    int
 	maskAmbiguous, literal         bool
+	noIndels, circular             bool
 }
 
 // searchStrands are the words for the values of search.Strand, in order.
@@ -75,9 +76,11 @@ With --pattern-file, leave out PATTERN. Each FILE is in any format that align re
 
 func (c *searching) defineMatching(flags *pflag.FlagSet) {
 	flags.VarP(fileName{path: &c.patternFile}, "pattern-file", "f",
-		"take the patterns from `FILE`: FASTA, or on each line a pattern or NAME<tab>PATTERN")
+		"take the patterns from `FILE`: FASTA, a primer sheet or scheme, or one on each line")
 	flags.BoolVar(&c.literal, "literal", false, "take the last argument as the sequence itself")
 	flags.VarP(count{&c.maxDistance, 0, math.MaxInt32}, "max-distance", "k", "allow up to N substitutions, insertions and deletions")
+	flags.BoolVar(&c.noIndels, "no-indels", false, "allow only substitutions within --max-distance")
+	flags.BoolVar(&c.circular, "circular", false, "also find hits across the origin; their end passes the record's length")
 	flags.Var(oneOf(&c.strand, "both", searchStrands...), "strand", "both, plus or minus; protein and text have only plus")
 	c.define(flags)
 	flags.BoolVar(&c.maskAmbiguous, "mask-ambiguous", false,
@@ -136,6 +139,7 @@ func (c *searching) configure(args []string) (config locate.Config, err error) {
 	}
 	config.Options = search.Options{
 		Alphabet: alphabet, IUPAC: c.iupac, MaskAmbiguous: c.maskAmbiguous, MaxDistance: c.maxDistance,
+		NoIndels: c.noIndels, Circular: c.circular,
 		Strand:    search.Strand(slices.Index(searchStrands, c.strand)),
 		Algorithm: search.Algorithm(slices.Index(searchAlgorithms(), c.algorithm)),
 	}

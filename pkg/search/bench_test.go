@@ -1,8 +1,10 @@
 package search
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/galign/galign/internal/kernel/simd"
@@ -55,6 +57,67 @@ func BenchmarkScan(b *testing.B) {
 		for c.options.Algorithm < KMP && len(c.patterns)*(c.options.MaxDistance+1) < 10 {
 			c.options.Algorithm++
 			run(simd.Portable)
+		}
+	}
+}
+
+func benchmarkSearch(b *testing.B, patterns [][]byte, text []byte, o Options) {
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		s, err := New(patterns, o)
+		if err == nil {
+			err = s.Scan(b.Context(), text, 0, len(text), func(Hit) error { return nil })
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkManyPatterns includes the making of the index. Ten times the patterns
+// should take at most ten times as long.
+func BenchmarkManyPatterns(b *testing.B) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	text := simulate.Random(rng, "ACGT", 1<<20)
+	for _, c := range []struct{ length, distance int }{{16, 1}, {22, 2}, {24, 3}} {
+		for _, count := range []int{1000, 10_000} {
+			patterns := make([][]byte, count)
+			for i := range patterns {
+				patterns[i] = simulate.Random(rng, "ACGT", c.length)
+			}
+			b.Run(fmt.Sprintf("%d-within-%d/%d", c.length, c.distance, count), func(b *testing.B) {
+				benchmarkSearch(b, patterns, text, Options{MaxDistance: c.distance})
+			})
+		}
+	}
+}
+
+// BenchmarkRepeats makes both pattern and text ten times as long, which should leave the MB/s as they are.
+func BenchmarkRepeats(b *testing.B) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	satellite, unique := string(simulate.Random(rng, "ACGT", 171)), string(simulate.Random(rng, "ACGT", 100_000))
+	for _, size := range []int{10_000, 100_000} {
+		run := func(unit string, length int) string { return strings.Repeat(unit, length/len(unit)) }
+		a := run("A", size/2)
+		for _, c := range []struct {
+			name, patterns, textUnit string
+			options                  Options
+		}{
+			{"last-letter", a + a + "C", "A", Options{}},
+			{"everywhere", a + a, "A", Options{}},
+			{"broken-text", a + a, a + a[1:] + "C", Options{}},
+			{"minus-strand", "G" + run("TG", size) + "G", "CA", Options{}},
+			{"satellite", run(satellite, size), satellite, Options{}},
+			{"ten-patterns", run(a+a+",", 10*(size+1)) + a, a[1:] + "C", Options{}},
+			{"within-1", a + "C" + a + "C", "A", Options{MaxDistance: 1}},
+			{"gap-everywhere", run("AC", size/2) + "A" + run("AC", size/2), "AC", Options{MaxDistance: 1}},
+			{"no-indels", a + "C" + a, "A", Options{MaxDistance: 2, NoIndels: true}},
+			{"iupac", run("RY", size) + "Y", "ACGTAT", Options{IUPAC: true}},
+			{"run-of-N", unique[:size], "N", Options{IUPAC: true}},
+		} {
+			b.Run(fmt.Sprintf("%s/%d", c.name, size), func(b *testing.B) {
+				benchmarkSearch(b, bytes.Split([]byte(c.patterns), []byte(",")), []byte(run(c.textUnit, 20*size)), c.options)
+			})
 		}
 	}
 }

@@ -47,7 +47,7 @@ func newIndexes(l *letters, pieces []*piece, cost costs) (indexes []finder, rest
 		rest = nil
 		for _, p := range pieces {
 			span := shape.length + shape.stride - 1
-			lead, spellings := l.sharpest(p.letters, span)
+			lead, spellings := l.anchorIn(p.letters, span)
 			if len(p.letters) < span || spellings*float64(shape.stride) > mostSpellings {
 				rest = append(rest, p)
 				continue
@@ -162,12 +162,7 @@ func (x *index) lookUp(w *worker, key uint64, start int) {
 // every base in their place or every piece, whichever are fewer.
 func (x *index) findWild(w *worker, start int) {
 	var space [16]scan.CodeSet
-	sets, spellings := space[:x.length], int64(1)
-	for i, code := range w.encoded().Bytes()[start:][:x.length] {
-		if sets[i] = 1 << (code & w.letters.keyMask()); code == ambiguousCode {
-			sets[i], spellings = 1<<len(bases)-1, spellings*int64(len(bases))
-		}
-	}
+	sets, spellings := wildSets(space[:0], w.encoded().Bytes()[start:][:x.length])
 	if spellings < int64(len(x.anchors)) {
 		x.spell(0, sets, func(key uint64) { x.lookUp(w, key, start) })
 		return

@@ -2,6 +2,7 @@ package search
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 	"strings"
@@ -21,8 +22,9 @@ const (
 
 // letters holds what the finders need to know about the alphabet.
 type letters struct {
-	scheme *score.Scheme
-	iupac  bool
+	scheme   *score.Scheme
+	alphabet score.Alphabet
+	iupac    bool
 	// wild says that an ambiguity code in the text matches letters other than itself.
 	wild bool
 
@@ -41,11 +43,15 @@ type letters struct {
 	// of the values in keys. Ambiguity codes in a wild text are left out of those.
 	keyBits int
 	keys    [256]scan.CodeSet
+
+	units   map[string]*unit // of the patterns' repeats
+	anyBase *unit            // the bytes of a wild text that match every nucleotide code
 }
 
 func newLetters(scheme *score.Scheme, mask bool) *letters {
 	params := scheme.Params()
-	l := &letters{scheme: scheme, iupac: params.IUPAC, wild: params.IUPAC && !mask, keyBits: 4}
+	l := &letters{scheme: scheme, alphabet: params.Alphabet, iupac: params.IUPAC, wild: params.IUPAC && !mask, keyBits: 4,
+		units: map[string]*unit{}, anyBase: &unit{[]*[256]bool{{}}}}
 	var spellings []byte
 	for b := range l.read {
 		letter, ok := params.Alphabet.Fold(byte(b))
@@ -55,6 +61,7 @@ func newLetters(scheme *score.Scheme, mask bool) *letters {
 		if !slices.Contains(spellings, letter) {
 			spellings = append(spellings, letter)
 		}
+		l.anyBase.matches[0][b] = l.wild && (letter == 'N' || letter == inosine)
 		l.read[b], l.class[b] = letter, uint8(slices.Index(spellings, letter))
 	}
 	l.classes = len(spellings)
@@ -83,7 +90,7 @@ func (l *letters) nucleotideCode(letter byte) byte {
 
 // learn returns a pattern in standard spelling, and fills in the tables of its letters.
 func (l *letters) learn(pattern []byte) ([]byte, error) {
-	alphabet, folded := l.scheme.Params().Alphabet, make([]byte, len(pattern))
+	alphabet, folded := l.alphabet, make([]byte, len(pattern))
 	for i, typed := range pattern {
 		letter, ok := alphabet.Fold(typed)
 		if !ok {
@@ -120,16 +127,6 @@ func (l *letters) keyMask() byte { return 1<<l.keyBits - 1 }
 // wild text, ambiguity codes.
 func (l *letters) isPlain(letter byte) bool { return !l.iupac || !l.isAmbiguous(letter) }
 
-// matchAll reports whether a pattern matches the start of text.
-func (l *letters) matchAll(pattern, text []byte) bool {
-	for i, b := range text[:len(pattern)] {
-		if !l.matches[pattern[i]][b] {
-			return false
-		}
-	}
-	return true
-}
-
 func (l *letters) codeSetsOf(pattern []byte) []scan.CodeSet {
 	sets := make([]scan.CodeSet, len(pattern))
 	for i, letter := range pattern {
@@ -157,6 +154,38 @@ func (l *letters) sharpest(pattern []byte, length int) (start int, spellings flo
 		}
 	}
 	return start, spellings
+}
+
+// anchorIn is sharpest, but leaves a simple repeat such as AAAA for a stretch that
+// takes in its end, since texts have such repeats far more often than by chance.
+func (l *letters) anchorIn(pattern []byte, length int) (start int, spellings float64) {
+	start, spellings = l.sharpest(pattern, length)
+	for period := 1; period <= length/3 && length < len(pattern); period++ {
+		from, to := start, start+period
+		for to < len(pattern) && pattern[to] == pattern[to-period] {
+			to++
+		}
+		if to-start < length {
+			continue
+		}
+		for from > 0 && pattern[from-1] == pattern[from-1+period] {
+			from--
+		}
+		for _, end := range [...]int{to, from - 1} {
+			moved := min(max(end-length/2, 0), len(pattern)-length)
+			if count := l.spellings(pattern[moved:][:length]); 0 <= end && end < len(pattern) && count <= 4*spellings {
+				return moved, count
+			}
+		}
+		break
+	}
+	return start, spellings
+}
+
+// chance returns how likely an average letter of a pattern is to match a random one.
+func (l *letters) chance(pattern []byte) float64 {
+	start := pattern[:min(len(pattern), 64)]
+	return math.Pow(l.spellings(start), 1/float64(len(start))) / float64(int(1)<<l.keyBits)
 }
 
 // appendRead appends text in standard spelling.

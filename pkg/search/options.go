@@ -23,6 +23,13 @@ type Options struct {
 	// MaxDistance is the most substitutions, insertions and deletions in a hit. It
 	// must be less than the length of every pattern.
 	MaxDistance int
+	// NoIndels allows only substitutions. Every place within MaxDistance of them is a
+	// hit, since no hit is then a shifted copy of another.
+	NoIndels bool
+	// Circular joins the end of each text to its start. A hit starts within the text,
+	// and its End passes the text's length if it crosses the origin. A pattern has no
+	// hits in a text that is too short to hold it.
+	Circular bool
 	// Algorithm affects only the speed.
 	Algorithm Algorithm
 }

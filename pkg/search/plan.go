@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"github.com/galign/galign/internal/kernel/scan"
@@ -50,24 +49,23 @@ const (
 	candidateCost = 400.0
 )
 
-func (s *Searcher) plan(algorithm Algorithm) []finder {
-	var finders []finder
-	var pieces []*piece
-	for i, p := range s.probes {
-		parts := s.cut(i)
-		if algorithm == Auto && s.distance > 0 {
-			if whole, cost := s.newWholeFinder(i); cost < s.costOfPieces(parts, len(p.letters)) {
-				finders = append(finders, whole)
-				continue
+func (s *Searcher) plan(algorithm Algorithm) (finders []finder) {
+	if algorithm != Auto {
+		for i := range s.probes {
+			for _, p := range s.cut(i) {
+				finders = append(finders, newClassicFinder(s.letters, p, algorithm))
 			}
 		}
-		pieces = append(pieces, parts...)
-	}
-	if algorithm != Auto {
-		for _, p := range pieces {
-			finders = append(finders, newClassicFinder(s.letters, p, algorithm))
-		}
 		return finders
+	}
+	finders, rest := s.planPairs()
+	var pieces []*piece
+	for _, i := range rest {
+		if p := &s.probes[i]; s.distance > 0 && s.costOfWhole(p) < s.costOfPieces(p) {
+			finders = append(finders, s.newWholeFinder(i))
+		} else {
+			pieces = append(pieces, s.cut(i)...)
+		}
 	}
 	indexes, pieces := newIndexes(s.letters, pieces, costsOf[s.kernels])
 	for group := range slices.Chunk(pieces, scan.SieveSlots) {
@@ -85,29 +83,40 @@ func (s *Searcher) cut(probe int) []*piece {
 	return pieces
 }
 
+func (s *Searcher) hasSurroundings(probeLength, pieceLength int) bool {
+	return s.distance > 0 && min(probeLength, scan.NearLetters)-pieceLength > 2*s.distance
+}
+
 func (s *Searcher) surround(letters []byte, from, to int) *surroundings {
-	length := min(len(letters), scan.NearLetters)
-	if s.distance == 0 || length-(to-from) <= 2*s.distance {
+	if !s.hasSurroundings(len(letters), to-from) {
 		return nil
 	}
+	length := min(len(letters), scan.NearLetters)
 	start := min(max(0, (from+to-length)/2), len(letters)-length)
 	return &surroundings{scan.NewNear(s.letters.codeSetsOf(letters[start:][:length]), s.distance), start, start + length}
 }
 
 // costOfPieces estimates the time per letter of a random text.
-func (s *Searcher) costOfPieces(pieces []*piece, length int) float64 {
-	cost := costsOf[s.kernels]
-	total := min(cost.sieve*float64(len(pieces))/scan.SieveSlots, cost.index/float64(len(s.probes)))
-	for _, p := range pieces {
-		start := p.letters[:min(len(p.letters), 64)]
-		chance := s.letters.spellings(start) * math.Exp2(-float64(s.letters.keyBits*len(start)))
-		if p.around != nil {
-			total += chance * lookCost
-		} else {
-			total += chance * (candidateCost + float64(length+3*s.distance)*s.costOfVerifying(length))
-		}
+func (s *Searcher) costOfPieces(p *probe) float64 {
+	cost, length, pieces := costsOf[s.kernels], len(p.letters), s.distance+1
+	pass := min(cost.sieve*float64(pieces)/scan.SieveSlots, cost.index/float64(len(s.probes)))
+	size, longer := length/pieces, float64(length%pieces)
+	found := float64(pieces) - longer + longer*p.chance
+	for range min(size, 32) {
+		found *= p.chance
 	}
-	return total
+	if s.hasSurroundings(length, size) {
+		return pass + found*lookCost
+	}
+	return pass + found*(candidateCost+float64(length+3*s.distance)*s.costOfVerifying(length))
+}
+
+// costOfWhole is that of a wholeFinder.
+func (s *Searcher) costOfWhole(p *probe) float64 {
+	if s.tail(p) == nil {
+		return s.costOfVerifying(len(p.letters))
+	}
+	return costsOf[s.kernels].near
 }
 
 // costOfVerifying counts the words that the verifier keeps on a random text.
@@ -125,7 +134,7 @@ func newSieveFinder(l *letters, pieces []*piece) finder {
 	var f sieveFinder
 	var stretches [][]scan.CodeSet
 	for _, p := range pieces {
-		lead, _ := l.sharpest(p.letters, scan.SieveFirst)
+		lead, _ := l.anchorIn(p.letters, scan.SieveFirst)
 		f.anchors = append(f.anchors, anchor{p, lead})
 		stretches = append(stretches, l.codeSetsOf(p.letters[lead:min(len(p.letters), lead+scan.SieveLetters)]))
 	}
@@ -155,14 +164,21 @@ type wholeFinder struct {
 // than it saves.
 const shortText = 96
 
-func (s *Searcher) newWholeFinder(probe int) (f finder, cost float64) {
-	letters := s.probes[probe].letters
-	tail := letters[max(0, len(letters)-scan.NearLetters):]
-	if s.distance > len(tail)/3 {
-		return wholeFinder{probe, nil}, s.costOfVerifying(len(letters))
+// tail returns the last letters of a probe, or nil if they are too few to tell anything.
+func (s *Searcher) tail(p *probe) []byte {
+	if tail := p.letters[max(0, len(p.letters)-scan.NearLetters):]; s.distance <= len(tail)/3 {
+		return tail
+	}
+	return nil
+}
+
+func (s *Searcher) newWholeFinder(probe int) finder {
+	tail := s.tail(&s.probes[probe])
+	if tail == nil {
+		return wholeFinder{probe, nil}
 	}
 	near := scan.NewNear(s.letters.codeSetsOf(tail), s.distance)
-	return wholeFinder{probe, &near}, costsOf[s.kernels].near
+	return wholeFinder{probe, &near}
 }
 
 func (f wholeFinder) find(w *worker) {

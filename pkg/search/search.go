@@ -17,7 +17,8 @@
 //  3. Of those left that start at the same position, keep the one with the
 //     fewest edits, then the one nearest to the pattern in length, then the shorter.
 //
-// Exact occurrences are never dropped, however they overlap.
+// Exact occurrences are never dropped, however they overlap, and nothing is under
+// [Options.NoIndels].
 package search
 
 import (
@@ -33,7 +34,8 @@ import (
 	"github.com/galign/galign/pkg/score"
 )
 
-// Hit is an occurrence of a pattern at text[Start:End].
+// Hit is an occurrence of a pattern at text[Start:End]. In a circular text, End
+// may pass the length: the hit then goes on from the start.
 type Hit struct {
 	// Pattern is the place of the pattern in the list given to [New].
 	Pattern int
@@ -51,6 +53,8 @@ type Searcher struct {
 	kernels  simd.Set
 	letters  *letters
 	distance int
+	slack    int // the most insertions and deletions
+	circular bool
 	reach    int // how far from its start the text can bear on a hit
 	probes   []probe
 	finders  []finder
@@ -62,6 +66,10 @@ type probe struct {
 	pattern int
 	minus   bool
 	letters []byte
+	chance  float64  // that one of its letters matches a random one
+	repeats []repeat // if it is long
+	// nucleotides says that it is long, and that N in the text matches all of it.
+	nucleotides bool
 }
 
 // New prepares patterns for searching. A fault in one of them is a [*PatternError].
@@ -80,7 +88,11 @@ func newSearcher(patterns [][]byte, options Options, kernels simd.Set) (*Searche
 	if err != nil {
 		return nil, err
 	}
-	s := &Searcher{kernels: kernels, letters: newLetters(scheme, options.MaskAmbiguous), distance: options.MaxDistance}
+	s := &Searcher{kernels: kernels, letters: newLetters(scheme, options.MaskAmbiguous), distance: options.MaxDistance,
+		circular: options.Circular, probes: make([]probe, 0, 2*len(patterns))}
+	if !options.NoIndels {
+		s.slack = s.distance
+	}
 	for i, pattern := range patterns {
 		if err := s.add(i, pattern, options); err != nil {
 			return nil, &PatternError{i, err}
@@ -103,14 +115,23 @@ func (s *Searcher) add(index int, pattern []byte, options Options) error {
 	}
 	s.reach = max(s.reach, len(plus)+2*s.distance)
 	if options.Strand != Minus {
-		s.probes = append(s.probes, probe{index, false, plus})
+		s.probes = append(s.probes, s.newProbe(index, false, plus))
 	}
 	if options.Strand != Plus && options.Alphabet == score.DNA {
 		minus, err := s.letters.learn(strand.AppendReverseComplement(nil, plus))
-		s.probes = append(s.probes, probe{index, true, minus})
+		s.probes = append(s.probes, s.newProbe(index, true, minus))
 		return err
 	}
 	return nil
+}
+
+func (s *Searcher) newProbe(pattern int, minus bool, letters []byte) probe {
+	p := probe{pattern: pattern, minus: minus, letters: letters, chance: s.letters.chance(letters)}
+	if len(letters) >= longPiece {
+		p.repeats = s.letters.findRepeats(letters)
+		p.nucleotides = s.letters.wild && !slices.ContainsFunc(letters, func(letter byte) bool { return !s.letters.matches[letter]['N'] })
+	}
+	return p
 }
 
 // Find returns all the hits in text, ordered by start, end, pattern and strand.

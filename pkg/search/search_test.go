@@ -46,18 +46,60 @@ func plainSearch(t *testing.T, patterns [][]byte, text []byte, o Options) (rows 
 	}
 	for i, pattern := range patterns {
 		if o.Strand != Minus {
-			rows = append(rows, plainHits(scheme, pattern, text, o.MaxDistance, row{pattern: i, strand: "+"})...)
+			rows = append(rows, plainHits(scheme, pattern, text, o, row{pattern: i, strand: "+"})...)
 		}
 		if o.Strand != Plus && o.Alphabet == score.DNA {
 			turned := strand.AppendReverseComplement(nil, pattern)
-			rows = append(rows, plainHits(scheme, turned, text, o.MaxDistance, row{pattern: i, strand: "-"})...)
+			rows = append(rows, plainHits(scheme, turned, text, o, row{pattern: i, strand: "-"})...)
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Or(a.start-b.start, a.end-b.end) })
 	return rows
 }
 
-func plainHits(scheme *score.Scheme, pattern, text []byte, k int, r row) (rows []row) {
+func plainHits(scheme *score.Scheme, pattern, text []byte, o Options, r row) (rows []row) {
+	switch {
+	case o.Circular:
+		return plainCircularHits(scheme, pattern, text, o, r)
+	case o.NoIndels:
+		return plainSubstitutions(scheme, pattern, text, o.MaxDistance, r)
+	}
+	return plainEdits(scheme, pattern, text, o.MaxDistance, r)
+}
+
+// plainCircularHits takes the hits that start in the middle one of many copies of the text.
+func plainCircularHits(scheme *score.Scheme, pattern, text []byte, o Options, r row) (rows []row) {
+	n := len(text)
+	if n == 0 || len(pattern) > n && (o.NoIndels || len(pattern) > n+o.MaxDistance) {
+		return nil
+	}
+	o.Circular = false
+	around := 4*len(pattern)/n + 1
+	for _, r := range plainHits(scheme, pattern, bytes.Repeat(text, 2*around+1), o, r) {
+		if r.start, r.end = r.start-around*n, r.end-around*n; 0 <= r.start && r.start < n {
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}
+
+func plainSubstitutions(scheme *score.Scheme, pattern, text []byte, k int, r row) (rows []row) {
+	for r.start, r.end = 0, len(pattern); r.end <= len(text); r.start, r.end = r.start+1, r.end+1 {
+		columns := bytes.Repeat([]byte("="), len(pattern))
+		for i, letter := range pattern {
+			if !scheme.Matches(text[r.start+i], letter) {
+				columns[i] = 'X'
+			}
+		}
+		if r.distance = bytes.Count(columns, []byte("X")); r.distance <= k {
+			r.cigar = reference.Result{Columns: columns}.Cigar()
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}
+
+func plainEdits(scheme *score.Scheme, pattern, text []byte, k int, r row) (rows []row) {
 	mode, m := reference.Mode{TargetStart: true}, len(pattern)
 	table, distances := reference.Fill(scheme, mode, text, pattern), make([]int, len(text)+1)
 	for end := range distances {
@@ -146,7 +188,7 @@ func plant(rng *rand.Rand, text []byte, length int, letters string, alphabet sco
 
 func TestAgreesWithReference(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	rounds := 25
+	rounds := 36
 	if testing.Short() {
 		rounds = 6
 	}
@@ -155,9 +197,15 @@ func TestAgreesWithReference(t *testing.T) {
 			o, text := setting.options, simulate.Random(rng, setting.text, rng.IntN(400))
 			length := []int{1 + rng.IntN(8), 7 + rng.IntN(12), 20 + rng.IntN(14), 62 + rng.IntN(6)}[rng.IntN(4)]
 			o.MaxDistance = []int{0, min(length-1, rng.IntN(4)), rng.IntN(length/2 + 1)}[rng.IntN(3)]
+			o.NoIndels, o.Circular = rng.IntN(4) == 0, rng.IntN(3) == 0
+			source := text
+			if o.Circular {
+				text = text[:len(text)>>rng.IntN(7)]
+				source = slices.Concat(text[max(0, len(text)-length):], text[:min(len(text), length)])
+			}
 			patterns := make([][]byte, 1+rng.IntN(5))
 			for i := range patterns {
-				patterns[i] = plant(rng, text, length+rng.IntN(3), setting.pattern, o.Alphabet)
+				patterns[i] = plant(rng, source, length+rng.IntN(3), setting.pattern, o.Alphabet)
 			}
 			checkAll(t, rng, patterns, text, o, plainSearch(t, patterns, text, o))
 		}
@@ -175,10 +223,14 @@ func TestManyPatternsShareAnIndex(t *testing.T) {
 		}
 		checkAll(t, rng, patterns, text, o, plainSearch(t, patterns, text, o))
 		s, _ := New(patterns, o)
-		if _, ok := s.finders[len(s.finders)-1].(*index); !ok {
+		if !has[*index](s) && !has[*pairIndex](s) {
 			t.Errorf("%+v: no index among %d finders", o, len(s.finders))
 		}
 	}
+}
+
+func has[F finder](s *Searcher) bool {
+	return slices.ContainsFunc(s.finders, func(f finder) bool { _, ok := f.(F); return ok })
 }
 
 func TestHitsAcrossTiles(t *testing.T) {
@@ -186,8 +238,10 @@ func TestHitsAcrossTiles(t *testing.T) {
 	patterns, text := [][]byte{[]byte("GATTACAGG")}, simulate.Random(rng, "ACGT", 2*tileLetters+100)
 	copy(text[tileLetters-4:], patterns[0])
 	copy(text[2*tileLetters-1:], "GATTCAGG")
+	copy(text[len(text)-4:], "GATT")
+	copy(text, "ACAGG")
 	for k := range 3 {
-		o := Options{MaxDistance: k}
+		o := Options{MaxDistance: k, Circular: k == 1}
 		checkAll(t, rng, patterns, text, o, plainSearch(t, patterns, text, o))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/galign/galign/internal/kernel/scan"
@@ -45,6 +46,7 @@ type worker struct {
 	mayCrowd bool
 
 	text       []byte // the tile and the letters around it
+	unrolled   []byte // holds text where it crosses the origin of a circle
 	codes      scan.Codes
 	spelled    []byte
 	hasCodes   bool
@@ -55,27 +57,41 @@ type worker struct {
 
 	places    []scan.Place
 	nearSpace scan.NearSpace
+	leaps     map[leap]int // where the text stops following a unit
+	pairSpace
 	inexact
 }
 
 func (w *worker) scan(ctx context.Context, text []byte, from, to int, report func(Hit) error) error {
 	w.ctx = ctx
-	full := max(tileLetters, 8*w.reach)
+	if w.leaps == nil {
+		w.leaps = map[leap]int{}
+	}
+	reach, longest := w.reach, math.MaxInt
+	if w.circular {
+		longest = len(text) + w.slack
+		reach = min(reach, longest+2*w.distance)
+	}
+	full := max(tileLetters, 8*reach)
 	for size := full; from < to; {
 		stop, left := min(to, from+size), from
-		if w.distance > 0 {
-			left = max(0, from-w.reach)
+		if w.slack > 0 {
+			left -= reach
 		}
-		w.mayCrowd = size <= w.reach
-		w.findHits(text[left:min(len(text), stop+w.reach)])
+		w.mayCrowd = size <= reach
+		tile, left := w.tile(text, left, stop+reach)
+		w.findHits(tile)
 		if errors.Is(w.err, errCrowded) {
-			size = max(size/4, w.reach)
+			size = max(size/4, reach)
 			continue
 		}
 		if w.err != nil {
 			return w.err
 		}
-		if err := w.deliver(left, from, stop, report); err != nil {
+		w.hits = slices.DeleteFunc(w.hits, func(h hit) bool {
+			return left+h.start < from || left+h.start >= stop || len(w.probes[h.probe].letters) > longest
+		})
+		if err := w.deliver(left, report); err != nil {
 			return err
 		}
 		if from = stop; max(len(w.candidates), len(w.hits)) < crowd/4 {
@@ -85,10 +101,25 @@ func (w *worker) scan(ctx context.Context, text []byte, from, to int, report fun
 	return nil
 }
 
+// tile returns the letters from one position to another, and where they really start.
+// A circular text is read round and round; another is cut off at its ends.
+func (w *worker) tile(text []byte, from, to int) (_ []byte, start int) {
+	if !w.circular || from >= 0 && to <= len(text) {
+		return text[max(from, 0):min(to, len(text))], max(from, 0)
+	}
+	w.unrolled = w.unrolled[:0]
+	for at := (from%len(text) + len(text)) % len(text); len(w.unrolled) < to-from; at = 0 {
+		w.unrolled = append(w.unrolled, text[at:min(len(text), at+to-from-len(w.unrolled))]...)
+	}
+	return w.unrolled, from
+}
+
 // findHits sets w.hits or w.err.
 func (w *worker) findHits(text []byte) {
 	w.text, w.hasCodes, w.spelled, w.err = text, false, w.spelled[:0], nil
 	w.candidates, w.hits, w.steps = w.candidates[:0], w.hits[:0], w.steps[:0]
+	w.planes = w.planes[:0]
+	clear(w.leaps)
 	for _, f := range w.finders {
 		if f.find(w); !w.spend(len(text)) {
 			return
@@ -105,16 +136,12 @@ func (w *worker) findHits(text []byte) {
 	w.hits = slices.Compact(w.hits)
 }
 
-// deliver reports the hits that start from from to before to, in a text in which
-// w.text starts at offset.
-func (w *worker) deliver(offset, from, to int, report func(Hit) error) error {
+// deliver reports the hits, in a text in which w.text starts at offset.
+func (w *worker) deliver(offset int, report func(Hit) error) error {
 	if err := w.ctx.Err(); err != nil {
 		return err
 	}
 	for _, h := range w.hits {
-		if offset+h.start < from || offset+h.start >= to {
-			continue
-		}
 		p, cigar := &w.probes[h.probe], w.steps[h.stepsFrom:h.stepsTo:h.stepsTo]
 		if len(cigar) == 0 {
 			w.exact[0] = hirschberg.Step{Op: hirschberg.Match, Len: int32(len(p.letters))}
@@ -151,7 +178,7 @@ func (w *worker) add(c candidate) bool {
 // try accepts a piece if it matches with its anchor at the given place.
 func (w *worker) try(a anchor, at int) bool {
 	start := at - a.lead
-	if start >= 0 && start+len(a.letters) <= len(w.text) && w.letters.matchAll(a.letters, w.text[start:]) {
+	if start >= 0 && start+len(a.letters) <= len(w.text) && w.agree(&w.probes[a.probe], a.offset, start, 1, len(a.letters)) == len(a.letters) {
 		w.accept(a.piece, start)
 	}
 	return w.spend(len(a.letters))
@@ -166,8 +193,12 @@ func (w *worker) accept(p *piece, start int) bool {
 			return w.spend(to - from)
 		}
 	}
-	end := start + len(w.probes[p.probe].letters)
-	return w.add(candidate{p.probe, end - w.distance, end + w.distance})
+	return w.addEnd(p.probe, start+len(w.probes[p.probe].letters))
+}
+
+// addEnd adds the ends around the one that a probe has without insertions and deletions.
+func (w *worker) addEnd(probe, end int) bool {
+	return w.add(candidate{probe, end - w.slack, end + w.slack})
 }
 
 // encoded returns the text in the filters' codes.

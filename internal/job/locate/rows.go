@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -82,7 +83,10 @@ func (l rowLayout) appendRow(dst []byte, record *seqio.Record, hit search.Hit) [
 		return append(dst, '\n')
 	}
 	dst = append(hit.Cigar.Append(append(dst, '\t')), '\t')
-	matched := record.Seq[hit.Start:hit.End]
+	matched := record.Seq[hit.Start:min(hit.End, len(record.Seq))]
+	for size := hit.End - hit.Start; len(matched) < size; { // across the origin
+		matched = slices.Concat(matched, record.Seq[:min(size-len(matched), len(record.Seq))])
+	}
 	if hit.Minus {
 		var space [128]byte
 		matched = strand.AppendReverseComplement(space[:0], matched)

@@ -21,6 +21,8 @@ const (
 	workPerJob  = 16 << 20
 	longestJob  = 512 << 10
 	shortestJob = 32 << 10
+	// shortestCircle is shorter than nearly any plasmid, and longer than a short read.
+	shortestCircle = 700
 )
 
 // stretch runs from a position in the first of some records to one in the last.
@@ -52,6 +54,8 @@ type source struct {
 	names    unnamed.Files
 	verdict  *alphabet.Verdict // nil if the alphabet was given
 	sawBytes bool              // text beyond ASCII
+	linear   bool              // circular records are searched as linear ones, and no notice has said so
+	checked  int
 
 	mutex sync.Mutex
 	small []*seqio.Batch
@@ -60,7 +64,7 @@ type source struct {
 
 func newSource(ctx context.Context, config Config) *source {
 	s := &source{
-		ctx: ctx, files: config.Files,
+		ctx: ctx, files: config.Files, linear: !config.Options.Circular,
 		options: seqio.Options{Text: config.Options.Alphabet == score.Text, Notice: config.Notice, Threads: config.Threads},
 		letters: min(max(workPerJob/max(1, len(config.Patterns)), shortestJob), longestJob),
 	}
@@ -136,6 +140,11 @@ func (s *source) check(record *seqio.Record) error {
 	if s.options.Text && !s.sawBytes && !isASCII(record.Seq) {
 		s.sawBytes = true
 		s.options.Notice(bytesNotice)
+	}
+	// Looking through the description of each of millions of reads would take longer than searching them.
+	if s.checked++; s.linear && (s.checked <= batchRecords || len(record.Seq) >= shortestCircle) && record.Circular() {
+		s.linear = false
+		s.options.Notice(fmt.Sprintf("%s is declared circular, but hits across its origin are found only with --circular", record.Name))
 	}
 	if s.verdict == nil {
 		return nil
