@@ -162,7 +162,3 @@ func (a *app) writeDocument(ctx context.Context, path string, inputs []string, t
 	}
 	return out.Commit()
 }
-
-func writeDocument(ctx context.Context, path string, inputs []string, threads int, write func(io.Writer) error) error {
-	return (&app{quiet: true}).writeDocument(ctx, path, inputs, threads, write)
-}

@@ -14,7 +14,6 @@ import (
 	"github.com/galign/galign/internal/job/locate"
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/output/format"
-	"github.com/galign/galign/internal/output/outfile"
 	"github.com/galign/galign/pkg/score"
 	"github.com/galign/galign/pkg/search"
 	"github.com/galign/galign/pkg/seqio"
@@ -162,9 +161,6 @@ func checkSearch(typed []locate.Pattern, options search.Options) error {
 	return usage(err)
 }
 
-// plainExtensions promise no more than a table with tabs.
-var plainExtensions = []string{"", ".tsv", ".tab", ".txt", ".out"}
-
 func (c *searching) chooseFormat() (locate.Format, error) {
 	_, path := format.SplitCompression(c.output)
 	switch named := format.ByExtension(path, format.TSV); {
@@ -172,8 +168,8 @@ func (c *searching) chooseFormat() (locate.Format, error) {
 		return locate.BED, nil
 	case c.format == "" && named != format.TSV:
 		return 0, usagef("search writes tsv or bed, not %s", named)
-	case c.format == "" && !outfile.IsDescriptor(path) && !slices.Contains(plainExtensions, strings.ToLower(filepath.Ext(path))):
-		c.notice(fmt.Sprintf("%s names no format, so %s is written as tsv; --format chooses one", filepath.Ext(path), c.output))
+	case c.format == "":
+		c.noticeExtension(c.output, format.TSV, "; --format chooses another")
 	}
 	return locate.TSV, nil
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/galign/galign/internal/kernel/scan"
 )
@@ -34,19 +35,22 @@ type index struct {
 	entries []entry
 }
 
+// entry has no pointer, which would make the garbage collector read them all.
 type entry struct {
-	key uint64
-	anchor
+	key    uint64
+	anchor int
 }
 
 // newIndexes indexes each piece in the first shape that suits enough of them to
 // beat the sieves, and returns the pieces that are left.
-func newIndexes(l *letters, pieces []*piece, cost costs) (indexes []finder, rest []*piece) {
+func newIndexes(l *letters, pieces []*piece, cost costs) (indexes []finder, _ []*piece) {
 	for _, shape := range shapes {
-		var anchors []anchor
-		rest = nil
+		span := shape.length + shape.stride - 1
+		if !slices.ContainsFunc(pieces, func(p *piece) bool { return len(p.letters) >= span }) {
+			continue
+		}
+		anchors, rest := make([]anchor, 0, shape.stride*len(pieces)), []*piece(nil)
 		for _, p := range pieces {
-			span := shape.length + shape.stride - 1
 			lead, spellings := l.anchorIn(p.letters, span)
 			if len(p.letters) < span || spellings*float64(shape.stride) > mostSpellings {
 				rest = append(rest, p)
@@ -69,11 +73,12 @@ func newIndex(l *letters, anchors []anchor, shape shape) *index {
 		x.mask = x.mask<<4 | uint64(l.keyMask())
 	}
 	sets := make([]scan.CodeSet, x.length)
-	for _, a := range anchors {
+	x.entries = make([]entry, 0, len(anchors))
+	for i, a := range anchors {
 		for k := range sets {
 			sets[k] = l.keys[a.letters[a.lead+k]]
 		}
-		x.spell(0, sets, func(key uint64) { x.entries = append(x.entries, entry{key, a}) })
+		x.spell(0, sets, func(key uint64) { x.entries = append(x.entries, entry{key, i}) })
 	}
 	size := 1 << bits.Len(uint(len(x.entries)))
 	x.starts, x.filter = make([]int32, size+1), make([]uint64, min(size*filterBitsPerKey, largestFilter)/64)
@@ -105,6 +110,9 @@ func (x *index) bucket(key uint64) uint64 { return hash(key) >> 32 & uint64(len(
 
 // spell calls use with each key that goes on from prefix with one value of each set.
 func (x *index) spell(prefix uint64, sets []scan.CodeSet, use func(key uint64)) {
+	for ; len(sets) > 0 && bits.OnesCount16(uint16(sets[0])) == 1; sets = sets[1:] {
+		prefix = prefix<<4 | uint64(bits.TrailingZeros16(uint16(sets[0])))
+	}
 	if len(sets) == 0 {
 		use(prefix)
 		return
@@ -152,7 +160,7 @@ func (x *index) roll(key uint64, codes []byte, at int) (end int, _ uint64) {
 func (x *index) lookUp(w *worker, key uint64, start int) {
 	bucket := x.bucket(key)
 	for _, e := range x.entries[x.starts[bucket]:x.starts[bucket+1]] {
-		if e.key == key && !w.try(e.anchor, start) {
+		if e.key == key && !w.try(x.anchors[e.anchor], start) {
 			return
 		}
 	}

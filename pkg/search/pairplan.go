@@ -9,8 +9,8 @@ import (
 // The rough times of a pairIndex, in nanoseconds (BenchmarkManyPatterns).
 const (
 	pairPassCost = 2.0 // per letter, for the blocks and planes
-	siftCost     = 0.8 // per letter and spacing
-	lookUpCost   = 15.0
+	siftCost     = 1.0 // per letter and spacing
+	lookUpCost   = 20.0
 	glanceCost   = 1.0 // per diagonal and edit
 )
 

@@ -32,26 +32,9 @@ type member struct {
 	lead   int32 // where its first block starts
 }
 
-// pairTable is a bit filter and a hash table. Where the filter has room for every
-// key, its hash is the key itself.
-type pairTable struct {
-	factor  uint32
-	shift   uint8 // from a hash to its bit in the filter
-	filter  []uint32
-	starts  []int32 // in entries, for each word of the filter and one more
-	entries []pairEntry
-}
-
-type pairEntry struct {
-	key   uint32
-	place uint32 // the member, and in the low bits the first of the two blocks
-}
-
-const (
-	blockBits = 4
-	// pairBitsPerKey keeps the filter small enough for the cache, and false alarms rare.
-	pairBitsPerKey = 32
-)
+// blockBits are the low bits of a place in a pairTable. They give the first of the
+// two blocks, and the others the member.
+const blockBits = 4
 
 // add takes a probe, unless its codes spell too many keys.
 func (x *pairIndex) add(s *Searcher, probe int) bool {
@@ -120,37 +103,22 @@ func appendSpellings(keys []uint32, sets []scan.CodeSet) []uint32 {
 	return keys
 }
 
-func newPairTable(entries []pairEntry, keyBits int) pairTable {
-	size := min(keyBits, max(bits.Len(uint(len(entries)*pairBitsPerKey)), 16))
-	t := pairTable{factor: 0x9e3779b1, shift: uint8(32 - size), filter: make([]uint32, 1<<size/32)}
-	if size == keyBits {
-		t.factor = 1 << t.shift
-	}
-	t.starts, t.entries = make([]int32, len(t.filter)+1), make([]pairEntry, len(entries))
-	for _, e := range entries {
-		bit := t.bit(e.key)
-		t.filter[bit/32] |= 1 << (bit % 32)
-		t.starts[bit/32]++
-	}
-	for i := range t.filter {
-		t.starts[i+1] += t.starts[i]
-	}
-	for _, e := range entries {
-		start := &t.starts[t.bit(e.key)/32]
-		*start--
-		t.entries[*start] = e
-	}
-	return t
-}
-
-func (t *pairTable) bit(key uint32) uint32 { return key * t.factor >> (t.shift % 32) }
-
 // pairSpace is the working memory of a pairIndex.
 type pairSpace struct {
 	planes []planes[uint64]
 	blocks []uint32 // the key of the block at each position
-	passed []int32
+	found  []bucket
+	sites  []site
 }
+
+// site is a position in the text, and a place from a pairTable that may lie there.
+type site struct {
+	at    int32
+	place uint32
+}
+
+// sitesAtOnce keeps the members that were fetched in the nearest cache.
+const sitesAtOnce = 256
 
 // spacings calls use with each table, and each distance between the starts of its two
 // blocks in the text. Every block between them may have gained or lost a letter.
@@ -165,7 +133,7 @@ func (x *pairIndex) spacings(slack int, use func(t *pairTable, spacing int)) {
 func (x *pairIndex) find(w *worker) {
 	codes := w.encoded().Bytes()
 	w.textPlanes()
-	w.blocks, w.passed = slices.Grow(w.blocks[:0], len(codes))[:len(codes)], slices.Grow(w.passed[:0], len(codes))[:len(codes)]
+	w.blocks = slices.Grow(w.blocks[:0], len(codes))[:len(codes)]
 	key, mask := uint32(0), uint32(1)<<(2*x.block)-1
 	for i, code := range codes {
 		key = key<<2 | uint32(code&3)
@@ -176,36 +144,37 @@ func (x *pairIndex) find(w *worker) {
 		if spacing >= len(blocks) || !w.spend(len(blocks)) {
 			return
 		}
-		for _, at := range t.sift(w.passed, blocks, blocks[spacing:], uint8(2*x.block)) {
-			x.lookUp(w, t, blocks[at]<<(2*x.block)|blocks[int(at)+spacing], int(at))
-		}
+		w.found = t.sift(w.found[:0], blocks, blocks[spacing:], uint8(2*x.block))
+		x.examine(w, t, t.open(w.found))
 	})
 	if w.letters.wild && bytes.IndexByte(codes, ambiguousCode) >= 0 {
 		x.findWild(w)
 	}
 }
 
-// sift returns the places whose two blocks pass the filter. It has no branch to miss.
-func (t *pairTable) sift(passed []int32, first, second []uint32, blockBits uint8) []int32 {
-	n, filter, factor, high, shift := 0, t.filter, t.factor, t.factor<<blockBits, t.shift%32
-	first = first[:len(second)]
-	for at, key := range second {
-		bit := (first[at]*high + key*factor) >> shift
-		passed[n] = int32(at)
-		n += int(filter[bit/32] >> (bit % 32) & 1)
+// examine adds the probes of some buckets, if the letters around each key bear them out.
+func (x *pairIndex) examine(w *worker, t *pairTable, found []bucket) {
+	for _, b := range found {
+		for _, place := range t.places[b.from:b.to] {
+			if w.sites = append(w.sites, site{b.at, place}); len(w.sites) == sitesAtOnce {
+				x.glanceAtSites(w)
+			}
+		}
 	}
-	return passed[:n]
+	x.glanceAtSites(w)
 }
 
-// lookUp adds the probes that have a key, if the letters around it bear them out.
-func (x *pairIndex) lookUp(w *worker, t *pairTable, key uint32, at int) {
-	bucket := t.bit(key) / 32
-	for _, e := range t.entries[t.starts[bucket]:t.starts[bucket+1]] {
-		if e.key != key || !w.spend(glanceLetters) {
-			continue
-		}
-		m := &x.members[e.place>>blockBits]
-		start := at - int(m.lead) - int(e.place%(1<<blockBits))*x.block
+// glanceAtSites fetches all the members first, so that their cache misses overlap.
+func (x *pairIndex) glanceAtSites(w *worker) {
+	sites := w.sites
+	if w.sites = sites[:0]; !w.spend(len(sites) * glanceLetters) {
+		return
+	}
+	for i, s := range sites {
+		sites[i].at -= x.members[s.place>>blockBits].lead + int32(s.place%(1<<blockBits))*int32(x.block)
+	}
+	for _, s := range sites {
+		m, start := &x.members[s.place>>blockBits], int(s.at)
 		if start >= -w.slack && w.glance(&m.planes, min(int(m.length), glanceLetters), start) {
 			w.addEnd(int(m.probe), start+int(m.length))
 		}
@@ -231,9 +200,13 @@ func (x *pairIndex) findWild(w *worker) {
 		switch {
 		case spellings <= mostSpellings:
 			keys = appendSpellings(keys[:0], sets)
+			w.found = w.found[:0]
 			for _, key := range keys {
-				x.lookUp(w, t, key, first)
+				if bit := t.bit(key); t.has(bit) == 1 {
+					w.found = append(w.found, bucket{at: int32(first), from: bit})
+				}
 			}
+			x.examine(w, t, t.open(w.found))
 		case from > to || first > to+w.reach:
 			giveUp()
 			from, to = first, first

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/galign/galign/internal/input/textio"
@@ -28,9 +29,14 @@ const (
 	dash  = `[-‐‑‒–—−]?`
 )
 
+// lazily compiles an expression at its first use, so that other commands start without it.
+func lazily(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
 var (
-	leadingEnd  = regexp.MustCompile(`^\(?([53])(?:` + prime + `\)?` + dash + `|-)`)
-	trailingEnd = regexp.MustCompile(`(?:` + dash + `\(?([53])` + prime + `\)?|-([53]))$`)
+	leadingEnd  = lazily(`^\(?([53])(?:` + prime + `\)?` + dash + `|-)`)
+	trailingEnd = lazily(`(?:` + dash + `\(?([53])` + prime + `\)?|-([53]))$`)
 )
 
 // lettersOf returns the pattern in a cell, without spaces, and without the marks
@@ -47,10 +53,10 @@ func readCell(cell string) (letters string, marked bool) {
 		return letters, false
 	}
 	inner, first, last := letters, "", ""
-	if end := leadingEnd.FindStringSubmatch(inner); end != nil {
+	if end := leadingEnd().FindStringSubmatch(inner); end != nil {
 		inner, first = inner[len(end[0]):], end[1]
 	}
-	if end := trailingEnd.FindStringSubmatch(inner); end != nil {
+	if end := trailingEnd().FindStringSubmatch(inner); end != nil {
 		inner, last = inner[:len(inner)-len(end[0])], end[1]+end[2]
 	}
 	// Between the marks, dashes divide codons and stars are phosphorothioate bonds.

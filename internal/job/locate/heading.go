@@ -1,7 +1,6 @@
 package locate
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,19 +16,19 @@ var (
 
 var (
 	// direction is the "(5' to 3')" after a heading.
-	direction = regexp.MustCompile(`(?i)([53])(?:[^\pL\pN]|ʹ|ʼ|to|prime)*([53])(?:prime|ʹ|ʼ)?`)
-	nameWord  = regexp.MustCompile(`(?i:names?|(^|[^a-z])id)$|[a-z]I[Dd]$`)
+	direction = lazily(`(?i)([53])(?:[^\pL\pN]|ʹ|ʼ|to|prime)*([53])(?:prime|ʹ|ʼ)?`)
+	nameWord  = lazily(`(?i:names?|(^|[^a-z])id)$|[a-z]I[Dd]$`)
 )
 
-func label(heading string) string { return sheet.Label(direction.ReplaceAllString(heading, "")) }
+func label(heading string) string { return sheet.Label(direction().ReplaceAllString(heading, "")) }
 
 // isBackwards reports whether a heading says that its column runs from 3' to 5'.
 func isBackwards(heading string) bool {
-	ends := direction.FindStringSubmatch(heading)
+	ends := direction().FindStringSubmatch(heading)
 	return ends != nil && ends[1] == "3" && ends[2] == "5"
 }
 
-func headsNames(heading string) bool { return nameWord.MatchString(heading) }
+func headsNames(heading string) bool { return nameWord().MatchString(heading) }
 
 // isSure reports whether a heading is just a word for a pattern.
 func isSure(heading string) bool { return slices.Contains(patternHeadings, label(heading)) }

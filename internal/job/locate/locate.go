@@ -103,7 +103,7 @@ func (r *run) prepare(in *source) (err error) {
 		return nil
 	}
 	if r.GuessAlphabet {
-		if r.Options.Alphabet, err = in.judge(); err != nil {
+		if r.Options.Alphabet, err = in.judge(r.Options.IUPAC); err != nil {
 			return err
 		}
 		if r.Options.Alphabet == score.Protein {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/galign/galign/internal/input/textio"
@@ -73,9 +72,9 @@ func ReadPatterns(r io.Reader, name string, options seqio.Options) ([]Pattern, e
 }
 
 // recordMarks start a line of FASTA, FASTQ, GenBank or EMBL, and no row of a list.
-var recordMarks = regexp.MustCompile(`^([>@]|LOCUS  |SQ   |ID   .*;)`)
+var recordMarks = lazily(`^([>@]|LOCUS  |SQ   |ID   .*;)`)
 
-var opensQuote = regexp.MustCompile(`^[^#].*[,;\t]"`)
+var opensQuote = lazily(`^[^#].*[,;\t]"`)
 
 var errHasRecords = errors.New("the file has records")
 
@@ -92,10 +91,10 @@ func listLines(content []byte, name string) (lines []textio.Line, _ error) {
 			return nil, err
 		}
 		text := strings.TrimLeftFunc(line.Text, textio.IsSpace)
-		if !quoted && recordMarks.MatchString(text) {
+		if !quoted && recordMarks().MatchString(text) {
 			return nil, errHasRecords
 		}
-		if quoted || opensQuote.MatchString(text) {
+		if quoted || opensQuote().MatchString(text) {
 			quoted = quoted != (strings.Count(text, `"`)%2 == 1)
 		}
 		lines = append(lines, line)

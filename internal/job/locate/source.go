@@ -78,7 +78,7 @@ func newSource(ctx context.Context, config Config) *source {
 }
 
 // judge reads as far as it takes to tell the alphabet. Records of the other are refused from then on.
-func (s *source) judge() (score.Alphabet, error) {
+func (s *source) judge(iupac bool) (score.Alphabet, error) {
 	var judge alphabet.Judge
 	for !judge.Settled() {
 		next, err := s.read()
@@ -93,6 +93,9 @@ func (s *source) judge() (score.Alphabet, error) {
 		}
 	}
 	verdict := judge.Verdict()
+	if iupac && !verdict.Plain() { // short records with inosine look like peptides
+		verdict.Alphabet = score.DNA
+	}
 	s.verdict = &verdict
 	return verdict.Alphabet, nil
 }
