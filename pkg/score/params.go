@@ -38,6 +38,9 @@ type Params struct {
 	Matrix          *Matrix
 	// Costs says that Matrix holds costs to minimise. Scores are their negatives.
 	Costs bool
+	// ZeroIfLacking makes a letter that a built-in matrix lacks score 0 against any
+	// other, as in EMBOSS. Otherwise it scores as X or N.
+	ZeroIfLacking bool
 
 	// A gap of k letters costs GapOpen + k*GapExtend. If Matrix has a '-' row and
 	// column, each letter's own value there takes the place of GapExtend.

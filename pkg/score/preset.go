@@ -40,7 +40,11 @@ func PresetNames() []string { return []string{"needle", "stretcher", "blastn", "
 func BuiltinPreset(name string, a Alphabet) (Preset, error) {
 	var p Params
 	// EMBOSS counts a gap's first letter inside its opening penalty.
-	emboss := func(open, extend float64) Params { return withMatrix(a, open-extend, extend) }
+	emboss := func(open, extend float64) Params {
+		p := withMatrix(a, open-extend, extend)
+		p.ZeroIfLacking = a == Protein
+		return p
+	}
 	switch name = strings.ToLower(name); name {
 	case "needle":
 		p = emboss(10, 0.5)

@@ -13,7 +13,7 @@ type Scheme struct {
 	gaps            []Gap
 	gapPlace        int16      // of the '-' row and column, or -1
 	place           [256]int16 // each byte's place in the matrix, or -1
-	stoodIn         [256]bool  // the place is that of the matrix's unknown letter
+	stoodIn         [256]bool  // a built-in matrix lacks the letter
 }
 
 // Gap is one price line for gaps: k letters cost Open + k*Extend. Neither is negative.
@@ -112,7 +112,7 @@ func (s *Scheme) indexMatrix() error {
 			continue
 		}
 		place := find(m.letters, letter, alphabet)
-		if s.stoodIn[b] = place < 0 && m.standsInFor(letter, alphabet); s.stoodIn[b] {
+		if s.stoodIn[b] = place < 0 && m.standsInFor(letter, alphabet); s.stoodIn[b] && !s.params.ZeroIfLacking {
 			place = find(m.letters, m.unknown, alphabet)
 		}
 		s.place[b] = int16(place)
@@ -140,7 +140,7 @@ func (s *Scheme) Params() Params { return s.params }
 // alphabet. Under a matrix it must also be in it, have a [Scheme.StandIn], or be missing data.
 func (s *Scheme) Has(letter byte) bool {
 	if s.params.Matrix != nil {
-		return s.place[letter] >= 0 && letter != gapLetter || s.IsMissing(letter)
+		return s.place[letter] >= 0 && letter != gapLetter || s.stoodIn[letter] || s.IsMissing(letter)
 	}
 	_, ok := s.params.Alphabet.Fold(letter)
 	return ok
@@ -148,10 +148,14 @@ func (s *Scheme) Has(letter byte) bool {
 
 // StandIn reports whether a built-in matrix lacks a letter, and returns the one
 // whose scores it takes: X in a protein matrix, and N in NUC.4.4 under DNA. So U,
-// selenocysteine, scores as X, but still matches only U.
+// selenocysteine, scores as X, but still matches only U. Under Params.ZeroIfLacking
+// the stand-in is '0'.
 func (s *Scheme) StandIn(letter byte) (byte, bool) {
-	if !s.stoodIn[letter] {
+	switch {
+	case !s.stoodIn[letter]:
 		return 0, false
+	case s.params.ZeroIfLacking:
+		return '0', true
 	}
 	return s.params.Matrix.unknown, true
 }

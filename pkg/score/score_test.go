@@ -136,7 +136,7 @@ func TestHas(t *testing.T) {
 func TestStandIns(t *testing.T) {
 	for want, p := range map[string]Params{
 		"JOUjou as X": Default(Protein), "*EFIJLOPQXZefijlopqxz as N": {Matrix: builtin(t, "NUC.4.4")},
-		" as -": Default(DNA),
+		" as -": Default(DNA), "JOUjou as 0": {Alphabet: Protein, Matrix: builtin(t, "PAM30"), ZeroIfLacking: true},
 	} {
 		s, letters, by := mustNew(t, p), "", byte('-')
 		for b := range 256 {
