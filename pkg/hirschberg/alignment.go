@@ -8,7 +8,10 @@ import (
 )
 
 // Alignment is an optimal alignment of target[TargetStart:TargetEnd] with
-// query[QueryStart:QueryEnd].
+// query[QueryStart:QueryEnd]. On a circular target, TargetEnd may pass the
+// target's length: the alignment then goes on from the first letter.
+//
+// Methods that take sequences must be given the ones that were aligned.
 type Alignment struct {
 	Score                  score.Value
 	TargetStart, TargetEnd int
@@ -84,18 +87,33 @@ func (c Cigar) Append(dst []byte) []byte {
 // String returns the CIGAR as [Cigar.Append] writes it.
 func (c Cigar) String() string { return string(c.Append(nil)) }
 
-// AppendMatched appends the letters of target in the columns that match. Under
-// the measure score.LCS they are the longest common subsequence. The target
-// must be the one that was aligned.
-func (a Alignment) AppendMatched(dst, target []byte) []byte {
-	at := a.TargetStart
-	for _, step := range a.Cigar {
-		if step.Op == Match {
-			dst = append(dst, target[at:at+int(step.Len)]...)
+// Coverage returns the shares of the target and of the query that the alignment
+// spans, from 0 to 1. That of an empty sequence is 0.
+func (a Alignment) Coverage(targetLength, queryLength int) (target, query float64) {
+	return float64(a.TargetEnd-a.TargetStart) / float64(max(targetLength, 1)),
+		float64(a.QueryEnd-a.QueryStart) / float64(max(queryLength, 1))
+}
+
+// SplitAtOrigin reports whether the alignment runs past the end of a circular target.
+// If so, it overwrites before and after, whose Cigars it reuses, with the parts up to
+// that end and from the first letter on. Both keep the Score of the whole. An insertion
+// at the origin ends the first part, and either part may be a gap alone.
+func (a Alignment) SplitAtOrigin(targetLength int, before, after *Alignment) bool {
+	if a.TargetEnd <= targetLength {
+		return false
+	}
+	*before = Alignment{a.Score, a.TargetStart, targetLength, a.QueryStart, a.QueryStart, before.Cigar[:0]}
+	*after = Alignment{a.Score, 0, a.TargetEnd - targetLength, a.QueryEnd, a.QueryEnd, after.Cigar[:0]}
+	part := before
+	for run := range a.runs(targetLength) {
+		if run.Op != Insertion && run.Target == 0 {
+			part = after
 		}
-		if step.Op != Insertion {
-			at += int(step.Len)
+		part.Cigar = append(part.Cigar, Step{run.Op, int32(run.Len)})
+		if part == before && run.Op != Deletion {
+			before.QueryEnd += run.Len
 		}
 	}
-	return dst
+	after.QueryStart = before.QueryEnd
+	return true
 }

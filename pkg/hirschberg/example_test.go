@@ -79,6 +79,48 @@ func ExampleAlignment_AppendMatched() {
 	// Output: 3 BCB
 }
 
+func ExampleAlignment_Differences() {
+	params := score.Default(score.DNA)
+	params.Missing = true
+	scheme := must(score.New(params))
+	target, query := []byte("GATTACAGGCTTCCGATCGTAGCAT"), []byte("GATTTCAGGNNNCCGATTAGCAT")
+	a := must(must(hirschberg.New(scheme, hirschberg.Options{})).Align(context.Background(), target, query))
+	for d := range a.Differences(scheme, target, query) {
+		switch d.Op {
+		case hirschberg.Mismatch:
+			fmt.Printf("%c%d%c\n", target[d.Target], d.Target+1, query[d.Query])
+		case hirschberg.Deletion:
+			fmt.Printf("del:%d-%d\n", d.Target+1, d.Target+d.Len)
+		case hirschberg.Insertion:
+			fmt.Printf("ins:%d:%s\n", d.Target, query[d.Query:][:d.Len])
+		}
+	}
+	for start, end := range a.MissingSpans(scheme, target, query) {
+		fmt.Printf("missing:%d-%d\n", start+1, end)
+	}
+	// Output:
+	// A5T
+	// del:18-19
+	// missing:10-12
+}
+
+func ExampleAlignment_Tally() {
+	scheme := must(score.New(score.Default(score.Protein)))
+	target, query := []byte("PPPPMKWVLHFCDEYWRH"), []byte("MRWILHFCYWRH")
+	a := must(must(hirschberg.New(scheme, hirschberg.Options{Local: true})).Align(context.Background(), target, query))
+	targetRow, queryRow := a.AppendRows(nil, nil, target, query)
+	fmt.Printf("%s\n%s\n", targetRow, queryRow)
+	t := a.Tally(scheme, target, query)
+	fmt.Println(t.Length(), "columns,", t.Matches, "identical,", t.Positives, "positive,", t.Gaps, "gap")
+	ofTarget, ofQuery := a.Coverage(len(target), len(query))
+	fmt.Printf("covers %.2f and %.2f\n", ofTarget, ofQuery)
+	// Output:
+	// MKWVLHFCDEYWRH
+	// MRWILHFC--YWRH
+	// 14 columns, 10 identical, 12 positive, 1 gap
+	// covers 0.78 and 1.00
+}
+
 // Do keeps only the pairs within two edits, and reuses one result for all.
 func ExampleAligner_Do() {
 	scheme := must(score.New(score.Params{Measure: score.Levenshtein}))
