@@ -86,13 +86,11 @@ var placeholders = [...]string{
 	"NoSequence", "NotAvailable", "NoUTRIsAnnotatedForThisTranscript",
 }
 
-// isPlaceholder rules out nucleotides by one letter, since every record comes through here.
-func isPlaceholder(letters []byte) bool {
-	return len(letters) > 1 && (letters[1]|0x20 == 'e' || letters[1]|0x20 == 'o') && isListedPlaceholder(letters)
-}
+// mayBePlaceholder rules out nucleotides by their second letter, since every record is tested.
+func mayBePlaceholder(second byte) bool { return second|0x20 == 'e' || second|0x20 == 'o' }
 
-func isListedPlaceholder(letters []byte) bool {
-	return slices.ContainsFunc(placeholders[:], func(words string) bool {
+func isPlaceholder(letters []byte) bool {
+	return len(letters) > 1 && mayBePlaceholder(letters[1]) && slices.ContainsFunc(placeholders[:], func(words string) bool {
 		return len(words) == len(letters) && strings.EqualFold(words, string(letters))
 	})
 }

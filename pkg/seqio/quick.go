@@ -4,11 +4,12 @@ import "github.com/galign/galign/internal/input/span"
 
 // readQuick reads a FASTA or FASTQ record of the commonest shape: plain ASCII, the
 // letters on one line, LF line ends, and all inside both the chunk and the block.
-// For any other it changes nothing and returns false. On short reads the general
-// path takes half as many instructions again (BenchmarkReadBatch).
+// For any other, and while the census needs letters, it changes nothing and returns
+// false. On short reads the general path takes half as many instructions again
+// (BenchmarkReadBatch).
 func (p *parser) readQuick(rec *Record, a *arena, f format) bool {
 	src, dst := p.buf[p.pos:], a.block[a.end:]
-	if len(src) == 0 || len(dst) == 0 || src[0] != f.marker() {
+	if len(src) == 0 || len(dst) == 0 || src[0] != f.marker() || !p.seen.enough() {
 		return false
 	}
 	// Bytes are copied to the same offsets in dst, line ends and all.
@@ -26,7 +27,7 @@ func (p *parser) readQuick(rec *Record, a *arena, f format) bool {
 	end := letters + n
 	rest := src[end:]
 	switch {
-	case f == fasta && len(rest) > 1 && string(rest[:2]) == "\n>" && n > 0 && !isPlaceholder(dst[letters:end]):
+	case f == fasta && len(rest) > 1 && string(rest[:2]) == "\n>" && n > 1 && !mayBePlaceholder(src[letters+1]):
 		p.line += 2
 	case f == fastq && len(rest) > n+3 && string(rest[:3]) == "\n+\n" && rest[n+3] == '\n' &&
 		span.Copy(dst[end+3:], rest[3:], span.Graphic) == n:
@@ -40,7 +41,6 @@ func (p *parser) readQuick(rec *Record, a *arena, f format) bool {
 	if header > name {
 		rec.Description = dst[name+1 : header : header]
 	}
-	p.seen.add(rec.Seq)
 	p.pos, p.count = p.pos+1+end+1, p.count+1
 	a.end += end
 	a.start, a.finished = a.end, a.finished+end
