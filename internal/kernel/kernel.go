@@ -26,6 +26,9 @@ type Kernel[T Cell] interface {
 	Planes() int
 	// MaxHeight is the most rows that a strip can have.
 	MaxHeight() int
+	// UsualHeight is the most rows that a strip has unless its band is very wide. It is the same for
+	// every set of instructions, and so a measure for the choices that have little to do with them.
+	UsualHeight() int
 	// Height picks the rows of the next strip, given those left and the band's width.
 	Height(rows, width int) int
 

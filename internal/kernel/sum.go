@@ -7,7 +7,7 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-//go:generate go run -C gen ./sum -out ../sum_amd64.s
+//go:generate go run -C gen ./sum ../sum
 
 func sum[T Cell](values []T) int64 {
 	if unsafe.Sizeof(T(0)) == 1 {
@@ -22,8 +22,8 @@ func sum[T Cell](values []T) int64 {
 
 // sumBytes adds up signed bytes.
 func sumBytes(set simd.Set, bytes []byte) (total int64) {
-	if set == simd.AVX2 && len(bytes) >= 32 {
-		return sumAVX2(&bytes[0], len(bytes)) - 128*int64(len(bytes))
+	if set = set.Fitting(len(bytes)); set != simd.Portable {
+		return sumVectors(set, &bytes[0], len(bytes)) - 128*int64(len(bytes))
 	}
 	for ; len(bytes) >= 8; bytes = bytes[8:] {
 		total += sumWord(bytes)

@@ -5,9 +5,13 @@ package span
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// Class is a set of ASCII bytes: those b with low <= b|fold <= high.
+//go:generate go run -C ../../kernel/gen ./span ../../input/span/copy
+
+// Class is a set of ASCII bytes: those b with low <= b|fold <= high. The generator knows its layout.
 type Class struct{ fold, low, high byte }
 
 // The classes that sequence files are made of.
@@ -19,6 +23,18 @@ var (
 
 // Has reports whether b is in the class.
 func (c *Class) Has(b byte) bool { return (b|c.fold)-c.low <= c.high-c.low }
+
+// Copy copies bytes from src to dst while they are in c, and returns how many.
+// It may overwrite the rest of dst. The slices must not overlap.
+func Copy(dst, src []byte, c *Class) int { return copyWith(simd.Active(), dst, src, c) }
+
+func copyWith(set simd.Set, dst, src []byte, c *Class) int {
+	n := min(len(dst), len(src))
+	if set = set.Fitting(n); set != simd.Portable {
+		return copyVectors(set, &dst[0], &src[0], n, c)
+	}
+	return copyPortable(dst, src, c)
+}
 
 // copyPortable is Copy on eight bytes at a time. With the top bits cleared, the
 // sums cannot carry between bytes, and each sum's top bit is one comparison.

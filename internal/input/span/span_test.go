@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"testing"
-)
 
-var kernels = map[string]func(dst, src []byte, c *Class) int{"active": Copy, "portable": copyPortable}
+	"github.com/galign/galign/internal/kernel/simd"
+)
 
 var classes = map[*Class]func(b byte) bool{
 	Letters:   func(b byte) bool { return 'A' <= b && b <= 'Z' || 'a' <= b && b <= 'z' },
@@ -15,9 +15,9 @@ var classes = map[*Class]func(b byte) bool{
 }
 
 func TestEveryByteAtEveryPlace(t *testing.T) {
-	for name, kernel := range kernels {
+	for _, set := range simd.Available() {
 		for class, has := range classes {
-			for _, size := range []int{1, 7, 8, 9, 31, 32, 33, 63, 64, 65, 100} {
+			for _, size := range []int{1, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 129} {
 				for place := range size {
 					src, dst := bytes.Repeat([]byte("AzZa"), size)[:size], make([]byte, size)
 					for b := range 256 {
@@ -27,8 +27,8 @@ func TestEveryByteAtEveryPlace(t *testing.T) {
 							want = size
 						}
 						clear(dst)
-						if got := kernel(dst, src, class); got != want || !bytes.Equal(dst[:got], src[:got]) {
-							t.Fatalf("%s, class %v, %q: copied %q, want %d bytes", name, *class, src, dst[:got], want)
+						if got := copyWith(set, dst, src, class); got != want || !bytes.Equal(dst[:got], src[:got]) {
+							t.Fatalf("%s, class %v, %q: copied %q, want %d bytes", set, *class, src, dst[:got], want)
 						}
 					}
 				}
@@ -39,13 +39,13 @@ func TestEveryByteAtEveryPlace(t *testing.T) {
 
 func TestStaysInsideBothSlices(t *testing.T) {
 	src := bytes.Repeat([]byte("A"), 128)
-	for name, kernel := range kernels {
+	for _, set := range simd.Available() {
 		for room := range 100 {
 			for size := range 100 {
 				dst := make([]byte, 128)
-				got := kernel(dst[:room], src[:size], Letters)
+				got := copyWith(set, dst[:room], src[:size], Letters)
 				if want := min(room, size); got != want || bytes.Count(dst, []byte("A")) != want {
-					t.Fatalf("%s, %d bytes into %d: returned %d and wrote %q", name, size, room, got, dst)
+					t.Fatalf("%s, %d bytes into %d: returned %d and wrote %q", set, size, room, got, dst)
 				}
 			}
 		}
@@ -53,14 +53,14 @@ func TestStaysInsideBothSlices(t *testing.T) {
 }
 
 func BenchmarkCopy(b *testing.B) {
-	for name, kernel := range kernels {
+	for _, set := range simd.Available() {
 		for _, size := range []int{60, 250, 10_000} {
-			b.Run(fmt.Sprint(name, "/", size), func(b *testing.B) {
+			b.Run(fmt.Sprint(set, "/", size), func(b *testing.B) {
 				src, dst := bytes.Repeat([]byte("A"), size+64), make([]byte, size+64)
 				src[size] = '\n'
 				b.SetBytes(int64(size))
 				for b.Loop() {
-					kernel(dst, src, Letters)
+					copyWith(set, dst, src, Letters)
 				}
 			})
 		}

@@ -5,7 +5,7 @@ import "github.com/galign/galign/internal/kernel"
 // Walk implements kernel.Kernel. With unit prices a match is always optimal, so
 // the record is read only at letters that differ.
 func (k *Kernel) Walk(top *kernel.Row[int8], lo int, path *kernel.Path) {
-	k.trace = kernel.Grow(k.trace, path.J-lo+words)
+	k.trace = kernel.Grow(k.trace, 2*k.room*(path.J-lo+k.room))
 	k.compute(top, lo, path.J, k.trace)
 	target, query, runs := k.pair.Target[lo:path.J], k.pair.Query[k.top:path.I], path.Runs
 	for {
@@ -17,11 +17,11 @@ func (k *Kernel) Walk(top *kernel.Row[int8], lo int, path *kernel.Path) {
 			break
 		}
 		word, bit := uint(row)/wordRows, uint(row)%wordRows
-		record, s := &k.trace[column+int(word)], slot(int(word))&(words-1)
+		record := 2*k.room*(column+int(word)) + int(k.slots[word%maxWords])
 		// Which way the path turns cannot be predicted, so it is worked out without a branch.
-		choice := record.noDeletion[s] >> bit & 1
+		choice := k.trace[record] >> bit & 1
 		if !k.lcs {
-			choice |= ^record.noMismatch[s] >> bit & 1 << 1
+			choice |= ^k.trace[record+k.room] >> bit & 1 << 1
 		}
 		if k.pair.Alike != nil && k.pair.Matches(target[column], query[row]) {
 			choice = 4

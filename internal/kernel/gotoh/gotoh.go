@@ -29,16 +29,7 @@ import (
 	"github.com/galign/galign/internal/kernel/swar"
 )
 
-//go:generate go run -C ../gen ./gotoh -out ../gotoh/gotoh_amd64.s
-
-// Strip heights, set by BenchmarkStrip and the engine's BenchmarkAlign. Tall strips
-// have less overhead per cell, short ones follow a narrow band more closely.
-const (
-	wordStrip  = 64
-	shortStrip = 128
-	tallStrip  = 256
-	narrowBand = 2048
-)
+//go:generate go run -C ../gen ./gotoh ../gotoh/gotoh
 
 // The vectors kept for each of a lane's rows. The generator knows this order.
 const (
@@ -69,7 +60,7 @@ type Kernel[T kernel.Cell] struct {
 	trace     []T
 
 	offsets []uint32 // where each column's scores are in the profile
-	sheared []vector
+	sheared []byte
 	scorer[T]
 
 	words  wordSweep
@@ -79,7 +70,7 @@ type Kernel[T kernel.Cell] struct {
 
 // A plane of border has room for reading and writing a vector past either end.
 const (
-	borderSlack  = 32
+	borderSlack  = simd.MaxSize
 	borderStride = kernel.MaxBlock + 4*borderSlack
 )
 
@@ -145,8 +136,8 @@ func limitOf(size int) int64 {
 func (k *Kernel[T]) Bind(pair *kernel.Pair) {
 	k.pair, k.saved, k.lanes = pair, k.saved[:0], 1
 	switch {
-	case k.set == simd.AVX2 && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil):
-		k.lanes = vectorSize / sizeOf[T]()
+	case k.set != simd.Portable && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil):
+		k.lanes = k.set.Size()/sizeOf[T]()
 	case fitsWords(pair, sizeOf[T]()):
 		k.lanes = swar.Lanes[T]()
 	}
@@ -165,26 +156,6 @@ func (k *Kernel[T]) inWords() bool { return k.lanes > 1 && k.set == simd.Portabl
 
 // Planes implements kernel.Kernel.
 func (k *Kernel[T]) Planes() int { return 1 + len(k.pair.Gaps) }
-
-// MaxHeight implements kernel.Kernel.
-func (*Kernel[T]) MaxHeight() int { return tallStrip }
-
-// Height implements kernel.Kernel.
-func (k *Kernel[T]) Height(rows, width int) int {
-	switch holdable := heldDepth * k.lanes; {
-	case k.set == simd.AVX2 && k.lanes > 1 && len(k.pair.Gaps) == 1 && width < narrowBand && rows > holdable+holdable/2:
-		return holdable
-	case k.inWords() && width < narrowBand && width < len(k.pair.Target) && rows > wordStrip+wordStrip/2:
-		return wordStrip
-	case rows <= shortStrip+shortStrip/2:
-		return rows
-	case width < narrowBand && width < len(k.pair.Target):
-		return shortStrip
-	case rows > tallStrip && rows < tallStrip+shortStrip:
-		return rows / 2 &^ (vectorSize - 1) // a strip of very few rows is slow
-	}
-	return min(rows, tallStrip)
-}
 
 // vector returns one field of one of every lane's rows.
 func (k *Kernel[T]) vector(row, field int) []T {
@@ -260,7 +231,7 @@ func (k *Kernel[T]) compute(top *kernel.Row[T], lo, hi int, best *kernel.End, tr
 	case k.inWords():
 		k.sweepWords(lo, hi, best, trace)
 	case k.lanes > 1:
-		k.sweepVectors(lo, hi, best, trace)
+		k.sweepInVectors(lo, hi, best, trace)
 	case k.pair.Local && simple && k.pair.Deletion == nil:
 		k.sweepLocalAffine(lo, hi, best)
 	case k.pair.Local:

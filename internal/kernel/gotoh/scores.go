@@ -5,13 +5,16 @@ import (
 	"github.com/galign/galign/internal/kernel/letters"
 )
 
+// smallTable is the most bytes that vectors can look up.
+const smallTable = 32
+
 // scorer supplies substitution scores as the recurrence wants them. Vectors and words get
 // uniform scores by comparing codes; everything else reads a profile.
 type scorer[T kernel.Cell] struct {
 	model    *kernel.Model
 	local    bool
 	profiled bool
-	table    []T    // by target code, then query code, in rows of at least a vector
+	table    []T    // by target code, then query code, in rows of at least smallTable
 	codes    []byte // the strip's query codes, by row of the lane, then lane from last to first
 	profile  []T    // by target code, then as codes
 }
@@ -35,7 +38,7 @@ func (s *scorer[T]) bindScores(pair *kernel.Pair, compares bool) bool {
 	return changed
 }
 
-func (s *scorer[T]) tableStride() int { return max(s.model.Letters, vectorSize) }
+func (s *scorer[T]) tableStride() int { return max(s.model.Letters, smallTable) }
 
 // score returns s of the recurrence.
 func (s *scorer[T]) score(target, query byte) T {
@@ -78,8 +81,8 @@ func (k *Kernel[T]) loadProfile() {
 	}
 	for target := range k.pair.Used {
 		scores, profile := k.table[target*k.tableStride():][:k.tableStride()], k.profile[target*size:][:size]
-		if lanes == vectorSize && len(scores) == vectorSize {
-			letters.Translate(k.set, kernel.Bytes(profile), k.codes, (*[vectorSize]byte)(kernel.Bytes(scores)))
+		if lanes > 1 && sizeOf[T]() == 1 && len(scores) == smallTable {
+			letters.Translate(k.set, kernel.Bytes(profile), k.codes, (*[smallTable]byte)(kernel.Bytes(scores)))
 			continue
 		}
 		for i, code := range k.codes {

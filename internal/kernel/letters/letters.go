@@ -3,26 +3,24 @@ package letters
 
 import "github.com/galign/galign/internal/kernel/simd"
 
-//go:generate go run -C ../gen ./letters -out ../letters/letters_amd64.s
+//go:generate go run -C ../gen ./letters ../letters/letters
 
 // Invalid is the code of a byte that is not a letter.
 const Invalid = 0xFF
-
-const vector = 32
 
 // Encoder maps bytes to codes.
 type Encoder struct {
 	codes [256]byte
 	// byLetter is codes by the low five bits of a letter, if that is all that matters.
-	byLetter   [32]byte
-	vectorised bool
+	byLetter [32]byte
+	set      simd.Set
 }
 
 // NewEncoder returns an encoder for a table of codes.
 func NewEncoder(set simd.Set, codes *[256]byte) *Encoder {
-	e := &Encoder{codes: *codes, byLetter: [32]byte(codes['@':]), vectorised: set == simd.AVX2}
+	e := &Encoder{codes: *codes, byLetter: [32]byte(codes['@':]), set: set}
 	if e.byLetter != [32]byte(codes['`':]) {
-		e.vectorised = false
+		e.set = simd.Portable
 	}
 	return e
 }
@@ -30,9 +28,9 @@ func NewEncoder(set simd.Set, codes *[256]byte) *Encoder {
 // Encode writes the codes of src to dst and returns the highest, or 0 if there are none.
 func (e *Encoder) Encode(dst, src []byte) byte {
 	dst = dst[:len(src)]
-	if e.vectorised && len(src) >= vector {
+	if set := e.set.Fitting(len(src)); set != simd.Portable {
 		// The vector code calls everything outside '@' to DEL invalid, '*' too.
-		if highest := encodeAVX2(&dst[0], &src[0], len(src), &e.byLetter); highest != Invalid {
+		if highest := encodeVectors(set, &dst[0], &src[0], len(src), &e.byLetter); highest != Invalid {
 			return highest
 		}
 	}
@@ -46,16 +44,31 @@ func (e *Encoder) Encode(dst, src []byte) byte {
 }
 
 // Translate sets dst[i] to table[src[i]], or to 0 where src[i] is Invalid.
-// Its other bytes must be below 32, and for AVX2 its length a multiple of 32.
+// Its other bytes must be below 32.
 func Translate(set simd.Set, dst, src []byte, table *[32]byte) {
 	dst = dst[:len(src)]
-	if set == simd.AVX2 && len(src) > 0 {
-		translateAVX2(&dst[0], &src[0], len(src), table)
+	if set = set.Fitting(len(src)); set != simd.Portable {
+		translateVectors(set, &dst[0], &src[0], len(src), table)
 		return
 	}
 	var wide [256]byte
 	copy(wide[:], table[:])
 	for i, b := range src {
 		dst[i] = wide[b]
+	}
+}
+
+// Fold sets dst[i] to table[src[i]%32]. Those five bits tell the letters apart, and are the same in either case.
+func Fold(set simd.Set, dst, src []byte, table *[32]byte) {
+	dst = dst[:len(src)]
+	if set = set.Fitting(len(src)); set != simd.Portable {
+		foldVectors(set, &dst[0], &src[0], len(src), table)
+		return
+	}
+	for ; len(src) >= 4 && len(dst) >= 4; src, dst = src[4:], dst[4:] {
+		dst[0], dst[1], dst[2], dst[3] = table[src[0]%32], table[src[1]%32], table[src[2]%32], table[src[3]%32]
+	}
+	for i, b := range src {
+		dst[i] = table[b%32]
 	}
 }

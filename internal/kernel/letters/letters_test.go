@@ -23,7 +23,7 @@ func TestEncodeMatchesItsTable(t *testing.T) {
 	for _, set := range simd.Available() {
 		for _, codes := range []*[256]byte{&folding, &exact} {
 			encoder := NewEncoder(set, codes)
-			for _, n := range []int{1, 31, 32, 33, 63, 64, 65, 100} {
+			for _, n := range []int{1, 15, 16, 17, 31, 32, 33, 63, 64, 65, 129} {
 				for odd := range 256 {
 					text := simulate.Random(random, "ACGTacgt", n)
 					text[random.IntN(n)] = byte(odd)

@@ -14,13 +14,16 @@ const (
 	// NearGroup is the number of positions that pass or fail together.
 	NearGroup = 16
 
-	nearLanes  = 16
-	nearWarmUp = 48 // lanes overlap by the longest match
+	maxNearLanes = 32
+	nearWarmUp   = 48 // lanes overlap by the longest match
 )
 
+// nearLanes returns the lanes that a text is cut into: two vectors of them, or 16 if that is more.
+func nearLanes(set simd.Set) int { return max(set.Size()/2, 16) }
+
 // Near finds where a short pattern may end within some edits. It cuts the text
-// into 16 lanes and runs Myers' algorithm (1999) in 32 bits on each: eight to a
-// vector, or two to a word. The pattern lies in the top bits, so that its last
+// into lanes and runs Myers' algorithm (1999) in 32 bits on each, in vectors
+// or two to a word. The pattern lies in the top bits, so that its last
 // row is the sign. The rows under it match anything and stay at distance zero;
 // there is at least one, which absorbs the carry from a neighbouring lane.
 type Near struct {
@@ -57,27 +60,29 @@ func (f *Near) Passes(codes []byte) bool {
 
 // NearSpace is the working memory of [Near.Groups].
 type NearSpace struct {
-	flags  []uint16 // for each group, the lanes that pass
+	turned [maxNearLanes * NearGroup]byte // a group of codes, laid out for the vectors
+	flags  []uint32                       // for each group, the lanes that pass
 	starts []int
 }
 
 // Groups returns the start of each group that may hold the last letter of a
 // match, in no order and perhaps twice. The result is part of space.
 func (f *Near) Groups(set simd.Set, space *NearSpace, c *Codes) []int {
-	stride := (c.n + nearLanes*NearGroup - 1) / (nearLanes * NearGroup) * NearGroup
+	lanes := nearLanes(set)
+	stride := (c.n + lanes*NearGroup - 1) / (lanes * NearGroup) * NearGroup
 	groups := (stride + nearWarmUp) / NearGroup
 	space.flags, space.starts = slices.Grow(space.flags[:0], groups)[:groups], space.starts[:0]
-	if set == simd.AVX2 {
-		nearAVX2(&c.padded[0], stride, &f.marks, f.rise, f.excess, &space.flags[0], groups)
+	if set != simd.Portable {
+		nearVectors(set, &c.padded[0], stride, &f.marks, f.rise, f.excess, &space.flags[0], groups, &space.turned)
 	} else {
 		clear(space.flags)
-		for lane := 0; lane < nearLanes; lane += 2 {
+		for lane := 0; lane < lanes; lane += 2 {
 			f.twoLanes(space.flags, lane, c.padded[lane*stride:], c.padded[(lane+1)*stride:])
 		}
 	}
-	for group, lanes := range space.flags {
-		for ; lanes != 0; lanes &= lanes - 1 {
-			if start := bits.TrailingZeros16(lanes)*stride + group*NearGroup; start < c.n {
+	for group, passed := range space.flags {
+		for ; passed != 0; passed &= passed - 1 {
+			if start := bits.TrailingZeros32(passed)*stride + group*NearGroup; start < c.n {
 				space.starts = append(space.starts, start)
 			}
 		}
@@ -85,7 +90,7 @@ func (f *Near) Groups(set simd.Set, space *NearSpace, c *Codes) []int {
 	return space.starts
 }
 
-func (f *Near) twoLanes(flags []uint16, lane int, low, high []byte) {
+func (f *Near) twoLanes(flags []uint32, lane int, low, high []byte) {
 	const both, bias = 1<<32 | 1, 1 << 30 // the bias keeps a borrow out of the other lane
 	rise, fall, excess := uint64(f.rise)*both, uint64(0), uint64(f.excess+bias)*both
 	for group := range flags {
@@ -100,6 +105,6 @@ func (f *Near) twoLanes(flags []uint16, lane int, low, high []byte) {
 			grew, shrank = grew<<1&^both, shrank<<1&^both
 			rise, fall = shrank|^(level|grew), level&grew
 		}
-		flags[group] |= uint16(^failed>>30&1|^failed>>61&2) << lane
+		flags[group] |= uint32(^failed>>30&1|^failed>>61&2) << lane
 	}
 }

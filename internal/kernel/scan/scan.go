@@ -8,10 +8,11 @@ package scan
 import (
 	"slices"
 
+	"github.com/galign/galign/internal/kernel/letters"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-//go:generate go run -C ../gen ./scan -out ../scan/scan_amd64.s
+//go:generate go run -C ../gen ./scan ../scan/scan
 
 // CodeTable gives a byte's code, below 16, by its low five bits, which tell the
 // letters apart and are the same in either case.
@@ -24,7 +25,7 @@ func (t *CodeTable) Code(b byte) byte { return t[b%32] }
 type CodeSet uint16
 
 // padding is how far the filters may read past the last code.
-const padding = nearLanes*NearGroup + nearWarmUp
+const padding = maxNearLanes*NearGroup + nearWarmUp
 
 // Codes is an encoded text. Its zero value is ready for use.
 type Codes struct {
@@ -39,16 +40,5 @@ func (c *Codes) Bytes() []byte { return c.padded[:c.n] }
 func (c *Codes) Encode(set simd.Set, table *CodeTable, text []byte) {
 	c.n = len(text)
 	c.padded = slices.Grow(c.padded[:0], c.n+padding)[:c.n+padding]
-	if set == simd.AVX2 && c.n >= 32 {
-		encodeAVX2(&c.padded[0], &text[0], c.n&^31, (*[32]byte)(table))
-		encodeAVX2(&c.padded[c.n-32], &text[c.n-32], 32, (*[32]byte)(table))
-		return
-	}
-	codes := c.padded
-	for ; len(text) >= 4 && len(codes) >= 4; text, codes = text[4:], codes[4:] {
-		codes[0], codes[1], codes[2], codes[3] = table.Code(text[0]), table.Code(text[1]), table.Code(text[2]), table.Code(text[3])
-	}
-	for i, b := range text {
-		codes[i] = table.Code(b)
-	}
+	letters.Fold(set, c.padded, text, (*[32]byte)(table))
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // textLengths lie on both sides of the vector and lane sizes.
-var textLengths = []int{0, 1, 7, 8, 9, 31, 32, 33, 63, 64, 65, 255, 256, 257, 511, 513, 1500}
+var textLengths = []int{0, 1, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 255, 256, 257, 511, 512, 513, 1500}
 
 var identity = CodeTable{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
 

@@ -16,7 +16,7 @@ const (
 
 // Sieve finds the places where any of eight short patterns may start. Each
 // pattern has one bit of a byte; the bytes that the next codes select are ANDed.
-// With AVX2 that is a shuffle per letter for 32 places (Hyperscan's Teddy), and
+// With vectors that is a shuffle per letter for a vector of places (Hyperscan's Teddy), and
 // otherwise Shift-Or (Baeza-Yates and Gonnet 1992) on all patterns in one word.
 type Sieve struct {
 	allowed [SieveLetters][16]byte // by letter and code, the slots that may match
@@ -50,14 +50,14 @@ func NewSieve(patterns [][]CodeSet) *Sieve {
 
 // Append appends the places in order. A pattern may pass where it runs off the end.
 func (s *Sieve) Append(set simd.Set, places []Place, c *Codes) []Place {
-	if set != simd.AVX2 {
+	if set == simd.Portable {
 		return s.appendPortable(places, c)
 	}
-	var slots [32]byte
-	for at := 0; at < c.n; at += len(slots) {
-		var passed uint32
-		for at, passed = sieveAVX2(&c.padded[0], at, c.n, &s.allowed, &slots); passed != 0; passed &= passed - 1 {
-			if i := bits.TrailingZeros32(passed); at+i < c.n {
+	var slots [simd.MaxSize]byte
+	for at := 0; at < c.n; at += set.Size() {
+		var passed uint64
+		for at, passed = sieveVectors(set, &c.padded[0], at, c.n, &s.allowed, &slots); passed != 0; passed &= passed - 1 {
+			if i := bits.TrailingZeros64(passed); at+i < c.n {
 				places = append(places, Place{int32(at + i), slots[i]})
 			}
 		}

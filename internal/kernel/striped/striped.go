@@ -1,7 +1,7 @@
 // Package striped finds the best local score of a short query under a matrix, which
 // is the inner loop of a protein search. It cannot walk back or pass 126.
 //
-// Each of 32 byte lanes owns a stretch of the query, and all are in the same column,
+// Each byte lane owns a stretch of the query, and all are in the same column,
 // so one load gives their scores (Farrar 2007). An insertion that crosses from one
 // lane to the next is not chased down the column at once. It is carried into the next
 // column, and raises each H as that is read for its diagonal step. Deletions then never
@@ -16,10 +16,11 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-//go:generate go run -C ../gen ./striped -out ../striped/striped_amd64.s
+//go:generate go run -C ../gen ./striped ../striped/striped
 
 const (
-	lanes = 32
+	// maxLetters fit a table that vectors look up.
+	maxLetters = 32
 	// Limit is the lowest score that does not fit.
 	Limit = math.MaxInt8
 	// maxCells keeps a call to about a millisecond, and maxQuery the profile in cache.
@@ -31,7 +32,7 @@ const (
 type Scorer struct {
 	set     simd.Set
 	model   *kernel.Model
-	table   [lanes][lanes]byte // by target code, then query code
+	table   [maxLetters][maxLetters]byte // by target code, then query code
 	codes   []byte
 	profile []byte
 	cells   []byte
@@ -43,22 +44,23 @@ func New(set simd.Set) *Scorer { return &Scorer{set: set} }
 
 // Suits reports whether Score can take a pair.
 func Suits(pair *kernel.Pair) bool {
-	return pair.Local && pair.Table != nil && pair.Letters <= lanes && pair.Deletion == nil && len(pair.Gaps) == 1 &&
+	return pair.Local && pair.Table != nil && pair.Letters <= maxLetters && pair.Deletion == nil && len(pair.Gaps) == 1 &&
 		pair.Best < Limit/4 && len(pair.Query) <= maxQuery && len(pair.Query)*len(pair.Target) <= maxCells
 }
 
 // Score returns the best local score of a pair that suits and has no empty sequence, or Limit if it
 // does not fit. Without vectors that happens sooner, by swar.Headroom.
 func (s *Scorer) Score(pair *kernel.Pair) int64 {
-	if s.set != simd.AVX2 {
+	if s.set == simd.Portable {
 		return s.scoreWords(pair)
 	}
+	lanes := s.set.Size()
 	depth := s.loadProfile(pair, lanes, 0)
 	s.cells = kernel.Grow(s.cells, 2*depth*lanes)
 	clear(s.cells)
 	fit := func(penalty int64) int { return int(min(penalty, Limit)) }
 	extend := pair.LongExtend
-	return int64(scoreAVX2(&s.cells[0], &s.profile[0], pair.Target, depth*lanes,
+	return int64(scoreVectors(s.set, &s.cells[0], &s.profile[0], pair.Target, depth*lanes,
 		fit(pair.Open+extend), fit(extend), fit(extend*int64(depth-1))))
 }
 

@@ -46,7 +46,7 @@ func TestScoreIsExactUntilItSaturates(t *testing.T) {
 		random, scorer := rand.New(rand.NewPCG(1, 1)), New(set)
 		var justBelow, justAt bool
 		for range 2000 {
-			pair := &kernel.Pair{Model: randomModel(random, lanes), Used: lanes, Local: true}
+			pair := &kernel.Pair{Model: randomModel(random, maxLetters), Used: maxLetters, Local: true}
 			pair.Query = simulate.Random(random, codes, 1+random.IntN(int(4*Limit/pair.Best)>>random.IntN(3)))
 			// A long insertion runs through several lanes.
 			from := random.IntN(len(pair.Query))

@@ -50,7 +50,7 @@ func (p *pass) start(plan Plan, workers int) {
 	}
 
 	target := plan.Pair.Target
-	words := len(target)/wordBits + lanes
+	words := len(target)/wordBits + maxLanes
 	p.matches, p.gains = kernel.Grow(p.matches, words), kernel.Grow(p.gains, words)
 	clear(p.gains)
 	for w := range p.matches {
@@ -88,6 +88,7 @@ func (t *Table) follow(own, ahead *worker, number int64, i int) bool {
 		kept = t.words[i>>t.shift*t.stride:][:0:t.stride]
 	}
 	w, length, end, live := ahead.first, ahead.lowest, math.MaxInt, false
+	lanes := lanesOf(t.set)
 	for w < end {
 		last, ok := t.await(ahead, number-1, w+lanes*maxDepth)
 		if !ok {

@@ -53,8 +53,8 @@ func TestTableMatchesTheFullMatrix(t *testing.T) {
 	for _, set := range simd.Available() {
 		tables = append(tables, New(set))
 	}
-	for _, words := range []int{0, 1, 2, 4, 5, 8, 12, 16, 20, 24, 25} {
-		if testing.Short() && words > 5 && words < 25 {
+	for _, words := range []int{0, 1, 2, 4, 5, 6, 8, 10, 12, 16, 20, 24, 25, 32, 40, 48, 49} {
+		if testing.Short() && words > 5 && words != 25 {
 			continue // slow under emulation and the race detector
 		}
 		for m := max(words*wordBits-1, 1); m <= words*wordBits+1; m++ {

@@ -7,7 +7,7 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-//go:generate go run -C ../gen ./suffixes -out ../suffixes/suffixes_amd64.s
+//go:generate go run -C ../gen ./suffixes ../suffixes/suffixes
 
 const (
 	wordBits = 63
@@ -15,8 +15,8 @@ const (
 	classes = 4
 	// maxRun is the most rows between two looks at the band.
 	maxRun = 512
-	// lanes is the number of words in a vector, and in the twin's registers.
-	lanes = 4
+	// twinLanes is the number of words in the twin's registers, and maxLanes in the largest vector.
+	twinLanes, maxLanes = 4, simd.MaxSize / 8
 	// maxDepth is the most vectors that stay in registers.
 	maxDepth = 6
 
@@ -42,43 +42,46 @@ func (m *matches) mark(letters *[64]byte, n int) {
 // Its arrays have room on both sides for the lanes that are behind.
 type run struct {
 	rows    int
-	classes [maxRun + 2*lanes]byte
-	borrows [maxRun + 3*lanes]uint64 // from the next word
+	classes [maxRun + 2*maxLanes]byte
+	borrows [maxRun + 3*maxLanes]uint64 // from the next word
 }
 
 func (r *run) load(letters []byte) {
 	r.rows = len(letters)
-	clear(r.borrows[:r.rows+3*lanes])
-	kernel.Fill(r.classes[:lanes], classes)
-	to := r.classes[lanes:]
+	clear(r.borrows[:r.rows+3*maxLanes])
+	kernel.Fill(r.classes[:maxLanes], classes)
+	to := r.classes[maxLanes:]
 	for ; len(letters) >= 8; letters, to = letters[:len(letters)-8], to[8:] {
 		binary.BigEndian.PutUint64(to, binary.LittleEndian.Uint64(letters[len(letters)-8:])&((classes-1)*lowBits))
 	}
 	for i, letter := range letters {
 		to[len(letters)-1-i] = letter % classes
 	}
-	kernel.Fill(to[len(letters):][:lanes], classes)
+	kernel.Fill(to[len(letters):][:maxLanes], classes)
+}
+
+// lanesOf returns the number of words that a set takes side by side.
+func lanesOf(set simd.Set) int {
+	if set == simd.Portable {
+		return twinLanes
+	}
+	return set.Size() / 8
 }
 
 // advance takes up to lanes*maxDepth words through the run. It may spoil a vector's worth after them.
 func (r *run) advance(set simd.Set, gains []uint64, m []matches, words int) {
-	rows, borrows := r.classes[lanes:][:r.rows], r.borrows[lanes:]
-	if set == simd.AVX2 {
-		sweeps[(words-1)/lanes](&gains[0], &m[0], &rows[0], &borrows[0], len(rows)+lanes-1)
+	rows, borrows := r.classes[maxLanes:][:r.rows], r.borrows[maxLanes:]
+	if lanes := lanesOf(set); set != simd.Portable {
+		sweepVectors(set, (words+lanes-1)/lanes, &gains[0], &m[0], &rows[0], &borrows[0], len(rows)+lanes-1)
 		return
 	}
-	for w := 0; w < words; w += lanes {
-		sweep((*[lanes]uint64)(gains[w:]), (*[lanes]matches)(m[w:]), rows, borrows)
+	for w := 0; w < words; w += twinLanes {
+		sweep((*[twinLanes]uint64)(gains[w:]), (*[twinLanes]matches)(m[w:]), rows, borrows)
 	}
 }
 
-// vectorSweep takes lanes*depth words through steps rows, of which the last lanes-1 must match nothing.
-// A lane has depth words, and runs a row behind the one before. It reads lanes-1 classes before the
-// first, which must match nothing too, and uses as many borrows on either side.
-type vectorSweep func(gains *uint64, matches *matches, classes *byte, borrows *uint64, steps int)
-
 // sweep is the twin of the vector sweeps.
-func sweep(gains *[lanes]uint64, m *[lanes]matches, rows []byte, borrows []uint64) {
+func sweep(gains *[twinLanes]uint64, m *[twinLanes]matches, rows []byte, borrows []uint64) {
 	a, b, c, d := gains[0], gains[1], gains[2], gains[3]
 	borrows = borrows[:len(rows)]
 	for i, class := range rows {
@@ -88,7 +91,7 @@ func sweep(gains *[lanes]uint64, m *[lanes]matches, rows []byte, borrows []uint6
 		c, borrow = step(c, m[2][class%classes], borrow)
 		d, borrows[i] = step(d, m[3][class%classes], borrow)
 	}
-	*gains = [lanes]uint64{a, b, c, d}
+	*gains = [twinLanes]uint64{a, b, c, d}
 }
 
 func step(gains, match, borrow uint64) (above, borrowed uint64) {

@@ -107,9 +107,9 @@ func (a *Aligner) leaders(front []int32, sp *span, s int) []int32 {
 // furthest returns the highest i + j of a wavefront that starts on diagonal lo, or a negative number.
 func (a *Aligner) furthest(front []int32, lo int) int {
 	best, done := math.MinInt32/2, 0
-	if a.set == simd.AVX2 && len(front) >= 8 {
-		done = len(front) &^ 7
-		best = int(furthestAVX2(&front[0], done)) - lo
+	if set := a.set.Fitting(4 * len(front)); set != simd.Portable {
+		done = len(front) &^ (set.Size()/4 - 1)
+		best = int(furthestVectors(set, &front[0], done)) - lo
 	}
 	for i, reach := range front[done:] {
 		best = max(best, 2*int(reach)-lo-done-i)

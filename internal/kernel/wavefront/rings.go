@@ -4,13 +4,14 @@ import (
 	"math/bits"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // unreached stays negative however often a step is added to it, and can be doubled.
 const unreached = -1 << 29
 
 // overrun is how far past its diagonals a step may read and write.
-const overrun = 9
+const overrun = simd.MaxSize/4 + 1
 
 var blank = func() (b [64]int32) {
 	kernel.Fill(b[:], unreached)

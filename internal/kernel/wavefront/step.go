@@ -3,6 +3,8 @@ package wavefront
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // step says where in the rings' memory one wavefront's first diagonal is written
@@ -29,15 +31,15 @@ func (a *Aligner) aim(s, lo, count int) {
 	}
 }
 
-func (a *Aligner) advanceVectors() {
-	target, query := a.pair.Target, a.pair.Query
+// advanceStep computes the wavefront that has been aimed at.
+func (a *Aligner) advanceStep() {
 	switch {
+	case a.set == simd.Portable:
+		a.advanceTwin()
 	case a.linear():
-		linearAVX2(&a.step, &a.memory[0], target, query)
-	case a.lines == 1:
-		affineAVX2(&a.step, &a.memory[0], target, query)
+		advanceVectors(a.set, 0, &a.step, &a.memory[0], a.pair.Target, a.pair.Query)
 	default:
-		twoPieceAVX2(&a.step, &a.memory[0], target, query)
+		advanceVectors(a.set, a.lines, &a.step, &a.memory[0], a.pair.Target, a.pair.Query)
 	}
 }
 

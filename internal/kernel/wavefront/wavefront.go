@@ -23,7 +23,7 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-//go:generate go run -C ../gen ./wavefront -out ../wavefront/wavefront_amd64.s
+//go:generate go run -C ../gen ./wavefront ../wavefront/wavefront
 
 // Outcome says how a search ended.
 type Outcome uint8
@@ -151,11 +151,7 @@ func (a *Aligner) advance(s, last int) []int32 {
 		// As if a mismatch led to the first cell.
 		a.step.mismatch, a.memory[a.step.any] = a.step.any, -1
 	}
-	if a.set == simd.AVX2 {
-		a.advanceVectors()
-	} else {
-		a.advanceTwin()
-	}
+	a.advanceStep()
 	return a.memory[a.step.any:][:count]
 }
 

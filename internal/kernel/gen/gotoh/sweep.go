@@ -1,32 +1,27 @@
 package main
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-
-	"github.com/galign/galign/internal/kernel/gen/emit"
+	"github.com/galign/galign/internal/kernel/gen/vec"
 )
 
-// The layout of gotoh.frame.
+// The layout of gotoh.frame, which has room for the largest vectors.
 const (
-	matchAt    = 0 * emit.Vector
-	mismatchAt = 1 * emit.Vector
-	openAt     = 2 * emit.Vector
-	extendAt   = 4 * emit.Vector
-	downAt     = 6 * emit.Vector
-	aboveAt    = 9 * emit.Vector
-	bestAt     = 10 * emit.Vector
-	tapAt      = 11 * emit.Vector
-	whenAt     = 14 * emit.Vector
+	slot       = 64
+	matchAt    = 0 * slot
+	mismatchAt = 1 * slot
+	openAt     = 2 * slot
+	extendAt   = 4 * slot
+	downAt     = 6 * slot
+	aboveAt    = 9 * slot
+	bestAt     = 10 * slot
+	tapAt      = 11 * slot
+	whenAt     = 14 * slot
 )
 
 const (
-	stepAt = whenAt + 4*emit.Vector + 8*iota
+	stepAt = whenAt + 4*slot + 8*iota
 	endAt
 	tapBytesAt
 	allRowsAt
@@ -35,188 +30,169 @@ const (
 	locateAt
 )
 
-// The layout of a row of gotoh.Kernel.cells, and of its border.
+// The vectors of a row of gotoh.Kernel.cells.
 const (
-	letterField  = 0 * emit.Vector
-	scoreField   = 1 * emit.Vector
-	gapField     = 2 * emit.Vector
-	bestField    = 4 * emit.Vector
-	rowSize      = 5 * emit.Vector
-	heldDepth    = 4
-	borderStride = 2048 + 4*32
+	letterField = iota
+	scoreField
+	gapField
+	_
+	bestField
+	fields
 )
 
-// sweep is one variant, and the registers that live through all of it.
+// borderStride is the cells in a plane of gotoh.Kernel.border.
+const borderStride = 2048 + 4*64
+
+// sweep is the registers that live through all of a variant.
 type sweep struct {
-	width
-	local, profiled bool
-	lines           int
-	treatment       string
+	variant
+	*vec.Func
+	lanes vec.Lanes
 
-	frame, step, row, scores, trace reg.Register
-	down                            []reg.VecVirtual
-	letters, mask, diagonal, best   reg.VecVirtual
-	held                            []row
-	constants                       map[int]reg.VecVirtual
+	frame, cells, step, scores, trace vec.Int
+	down                              []vec.Vec
+	letters, diagonal, best           vec.Vec
+	inside                            vec.Mask // the lanes that are in the block
+	held                              []row
+	constants                         map[int]vec.Vec
+	recorded                          int // the bytes of trace that its pointer has yet to pass
 }
 
-func (s *sweep) masked() bool { return s.treatment != "Plain" && s.treatment != "Held" }
-func (s *sweep) traced() bool { return strings.HasSuffix(s.treatment, "Traced") }
-func (s *sweep) holds() bool  { return strings.HasPrefix(s.treatment, "Held") }
-
-// exists reports whether there are registers enough for the variant.
-func (s *sweep) exists() bool { return !s.holds() || s.lines == 1 && (!s.local || !s.masked()) }
-
-func (s *sweep) name() string {
-	kind, gaps, source := "diff", "Affine", "Equal"
-	if s.local {
-		kind = "local"
-	}
-	if s.lines == 2 {
-		gaps = "TwoPiece"
-	}
-	if s.profiled {
-		source = "Profile"
-	}
-	return fmt.Sprintf("%s%d%s%s%s", kind, 8*s.size, gaps, source, s.treatment)
-}
-
-func (s *sweep) field(at int) Mem { return emit.At(s.frame, at) }
+func (s *sweep) number(at int) vec.Int { return s.frame.At(at).Int(8) }
 
 // constant returns a vector of the frame, from a register if one was spared for it.
-func (s *sweep) constant(at int) Op {
-	if r, ok := s.constants[at]; ok {
-		return r
+func (s *sweep) constant(at int) vec.Vec {
+	if v, ok := s.constants[at]; ok {
+		return v
 	}
-	return s.field(at)
+	return s.lanes.Load(s.frame.At(at))
 }
 
-func (s *sweep) generate() {
-	TEXT(s.name(), NOSPLIT, "func(f, cells, target, scores, mask, border, trace *byte)")
-	s.frame = emit.Argument("f")
-	s.step, s.scores, s.trace = emit.Word(s.field(stepAt)), emit.Argument("scores"), emit.Argument("trace")
-	cells, target, above := emit.Argument("cells"), emit.Argument("target"), emit.Argument("border")
-	tapRow, allRows, tap, below := emit.Word(s.field(tapBytesAt)), emit.Word(s.field(allRowsAt)), emit.Word(s.field(tapLaneAt)), emit.Word(above)
-	ADDQ(cells, tapRow)
-	ADDQ(cells, allRows)
-	ADDQ(s.frame, tap)
-	SUBQ(s.field(lagAt), below)
-	s.loadVectors(cells)
-
-	Label("step")
-	s.beginStep(target, above)
-	if s.row = GP64(); s.holds() {
-		s.heldRows()
-	} else {
-		MOVQ(cells, s.row)
-		s.rows("upper", tapRow)
-	}
-	Comment("The strip's last row is in one lane of this vector.")
-	for p, down := range s.down {
-		VMOVDQU(down, s.field(tapAt+p*emit.Vector))
-	}
-	if !s.holds() {
-		CMPQ(s.row, allRows)
-		JNE(LabelRef("lower"))
-		Label("bottom")
-	}
+// planes returns the places of a step in the planes of the border.
+func (s *sweep) planes(border vec.Int) (places []vec.Mem) {
 	for p := range s.down {
-		value := GP64()
-		map[int]func(_, _ Op){1: MOVBLZX, 2: MOVWLZX, 4: MOVL}[s.size](emit.At(tap, tapAt+p*emit.Vector), value.As32())
-		s.move(map[int]Op{1: value.As8(), 2: value.As16(), 4: value.As32()}[s.size], emit.Indexed(below, s.step, s.size, p*borderStride*s.size))
+		places = append(places, border.Index(s.step, s.size).Plus(p*borderStride*s.size))
 	}
-	if s.local && !s.traced() {
-		s.noteBest(cells, allRows)
-	}
-	INCQ(s.step)
-	CMPQ(s.step, s.field(endAt))
-	JLT(LabelRef("step"))
+	return places
+}
+
+func (s *sweep) generate(f *vec.Func) {
+	s.Func, s.lanes, s.frame, s.cells = f, f.Lanes(s.size), f.Arg("f"), f.Arg("cells")
+	s.step, s.scores, s.trace = s.number(stepAt), f.Arg("scores"), f.Arg("trace")
+	target, above := f.Arg("target"), f.Arg("border")
+	tapRow, allRows := s.cells.Add(s.number(tapBytesAt)), s.cells.Add(s.number(allRowsAt))
+	tap, below := s.frame.Add(s.number(tapLaneAt)), above.Sub(s.number(lagAt))
+	lower, bottom := f.Label("lower"), f.Label("bottom")
+	var row vec.Int
+	s.loadVectors()
+
+	f.Repeat(func() vec.Cond {
+		if s.beginStep(target, above); s.held != nil {
+			s.descend(s.held)
+		} else {
+			row = s.cells.Copy()
+			s.rows(row, tapRow)
+		}
+		// The strip's last row is in one lane of these vectors.
+		for p, down := range s.down {
+			down.Store(s.frame.At(tapAt + p*slot))
+		}
+		if s.held == nil {
+			f.JumpIf(row.NotEqual(allRows), lower)
+			f.Place(bottom)
+		}
+		for p, to := range s.planes(below) {
+			tap.At(tapAt+p*slot).Uint(s.size).Store(to, s.size)
+		}
+		if s.local && s.treatment != traced {
+			s.noteBest(allRows)
+		}
+		s.step.Advance(1)
+		return s.step.Less(s.number(endAt))
+	})
 	for p, down := range s.down {
-		VMOVDQU(down, s.field(downAt+p*emit.Vector))
+		down.Store(s.frame.At(downAt + p*slot))
 	}
 	for _, r := range s.held {
-		r.store()
+		s.store(r)
 	}
-	emit.Return()
+	f.Return()
 
-	if !s.holds() {
-		s.rows("lower", allRows)
-		JMP(LabelRef("bottom"))
+	if s.held == nil {
+		f.Place(lower)
+		s.rows(row, allRows)
+		f.Jump(bottom)
 	}
 }
 
-func (s *sweep) loadVectors(cells reg.Register) {
+func (s *sweep) loadVectors() {
 	for p := range 1 + s.lines {
-		s.down = append(s.down, emit.Load(s.field(downAt+p*emit.Vector)))
+		s.down = append(s.down, s.lanes.Load(s.frame.At(downAt+p*slot)))
 	}
-	wanted := []int{openAt}
-	if !s.profiled {
-		wanted = append(wanted, mismatchAt, matchAt)
+	for i := range s.depth {
+		s.held = append(s.held, s.loadRow(s.cells.At(i*fields*s.Size)))
 	}
-	if s.local && s.lines == 1 {
-		wanted = append(wanted, extendAt)
+	// The layer drops those that a variant does not use.
+	wanted := []int{mismatchAt, openAt, matchAt, extendAt, openAt + slot, extendAt + slot}
+	switch {
+	case s.Vectors > 16:
+	case s.held != nil && s.local:
+		wanted = wanted[:1]
+	case s.held != nil:
+		wanted = wanted[:2]
+	default:
+		wanted = wanted[:5-s.lines]
 	}
-	if s.holds() {
-		for i := range heldDepth {
-			s.held = append(s.held, s.loadRow(emit.At(cells, i*rowSize)))
-		}
-		if wanted = nil; !s.profiled {
-			wanted = []int{mismatchAt}
-		}
-		if !s.local {
-			wanted = append(wanted, openAt)
-		}
-	}
-	s.constants = map[int]reg.VecVirtual{}
+	s.constants = map[int]vec.Vec{}
 	for _, at := range wanted {
-		s.constants[at] = emit.Load(s.field(at))
+		s.constants[at] = s.lanes.Load(s.frame.At(at))
 	}
 }
 
-func (s *sweep) beginStep(target, above reg.Register) {
+func (s *sweep) beginStep(target, above vec.Int) {
 	// Insertions go first: theirs is the longest chain.
-	for p, down := range slices.Backward(s.down) {
-		emit.ShiftIn(down, emit.Indexed(above, s.step, s.size, p*borderStride*s.size), s.size)
+	for p, from := range slices.Backward(s.planes(above)) {
+		s.down[p].Set(s.down[p].ShiftInFrom(from))
 	}
-	if !s.profiled {
-		s.letters = YMM()
-		s.load(emit.Indexed(target, s.step, 1, 1-emit.Vector/s.size), s.letters)
-	}
-	if s.masked() {
-		s.mask = emit.Load(emit.Indexed(emit.Argument("mask"), s.step, s.size, 0))
-	}
+	s.letters = s.lanes.Widen(target.Index(s.step, 1).Plus(1 - s.lanes.Count))
+	s.inside = s.lanes.Load(s.Arg("mask").Index(s.step, s.size)).Mask()
 	if s.local {
-		s.diagonal, s.best = emit.Load(s.field(aboveAt)), YMM()
-		VMOVDQU(s.down[0], s.field(aboveAt))
-		VPXOR(s.diagonal, s.diagonal, s.best)
+		s.diagonal, s.best = s.lanes.Load(s.frame.At(aboveAt)), s.lanes.Splat(0)
+		s.down[0].Store(s.frame.At(aboveAt))
 	}
 }
 
 // noteBest keeps each lane's highest score and, if asked, where it was.
-func (s *sweep) noteBest(cells, allRows reg.Register) {
-	if s.masked() {
-		VPAND(s.mask, s.best, s.best)
+func (s *sweep) noteBest(allRows vec.Int) {
+	best, before, noted := s.best, s.lanes.Load(s.frame.At(bestAt)), s.Label("noted")
+	if s.treatment != plain {
+		best = best.And(s.inside.Vec())
 	}
-	better, lanes := emit.Apply(s.greater, s.best, s.field(bestAt)), GP64()
-	VMOVDQU(emit.Apply(s.max, s.best, s.field(bestAt)), s.field(bestAt))
-	VPMOVMSKB(better, lanes.As32())
-	ANDQ(s.field(locateAt), lanes)
-	JZ(LabelRef("noted"))
+	best.Max(before).Store(s.frame.At(bestAt))
+	s.JumpIf(s.number(locateAt).NonZero().Not(), noted)
+	better := best.Greater(before)
+	s.JumpIf(better.Any().Not(), noted)
+
+	keep := func(at vec.Mem, score vec.Vec) {
+		at = s.field(at, bestField)
+		better.Select(score, s.lanes.Load(at)).Store(at)
+	}
 	for _, r := range s.held {
-		r.store()
+		keep(r.at, r.score)
 	}
-	MOVQ(cells, s.row)
-	Label("keep")
-	kept := emit.Load(emit.At(s.row, bestField))
-	VPBLENDVB(better, emit.At(s.row, scoreField), kept, kept)
-	VMOVDQU(kept, emit.At(s.row, bestField))
-	ADDQ(U32(rowSize), s.row)
-	CMPQ(s.row, allRows)
-	JNE(LabelRef("keep"))
-	Label("lane")
-	TZCNTQ(lanes, s.row)
-	MOVL(s.step.(reg.GPVirtual).As32(), emit.Indexed(s.frame, s.row, 4, whenAt))
-	BLSRQ(lanes, lanes)
-	JNZ(LabelRef("lane"))
-	Label("noted")
+	if s.held == nil {
+		row := s.cells.Copy()
+		s.Repeat(func() vec.Cond {
+			keep(row.At(0), s.lanes.Load(s.field(row.At(0), scoreField)))
+			row.Advance(fields * s.Size)
+			return row.NotEqual(allRows)
+		})
+	}
+	lanes := better.Bits()
+	s.Repeat(func() vec.Cond {
+		s.step.Store(s.frame.Index(lanes.TrailingZeros(), 4).Plus(whenAt), 4)
+		lanes.Set(lanes.And(lanes.Plus(-1)))
+		return lanes.NonZero()
+	})
+	s.Place(noted)
 }

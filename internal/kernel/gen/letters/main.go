@@ -1,59 +1,36 @@
 // Letters generates the table look-ups of package letters.
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-
-	"github.com/galign/galign/internal/kernel/gen/emit"
-)
+import "github.com/galign/galign/internal/kernel/gen/vec"
 
 func main() {
-	encode()
-	translate()
-	Generate()
-}
-
-func encode() {
-	TEXT("encodeAVX2", NOSPLIT, "func(dst, src *byte, n int, table *[32]byte) byte")
-	highest, firstLetter := emit.Splat(0), emit.Splat(0x40404040)
-	eachVector(func(text, codes reg.VecVirtual) {
-		// As signed bytes, all but '@' to DEL are below '@'.
-		VPOR(emit.Apply(VPCMPGTB, firstLetter, text), codes, codes)
-		VPMAXUB(codes, highest, highest)
+	const arguments = "(dst, src *byte, n int, table *[32]byte)"
+	vec.Generate("letters", func(file *vec.File) {
+		file.Func("encodeVectors", "returns the highest code. It calls all but '@' to DEL Invalid. Like the others, it needs a vector of bytes.", arguments+" byte", encode)
+		file.Func("translateVectors", "is Translate.", arguments, func(f *vec.Func) { eachVector(f, vec.Table32.Lookup) })
+		file.Func("foldVectors", "is Fold.", arguments, func(f *vec.Func) {
+			ascii := f.Lanes(1).Splat(0x7F)
+			eachVector(f, func(table vec.Table32, text vec.Vec) vec.Vec { return table.Lookup(text.And(ascii)) })
+		})
 	})
-	Store(emit.Highest(highest, VPMAXUB, 1).As8(), ReturnIndex(0))
-	emit.Return()
 }
 
-func translate() {
-	TEXT("translateAVX2", NOSPLIT, "func(dst, src *byte, n int, table *[32]byte)")
-	eachVector(func(_, _ reg.VecVirtual) {})
-	emit.Return()
+func encode(f *vec.Func) {
+	highest, firstLetter := f.Lanes(1).Splat(0), f.Lanes(1).Splat('@')
+	eachVector(f, func(table vec.Table32, text vec.Vec) vec.Vec {
+		// As signed bytes, all but '@' to DEL are below '@'.
+		codes := table.Lookup(text).Or(firstLetter.Greater(text).Vec())
+		highest.Set(highest.MaxU(codes))
+		return codes
+	})
+	f.Return(highest.Reduce(vec.Vec.MaxU))
 }
 
-// eachVector looks src up by its low five bits, lets amend change the result,
-// and stores it. The last vector overlaps the one before.
-func eachVector(amend func(text, codes reg.VecVirtual)) {
-	dst, src, last, table := emit.Argument("dst"), emit.Argument("src"), emit.Argument("n"), emit.Argument("table")
-	low, high, at := YMM(), YMM(), GP64()
-	VBROADCASTI128(emit.At(table, 0), low)
-	VBROADCASTI128(emit.At(table, 16), high)
-	SUBQ(U8(emit.Vector), last)
-	XORQ(at, at)
-
-	Label("vector")
-	text := emit.Load(emit.Indexed(src, at, 1, 0))
-	codes, bit4 := emit.Apply(VPSHUFB, low, text), emit.Apply(VPSLLW, text, U8(3))
-	VPBLENDVB(bit4, emit.Apply(VPSHUFB, high, text), codes, codes)
-	amend(text, codes)
-	VMOVDQU(codes, emit.Indexed(dst, at, 1, 0))
-	ADDQ(U8(emit.Vector), at)
-	CMPQ(at, last)
-	JLE(LabelRef("vector"))
-	SUBQ(U8(emit.Vector), at)
-	CMPQ(at, last)
-	MOVQ(last, at)
-	JLT(LabelRef("vector"))
+// eachVector stores the codes of src in dst. The last vector overlaps the one before.
+func eachVector(f *vec.Func, codes func(table vec.Table32, text vec.Vec) vec.Vec) {
+	lanes, dst, src, last := f.Lanes(1), f.Arg("dst"), f.Arg("src"), f.Arg("n").Plus(-f.Size)
+	table := lanes.Table32(f.Arg("table").At(0))
+	vector := func(at vec.Int) { codes(table, lanes.Load(src.Index(at, 1))).Store(dst.Index(at, 1)) }
+	f.Count(last, f.Size, vector)
+	vector(last)
 }

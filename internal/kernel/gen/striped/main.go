@@ -1,73 +1,54 @@
 // Striped generates the sweep of package striped.
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-
-	"github.com/galign/galign/internal/kernel/gen/emit"
-)
-
-func broadcast(argument string) reg.VecVirtual {
-	v := YMM()
-	VMOVQ(emit.Argument(argument), v.AsX())
-	VPBROADCASTB(v.AsX(), v)
-	return v
-}
+import "github.com/galign/galign/internal/kernel/gen/vec"
 
 func main() {
-	TEXT("scoreAVX2", NOSPLIT, "func(cells, profile *byte, target []byte, size, first, extend, descent int) byte")
-	cells, profile, size := emit.Argument("cells"), emit.Argument("profile"), emit.Argument("size")
-	target, left := Load(Param("target").Base(), GP64()), Load(Param("target").Len(), GP64())
-	first, extend, descent := broadcast("first"), broadcast("extend"), broadcast("descent")
-	wholeLane := emit.Apply(VPADDUSB, descent, extend)
-	zero, best, carried, last := emit.Splat(0), emit.Splat(0), emit.Splat(0), emit.Splat(0)
+	vec.Generate("striped", func(file *vec.File) {
+		file.Func("scoreVectors", `needs a target that is not empty, size bytes of profile for each of its
+codes, and twice that of zeroed cells. first is the price of a gap's first letter,
+and descent that of extending one from a lane's first row to its last.`,
+			"(cells, profile *byte, target []byte, size, first, extend, descent int) byte", score)
+	})
+}
 
-	Label("column")
-	scores, at, insertion := GP64(), GP64(), emit.Apply(VPXOR, zero, zero)
-	MOVBQZX(emit.At(target, 0), scores)
-	IMULQ(size, scores)
-	ADDQ(profile, scores)
-	XORQ(at, at)
-	diagonal := emit.Apply(VPMAXSB, last, emit.Apply(VPSUBUSB, carried, descent))
-	emit.ShiftIn(diagonal, zero, 1)
+func score(f *vec.Func) {
+	lanes, cells, profile, size, target := f.Lanes(1), f.Arg("cells"), f.Arg("profile"), f.Arg("size"), f.Arg("target_base")
+	first, extend, descent := lanes.Broadcast(f.Arg("first")), lanes.Broadcast(f.Arg("extend")), lanes.Broadcast(f.Arg("descent"))
+	wholeLane := descent.AddSatU(extend)
+	zero, best, carried, last := lanes.Splat(0), lanes.Splat(0), lanes.Splat(0), lanes.Splat(0)
 
-	Label("row")
-	h, deletion := emit.Indexed(cells, at, 2, 0), emit.Load(emit.Indexed(cells, at, 2, emit.Vector))
-	across := emit.Apply(VPADDSB, diagonal, emit.Indexed(scores, at, 1, 0))
-	VPMAXSB(h, carried, diagonal)
-	VPSUBUSB(extend, carried, carried)
-	VPMAXSB(deletion, across, across)
-	VPMAXSB(across, best, best)
-	VPMAXSB(across, insertion, last)
-	VMOVDQU(last, h)
-	VPSUBUSB(first, across, across)
-	for _, gap := range []reg.VecVirtual{insertion, deletion} {
-		VPSUBUSB(extend, gap, gap)
-		VPMAXSB(across, gap, gap)
-	}
-	VMOVDQU(deletion, h.Offset(emit.Vector))
-	ADDQ(U8(emit.Vector), at)
-	CMPQ(at, size)
-	JNE(LabelRef("row"))
+	f.Count(f.Arg("target_len"), 1, func(column vec.Int) {
+		scores, row, insertion := target.Index(column, 1).Uint(1).Mul(size).Add(profile), cells.Copy(), lanes.Splat(0)
+		end, diagonal := scores.Add(size), last.Max(carried.SubSatU(descent)).ShiftIn(zero)
+		f.Repeat(func() vec.Cond {
+			deletion := lanes.Load(row.At(f.Size))
+			across := diagonal.AddSat(lanes.Load(scores.At(0)))
+			diagonal.Set(carried.Max(lanes.Load(row.At(0))))
+			carried.Set(carried.SubSatU(extend))
+			across = across.Max(deletion)
+			best.Set(best.Max(across))
+			last.Set(insertion.Max(across))
+			last.Store(row.At(0))
+			opened := across.SubSatU(first)
+			insertion.Set(insertion.SubSatU(extend).Max(opened))
+			deletion.SubSatU(extend).Max(opened).Store(row.At(f.Size))
+			row.Advance(2 * f.Size)
+			scores.Advance(f.Size)
+			return scores.NotEqual(end)
+		})
 
-	Comment("Hand insertions down from lane to lane while any is worth something.")
-	emit.ShiftIn(insertion, zero, 1)
-	VMOVDQA(insertion, carried)
-	Label("lane")
-	VPSUBUSB(wholeLane, insertion, insertion)
-	VPTEST(insertion, insertion)
-	JZ(LabelRef("next"))
-	emit.ShiftIn(insertion, zero, 1)
-	VPMAXSB(insertion, carried, carried)
-	JMP(LabelRef("lane"))
-	Label("next")
-	INCQ(target)
-	DECQ(left)
-	JNZ(LabelRef("column"))
-
-	Store(emit.Highest(best, VPMAXUB, 1).As8(), ReturnIndex(0))
-	emit.Return()
-	Generate()
+		// Hand insertions down from lane to lane while any is worth something.
+		lane, next := f.Label("lane"), f.Label("next")
+		insertion.Set(insertion.ShiftIn(zero))
+		carried.Set(insertion)
+		f.Place(lane)
+		insertion.Set(insertion.SubSatU(wholeLane))
+		f.JumpIf(insertion.Any().Not(), next)
+		insertion.Set(insertion.ShiftIn(zero))
+		carried.Set(carried.Max(insertion))
+		f.Jump(lane)
+		f.Place(next)
+	})
+	f.Return(best.Reduce(vec.Vec.MaxU))
 }

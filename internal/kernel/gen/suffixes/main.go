@@ -4,76 +4,62 @@ package main
 import (
 	"fmt"
 
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-
-	"github.com/galign/galign/internal/kernel/gen/emit"
+	"github.com/galign/galign/internal/kernel/gen/vec"
 )
 
-// As in package suffixes. The first lane is a vector's last word.
+// As in package suffixes.
 const (
-	lanes       = 4
 	maxDepth    = 6
 	matchesSize = 5 * 8
 )
 
 func main() {
-	for depth := 1; depth <= maxDepth; depth++ {
-		sweep(depth)
-	}
-	Generate()
+	vec.Generate("suffixes", func(file *vec.File) {
+		file.Family("sweepVectors", `takes variant words in each lane through steps rows, of which the last lanes-1 must match nothing.
+A lane runs a row behind the one before. It reads lanes-1 classes before the first,
+which must match nothing too, and uses as many borrows on either side.`,
+			"(gains *uint64, matches *matches, classes *byte, borrows *uint64, steps int)", func(*vec.Target) (all []vec.Variant) {
+				for depth := 1; depth <= maxDepth; depth++ {
+					all = append(all, vec.Variant{Number: depth, Name: fmt.Sprint("sweep", depth), Body: func(f *vec.Func) { sweep(f, depth) }})
+				}
+				return all
+			})
+	})
 }
 
-func sweep(depth int) {
-	TEXT(fmt.Sprint("sweep", depth), NOSPLIT, "func(gains, matches, classes, borrows *byte, steps int)")
-	memory, matches, classes := emit.Argument("gains"), emit.Argument("matches"), emit.Argument("classes")
-	borrows, steps, at := emit.Argument("borrows"), emit.Argument("steps"), GP64()
-	XORQ(at, at)
-	gains := make([]reg.VecVirtual, depth)
+// sweep has the first words in a vector's last lane.
+func sweep(f *vec.Func, depth int) {
+	words, memory := f.Lanes(8), f.Arg("gains")
+	behind := func(lane int) int { return words.Count - 1 - lane }
+	gains := make([]vec.Vec, depth)
 	for k := range gains {
-		gains[k] = gather(func(lane int) Mem { return emit.At(memory, 8*(lane*depth+k)) })
+		gains[k] = words.Gather(8, func(lane int) vec.Mem { return memory.At(8 * (behind(lane)*depth + k)) })
 	}
-	borrow := emit.Splat(0)
+	matches, classes, borrows, borrow := f.Arg("matches"), f.Arg("classes"), f.Arg("borrows"), words.Splat(0)
 
-	Label("step")
-	var class [lanes]reg.Register
-	for lane := range class {
-		class[lane] = GP64()
-		MOVBQZX(emit.Indexed(classes, at, 1, -lane), class[lane])
-	}
-	emit.ShiftIn(borrow, emit.Indexed(borrows, at, 8, 0), 8)
-	for k, row := range gains {
-		either := gather(func(lane int) Mem { return emit.Indexed(matches, class[lane], 8, (lane*depth+k)*matchesSize) })
-		VPOR(row, either, either)
-		VPADDQ(row, row, row)
-		VPSUBQ(either, row, row)
-		VPSUBQ(borrow, row, row)
-		VPSRLQ(U8(63), row, borrow)
-		VPAND(either, row, row)
-	}
-	VMOVQ(borrow.AsX(), emit.Indexed(borrows, at, 8, -8*(lanes-1)))
-	INCQ(at)
-	CMPQ(at, steps)
-	JLT(LabelRef("step"))
+	f.Count(f.Arg("steps"), 1, func(at vec.Int) {
+		class := make([]vec.Int, words.Count)
+		for lane := range class {
+			class[lane] = classes.Index(at, 1).Plus(-behind(lane)).Uint(1)
+		}
+		borrowed := borrow.ShiftInFrom(borrows.Index(at, 8))
+		for k, row := range gains {
+			either := words.Gather(8, func(lane int) vec.Mem {
+				return matches.Index(class[lane], 8).Plus((behind(lane)*depth + k) * matchesSize)
+			}).Or(row)
+			difference := row.Add(row).Sub(either).Sub(borrowed)
+			borrowed = difference.ShiftRight(63)
+			row.Set(difference.And(either))
+		}
+		borrow.Set(borrowed)
+		borrow.StoreFirst(borrows.Index(at, 8).Plus(-8 * behind(0)))
+	})
 
+	memory = f.Arg("gains")
 	for k, row := range gains {
-		for lane := lanes - 1; lane >= 0; lane-- {
-			VMOVQ(row.AsX(), emit.At(memory, 8*(lane*depth+k)))
-			VPERMQ(U8(0b00111001), row, row)
+		for lane := range words.Count {
+			row.StoreFirst(memory.At(8 * (behind(lane)*depth + k)))
+			row = row.ShiftIn(row)
 		}
 	}
-	emit.Return()
-}
-
-// gather loads a word for each lane. Blended broadcasts are faster than VPGATHER.
-func gather(word func(lane int) Mem) reg.VecVirtual {
-	all := YMM()
-	VPBROADCASTQ(word(0), all)
-	for lane := 1; lane < lanes; lane++ {
-		one := YMM()
-		VPBROADCASTQ(word(lane), one)
-		VPBLENDD(U8(3<<(2*(lanes-1-lane))), one, all, all)
-	}
-	return all
 }

@@ -1,41 +1,25 @@
 // Sum generates the sum of bytes of package kernel.
 package main
 
-import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-
-	"github.com/galign/galign/internal/kernel/gen/emit"
-)
+import "github.com/galign/galign/internal/kernel/gen/vec"
 
 func main() {
-	// A vector from k bytes in selects the last k.
-	tail := GLOBL("tail", RODATA|NOPTR)
-	for word := range 8 {
-		DATA(8*word, U64(-uint64(word/4)))
-	}
-	TEXT("sumAVX2", NOSPLIT, "func(bytes *byte, n int) int64")
-	bytes, left, masks := emit.Argument("bytes"), emit.Argument("n"), GP64()
-	signs, zero, total := emit.Splat(0x80808080), YMM(), YMM()
-	VPXOR(signs, signs, zero)
-	VPXOR(signs, signs, total)
-	Label("vector")
-	VPADDQ(emit.Apply(VPSADBW, emit.Apply(VPXOR, signs, emit.At(bytes, 0)), zero), total, total)
-	ADDQ(U8(emit.Vector), bytes)
-	SUBQ(U8(emit.Vector), left)
-	CMPQ(left, U8(emit.Vector))
-	JGE(LabelRef("vector"))
+	vec.Generate("kernel", func(file *vec.File) {
+		file.Func("sumVectors", "adds up n signed bytes, each raised by 128. They must fill a vector.", "(bytes *byte, n int) int64", sum)
+	})
+}
 
-	LEAQ(tail, masks)
-	last := emit.Apply(VPXOR, signs, emit.Indexed(bytes, left, 1, -emit.Vector))
-	VPADDQ(emit.Apply(VPSADBW, emit.Apply(VPAND, last, emit.Indexed(masks, left, 1, 0)), zero), total, total)
-	rest := XMM()
-	VEXTRACTI128(U8(1), total, rest)
-	VPADDQ(rest, total.AsX(), total.AsX())
-	VPSRLDQ(U8(8), total.AsX(), rest)
-	VPADDQ(rest, total.AsX(), total.AsX())
-	VMOVQ(total.AsX(), left)
-	Store(left, ReturnIndex(0))
-	emit.Return()
-	Generate()
+func sum(f *vec.Func) {
+	lanes, bytes, left := f.Lanes(1), f.Arg("bytes"), f.Arg("n")
+	signs, total := lanes.Splat(0x80), f.Lanes(8).Splat(0)
+	f.Repeat(func() vec.Cond {
+		total.Set(total.Add(signs.Xor(lanes.Load(bytes.At(0))).SumOctets()))
+		bytes.Advance(f.Size)
+		left.Advance(-f.Size)
+		return left.Greater(f.Const(f.Size - 1))
+	})
+	// The last vector overlaps the one before, and only its last lanes are new.
+	isNew := lanes.Broadcast(left).Greater(lanes.Each(func(lane int) int { return f.Size - 1 - lane }))
+	last := signs.Xor(lanes.Load(bytes.Index(left, 1).Plus(-f.Size))).And(isNew.Vec())
+	f.Return(total.Add(last.SumOctets()).Reduce(vec.Vec.Add))
 }

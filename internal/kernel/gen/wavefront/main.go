@@ -1,15 +1,7 @@
 // Wavefront generates the steps of package wavefront.
 package main
 
-import (
-	"fmt"
-
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-
-	"github.com/galign/galign/internal/kernel/gen/emit"
-)
+import "github.com/galign/galign/internal/kernel/gen/vec"
 
 // The layout of wavefront.step and wavefront.gapStep.
 const (
@@ -18,123 +10,105 @@ const (
 )
 
 func main() {
-	ramp := GLOBL("ramp", RODATA|NOPTR)
-	for lane := range 8 {
-		DATA(4*lane, U32(lane))
-	}
-	for lines, name := range []string{"linearAVX2", "affineAVX2", "twoPieceAVX2"} {
-		TEXT(name, NOSPLIT, "func(s, memory *byte, target, query []byte)")
-		step := emit.Argument("s")
-		combine(step, lines, ramp)
-		extend(step)
-	}
-	furthest(ramp)
-	Generate()
+	vec.Generate("wavefront", func(file *vec.File) {
+		file.Family("advanceVectors", `computes one wavefront of s.count > 0 diagonals, under variant gap lines or, with none,
+linear gaps. It touches up to overrun more, and reads a vector into the margins of the sequences.`,
+			"(s *step, memory *int32, target, query []byte)", func(*vec.Target) (all []vec.Variant) {
+				for lines, name := range []string{"linear", "affine", "twoPiece"} {
+					all = append(all, vec.Variant{Number: lines, Name: name, Body: func(f *vec.Func) {
+						step := f.Arg("s")
+						combine(f, step, lines)
+						extend(f, step)
+					}})
+				}
+				return all
+			})
+		file.Func("furthestVectors", "returns the highest 2*front[k] - k. n must be a positive number of vectors.", "(front *int32, n int) int32", furthest)
+	})
 }
 
-func furthest(ramp Mem) {
-	TEXT("furthestAVX2", NOSPLIT, "func(front *int32, n int) int32")
-	front, left := emit.Argument("front"), emit.Argument("n")
-	best, diagonals, eight := emit.Splat(1<<31), emit.Load(ramp), emit.Splat(8)
-	Label("vector")
-	reach := emit.Load(emit.At(front, 0))
-	VPMAXSD(emit.Apply(VPSUBD, emit.Apply(VPADDD, reach, reach), diagonals), best, best)
-	VPADDD(eight, diagonals, diagonals)
-	ADDQ(U8(emit.Vector), front)
-	SUBQ(U8(8), left)
-	JNZ(LabelRef("vector"))
-	Store(emit.Highest(best, VPMAXSD, 4), ReturnIndex(0))
-	emit.Return()
+func ramp(lane int) int { return lane }
+
+func furthest(f *vec.Func) {
+	lanes, front := f.Lanes(4), f.Arg("front")
+	best, diagonals, stride := lanes.Splat(-1<<31), lanes.Each(ramp), lanes.Splat(lanes.Count)
+	f.Count(f.Arg("n"), lanes.Count, func(k vec.Int) {
+		best.Set(best.Max(lanes.Load(front.Index(k, 4)).ShiftLeft(1).Sub(diagonals)))
+		diagonals.Set(diagonals.Add(stride))
+	})
+	f.Return(best.Reduce(vec.Vec.Max))
 }
 
-func broadcast(value reg.Register) reg.VecVirtual {
-	v := YMM()
-	VMOVQ(value, v.AsX())
-	VPBROADCASTD(v.AsX(), v)
-	return v
-}
+// combine applies the recurrence to a vector of diagonals at a time.
+func combine(f *vec.Func, step vec.Int, lines int) {
+	lanes, memory := f.Lanes(4), f.Arg("memory")
+	lastColumn := lanes.Broadcast(f.Arg("target_len"))
+	lastRow := lanes.Broadcast(f.Arg("query_len").Add(step.At(loAt).Int(8))).Add(lanes.Each(ramp))
+	one, stride, left := lanes.Splat(1), lanes.Splat(lanes.Count), step.At(countAt).Int(8)
+	front := func(field int) vec.Mem { return memory.Index(step.At(field).Int(8), 4) }
 
-// combine applies the recurrence to eight diagonals at a time. No lines means linear gaps.
-func combine(step reg.Register, lines int, ramp Mem) {
-	lastColumn := broadcast(Load(Param("target").Len(), GP64()))
-	edge := Load(Param("query").Len(), GP64())
-	ADDQ(emit.At(step, loAt), edge)
-	lastRow := emit.Apply(VPADDD, broadcast(edge), ramp)
-	one, eight := emit.Splat(1), emit.Splat(8)
-	memory, left := emit.Argument("memory"), emit.Word(emit.At(step, countAt))
-	front := func(field, shift int) Mem {
-		return emit.Indexed(memory, emit.Word(emit.At(step, field)), 4, 4*shift)
-	}
-
-	Label("combine")
-	ahead, level := emit.Load(front(mismatchAt, 0)), reg.VecVirtual(nil)
-	for line := range max(lines, 1) {
-		at := gapsAt + line*gapsStride
-		opened := front(at+openedAt, 0)
-		del, ins := emit.Load(opened.Offset(-4)), emit.Load(opened.Offset(4))
-		if lines > 0 {
-			VPMAXSD(front(at+oldDelAt, -1), del, del)
-			VPMAXSD(front(at+oldInsAt, 1), ins, ins)
-			VMOVDQU(emit.Apply(VPADDD, del, one), front(at+delAt, 0))
-			VMOVDQU(ins, front(at+insAt, 0))
+	f.Repeat(func() vec.Cond {
+		ahead, level := lanes.Load(front(mismatchAt)), vec.Vec{}
+		for line := range max(lines, 1) {
+			at := gapsAt + line*gapsStride
+			opened := front(at + openedAt)
+			del, ins := lanes.Load(opened.Plus(-4)), lanes.Load(opened.Plus(4))
+			if lines > 0 {
+				del = del.Max(lanes.Load(front(at + oldDelAt).Plus(-4)))
+				ins = ins.Max(lanes.Load(front(at + oldInsAt).Plus(4)))
+				del.Add(one).Store(front(at + delAt))
+				ins.Store(front(at + insAt))
+			}
+			if ahead = ahead.Max(del); line > 0 {
+				ins = ins.Max(level)
+			}
+			level = ins
 		}
-		VPMAXSD(del, ahead, ahead)
-		if line > 0 {
-			VPMAXSD(level, ins, ins)
-		}
-		level = ins
-	}
-	VPADDD(one, ahead, ahead)
-	VPMAXSD(level, ahead, ahead)
-	VPMINSD(lastColumn, ahead, ahead)
-	VPMINSD(lastRow, ahead, ahead)
-	VMOVDQU(ahead, front(anyAt, 0))
-	VPADDD(eight, lastRow, lastRow)
-	ADDQ(U8(emit.Vector), memory)
-	SUBQ(U8(8), left)
-	JGT(LabelRef("combine"))
+		ahead.Add(one).Max(level).Min(lastColumn).Min(lastRow).Store(front(anyAt))
+		lastRow.Set(lastRow.Add(stride))
+		memory.Advance(f.Size)
+		left.Advance(-lanes.Count)
+		return left.Greater(f.Const(0))
+	})
 }
 
 // extend runs each diagonal on over equal letters: a word at first, then vectors.
-func extend(step reg.Register) {
+func extend(f *vec.Func, step vec.Int) {
 	const unrolled = 4
-	target, query := Load(Param("target").Base(), GP64()), Load(Param("query").Base(), GP64())
-	front, end := emit.Argument("memory"), emit.Word(emit.At(step, countAt))
-	LEAQ(emit.Indexed(front, emit.Word(emit.At(step, anyAt)), 4, 0), front)
-	LEAQ(emit.Indexed(front, end, 4, 0), end)
-	SUBQ(emit.At(step, loAt), query)
-	reach, differ := GP64(), GP64()
-	label := func(name string, k int) string { return fmt.Sprint(name, k) }
+	letters, target, query := f.Lanes(1), f.Arg("target_base"), f.Arg("query_base").Sub(step.At(loAt).Int(8))
+	front := f.Arg("memory").Index(step.At(anyAt).Int(8), 4).Address()
+	end := front.Index(step.At(countAt).Int(8), 4).Address()
+	var longRuns []func() // out of the loop's way
 
-	Label("diagonals")
-	for k := range unrolled {
-		MOVL(emit.At(front, 4*k), reach.As32())
-		TESTL(reach.As32(), reach.As32())
-		JS(LabelRef(label("next", k)))
-		MOVQ(emit.Indexed(target, reach, 1, 0), differ)
-		XORQ(emit.Indexed(query, reach, 1, -k), differ)
-		JZ(LabelRef(label("long", k)))
-		TZCNTQ(differ, differ)
-		SHRL(U8(3), differ.As32())
-		Label(label("found", k))
-		ADDL(differ.As32(), reach.As32())
-		MOVL(reach.As32(), emit.At(front, 4*k))
-		Label(label("next", k))
-	}
-	SUBQ(U8(unrolled), query)
-	ADDQ(U8(4*unrolled), front)
-	CMPQ(front, end)
-	JCS(LabelRef("diagonals"))
-	emit.Return()
+	f.Repeat(func() vec.Cond {
+		for k := range unrolled {
+			further, long, found, next := f.Label("further"), f.Label("long"), f.Label("found"), f.Label("next")
+			reach := front.At(4 * k).Int(4)
+			inTarget, inQuery := target.Index(reach, 1), query.Index(reach, 1).Plus(-k)
+			f.JumpIf(reach.Less(f.Const(0)), next)
+			differ := inTarget.Uint(8).Xor(inQuery.Uint(8))
+			f.JumpIf(differ.NonZero().Not(), long)
+			equal := differ.TrailingZeros().ShiftRight(f.Const(3))
+			f.Place(found)
+			reach.Add(equal).Store(front.At(4*k), 4)
+			f.Place(next)
 
-	for k := range unrolled {
-		Label(label("further", k))
-		ADDQ(U8(emit.Vector), reach)
-		Label(label("long", k))
-		VPMOVMSKB(emit.Apply(VPCMPEQB, emit.Load(emit.Indexed(target, reach, 1, 0)), emit.Indexed(query, reach, 1, -k)), differ.As32())
-		INCL(differ.As32())
-		JZ(LabelRef(label("further", k)))
-		TZCNTL(differ.As32(), differ.As32())
-		JMP(LabelRef(label("found", k)))
+			longRuns = append(longRuns, func() {
+				f.Place(further)
+				reach.Advance(f.Size)
+				f.Place(long)
+				differ := letters.Load(inTarget).Equal(letters.Load(inQuery)).Not()
+				f.JumpIf(differ.Any().Not(), further)
+				equal.Set(differ.First())
+				f.Jump(found)
+			})
+		}
+		query.Advance(-unrolled)
+		front.Advance(4 * unrolled)
+		return front.Less(end)
+	})
+	f.Return()
+	for _, run := range longRuns {
+		run()
 	}
 }
