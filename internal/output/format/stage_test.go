@@ -71,8 +71,8 @@ func finishWith(t *testing.T, data []byte, finish func(*bufio.Writer, *preamble,
 }
 
 func TestPhylip(t *testing.T) {
-	run, reads := allAgainstAll(3)
-	run = dnaRun(All, sequences("s0", "A", "s0", "A", "E.coli(K-12)", "A"))
+	_, reads := allAgainstAll(3)
+	run := dnaRun(All, sequences("s0", "A", "s0", "A", "E.coli(K-12)", "A"))
 	equal(t, document(t, Phylip, run, reads...), `3
 s0         0.000000 0.166667 0.333333
 s0_2       0.166667 0.000000 0.416667
