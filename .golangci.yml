@@ -4,11 +4,6 @@ linters:
   enable: [bodyclose, copyloopvar, errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam, usestdlibvars]
   exclusions:
     generated: strict
-    rules:
-      # avo's instructions are meant to be written without a package name.
-      - path: kernel/gen/
-        linters: [revive]
-        text: dot-imports
 formatters:
   enable: [gofmt]
 issues:

@@ -21,6 +21,7 @@ type Aligner struct {
 	scoring *encode.Scoring
 	options Options
 	methods
+	searching *searching // made by the first search
 
 	target, query encode.Buffer
 	pair          kernel.Pair

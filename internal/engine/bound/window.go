@@ -10,13 +10,18 @@ import (
 // Window is a range of the target's letters.
 type Window struct{ Lo, Hi int }
 
-// Of returns the part of a pair that lies in the window. The query's ends are free only at the real ends of the target.
+// Of returns the part of a pair that lies in the window.
 func (w Window) Of(whole *kernel.Pair) kernel.Pair {
 	pair := *whole
 	pair.Target = whole.Target[w.Lo:w.Hi]
-	pair.FreeQueryStart = whole.FreeQueryStart && (w.Lo == 0 || whole.Local)
-	pair.FreeQueryEnd = whole.FreeQueryEnd && (w.Hi == len(whole.Target) || whole.Local)
+	w.LimitEnds(&pair, len(whole.Target))
 	return pair
+}
+
+// LimitEnds leaves the query's ends free only where the window has the real ends of a target of some length.
+func (w Window) LimitEnds(pair *kernel.Pair, length int) {
+	pair.FreeQueryStart = pair.FreeQueryStart && (w.Lo == 0 || pair.Local)
+	pair.FreeQueryEnd = pair.FreeQueryEnd && (w.Hi == length || pair.Local)
 }
 
 // Windows holds the memory for cutting a target into windows.

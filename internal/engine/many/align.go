@@ -1,0 +1,129 @@
+package many
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/galign/galign/internal/engine/bound"
+	"github.com/galign/galign/internal/kernel"
+)
+
+// align settles a candidate with the aligner of single pairs, unless its score is known and enough.
+func (s *Searcher) align(ctx context.Context, c *candidate) error {
+	if !s.alive(c) {
+		return nil
+	}
+	q, floor := &s.query, s.floor(c)
+	if strand, known := c.better(); known && !q.Path {
+		s.keep(c, strand, kernel.End{Score: c.most[strand], Found: true}, nil)
+		return nil
+	}
+	// The first strand's score lets the other be given up early, so the likelier goes first.
+	first, _ := c.better()
+	if c.most[0] == c.most[1] && !c.exact[0] && LooksReversed(s.set.Letters(int(c.target)), q.Strands[0], q.Strands[1]) {
+		first = 1
+	}
+	var best kernel.End
+	better := first
+	for _, strand := range [...]int{first, 1 - first} {
+		if c.most[strand] < floor || c.unlike[strand] && strand != first && !best.Found {
+			continue
+		}
+		end, err := s.alignStrand(ctx, c, strand, floor)
+		if err != nil {
+			return err
+		}
+		if end.Found {
+			best, better, floor = end, strand, end.Score+int64(1-strand) // plus wins a tie
+		}
+	}
+	if c.floor = done; best.Found {
+		s.keep(c, better, best, &s.spare)
+	}
+	return nil
+}
+
+// better returns the strand with the higher bound, and whether that is known to be the result's.
+func (c *candidate) better() (strand int, known bool) {
+	if c.most[1] > c.most[0] {
+		strand = 1
+	}
+	return strand, c.exact[strand]
+}
+
+// alignStrand leaves s.spare as it is unless a strand reaches the floor.
+func (s *Searcher) alignStrand(ctx context.Context, c *candidate, strand int, floor int64) (best kernel.End, err error) {
+	q, target := &s.query, s.set.Letters(int(c.target))
+	if c.exact[strand] {
+		floor = c.most[strand]
+	}
+	in := func(w bound.Window) error {
+		end, path, err := s.aligner.AlignIn(ctx, int(c.target), w, q.Strands[strand], floor, q.Path)
+		if end.Found {
+			if best, floor = end, end.Score+1; q.Path { // an equal score further right ends further right
+				s.spare.Reset(path.I, path.J+w.Lo, 0)
+				s.spare.Runs, best.J = append(s.spare.Runs, path.Runs...), end.J+w.Lo
+			}
+		}
+		return err
+	}
+	g := &s.grams[strand]
+	if !s.indexed || !q.pair.FreeTargetStart || !q.pair.FreeTargetEnd || len(target) <= 2*g.tile+g.span {
+		err = in(bound.Window{Hi: len(target)})
+		return best, err
+	}
+
+	// The likeliest window raises the floor, and often leaves no other.
+	_, tile := g.inTarget(int(c.target))
+	likeliest := g.letters(int(c.target), tile, len(target))
+	likeliest.Lo = max(likeliest.Lo-g.tile, 0)
+	if err := in(likeliest); err != nil {
+		return best, err
+	}
+	if best.Found {
+		floor = best.Score
+	}
+	s.windows = g.appendWindows(s.windows[:0], int(c.target), len(target), floor)
+	if len(s.windows) == 0 || likeliest.Lo <= s.windows[0].Lo && s.windows[len(s.windows)-1].Hi <= likeliest.Hi {
+		return best, nil
+	}
+	for i := 0; i < len(s.windows) && err == nil; i++ {
+		err = in(s.windows[i])
+	}
+	return best, err
+}
+
+// keep makes an alignment its slot's result, if it has the shares.
+func (s *Searcher) keep(c *candidate, strand int, end kernel.End, path *kernel.Path) {
+	q := &s.query
+	if c.floor = done; q.Shares != (Shares{}) && !s.aligner.Keeps(q.Shares, s.set.Letters(int(c.target)), q.Strands[strand], end, path) {
+		return
+	}
+	result := Result{Minus: strand == 1, End: end}
+	if q.Path {
+		result.StartI, result.StartJ, result.FirstRun = path.I, path.J, len(s.Runs)
+		s.Runs = append(s.Runs, path.Runs...)
+		result.EndRun = len(s.Runs)
+	}
+	s.kept.add(c.slot)
+	s.results[c.slot], s.Results = int32(len(s.Results)), append(s.Results, result)
+	s.top.add(place{end.Score, c.target})
+}
+
+// LooksReversed reports whether a word of the minus strand turns up in the target
+// before one of the plus strand does. Each look scans the target, which costs about
+// as much as a few letters of the query, so there are few for a short query.
+func LooksReversed(target, plus, minus []byte) bool {
+	const word, lettersPerLook, mostLooks = 16, 64, 32
+	looks := min(len(plus)/lettersPerLook, mostLooks)
+	for i := range looks {
+		at := len(plus) / (looks + 1) * (i + 1)
+		if bytes.Contains(target, plus[at:at+word]) {
+			return false
+		}
+		if bytes.Contains(target, minus[at:at+word]) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,105 @@
+package many
+
+import (
+	"context"
+	"iter"
+
+	"github.com/galign/galign/internal/kernel/lanes"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+// crowd is candidates that share a vector. It is packed only once it is worth computing.
+type crowd struct {
+	members           []*candidate
+	lanes             []uint8 // of each
+	shortest, longest int     // of all lanes
+	whole             int     // the set's group that it stands in, or -1
+	group             *lanes.Group
+}
+
+// grouper deals candidates into vectors.
+type grouper struct {
+	set     *Set
+	packer  lanes.Packer
+	scratch lanes.Group
+	letters [][]byte
+	crowds  [2]crowd // one that keeps the lanes of a group of the set, and one that is gathered from many
+}
+
+// each yields some candidates in crowds. Those that follow each other and fill most of one of the set's
+// groups stay in its lanes, so that it need not be packed again. It stops if ctx ends.
+func (g *grouper) each(ctx context.Context, candidates []*candidate) iter.Seq[*crowd] {
+	return func(yield func(*crowd) bool) {
+		width, placed, gathered := g.set.Set.Size(), &g.crowds[0], &g.crowds[1]
+		gathered.reset(-1)
+		for len(candidates) > 0 && ctx.Err() == nil {
+			first, run := int(candidates[0].slot)&-width, 1
+			for run < len(candidates) && int(candidates[run].slot)&-width == first {
+				run++
+			}
+			if lengths := g.set.lengths[first:min(first+width, len(g.set.lengths))]; 4*run >= 3*len(lengths) && lengths[0] > 0 && lengths[len(lengths)-1] <= lanes.MaxLength {
+				placed.reset(first / width)
+				placed.shortest, placed.longest = int(lengths[0]), int(lengths[len(lengths)-1])
+				for _, c := range candidates[:run] {
+					placed.members, placed.lanes = append(placed.members, c), append(placed.lanes, uint8(int(c.slot)-first))
+				}
+				if candidates = candidates[run:]; !yield(placed) {
+					return
+				}
+				continue
+			}
+			for _, c := range candidates[:run] {
+				if gathered.add(c); len(gathered.members) == width {
+					if !yield(gathered) {
+						return
+					}
+					gathered.reset(-1)
+				}
+			}
+			candidates = candidates[run:]
+		}
+		if len(gathered.members) > 0 && ctx.Err() == nil {
+			yield(gathered)
+		}
+	}
+}
+
+func (c *crowd) reset(whole int) {
+	*c = crowd{members: c.members[:0], lanes: c.lanes[:0], shortest: lanes.MaxLength, whole: whole}
+}
+
+func (c *crowd) add(member *candidate) {
+	c.members, c.lanes = append(c.members, member), append(c.lanes, uint8(len(c.lanes)))
+	c.shortest, c.longest = min(c.shortest, int(member.length)), max(c.longest, int(member.length))
+}
+
+// pack returns a crowd's targets as a group.
+func (g *grouper) pack(c *crowd) *lanes.Group {
+	if c.group != nil {
+		return c.group
+	}
+	set, width := g.set, g.set.Set.Size()
+	c.group, g.letters = &g.scratch, g.letters[:0]
+	if c.whole < 0 {
+		for _, member := range c.members {
+			g.letters = append(g.letters, set.Letters(int(member.target)))
+		}
+		g.packer.Pack(c.group, g.letters)
+		return c.group
+	}
+	kept := &set.groups[c.whole]
+	if group := kept.group.Load(); group != nil {
+		c.group = group
+		return group
+	}
+	for _, target := range set.firsts[c.whole*width : min((c.whole+1)*width, len(set.firsts))] {
+		g.letters = append(g.letters, set.Letters(int(target)))
+	}
+	const groupOverhead = 100 + 4*simd.MaxSize
+	if kept.wanted.Add(1) == 2 && set.afford(int64(lanes.Size(set.Set, c.longest)+groupOverhead)) {
+		c.group = new(lanes.Group)
+		defer kept.group.Store(c.group)
+	}
+	g.packer.Pack(c.group, g.letters)
+	return c.group
+}

@@ -1,0 +1,144 @@
+package many
+
+import (
+	"context"
+	"math"
+
+	"github.com/galign/galign/internal/kernel/bitvec"
+	"github.com/galign/galign/internal/kernel/lanes"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+// sieve rejects candidates by longest common subsequences, at an eighth of the cost of their scores.
+func (t *stages) sieve(ctx context.Context) (bool, error) {
+	q := &t.query
+	if t.probed = false; bitvec.Suits(&q.pair) && !t.set.Swaps {
+		return false, nil // their scores cost little more
+	}
+	sieved := q.bounded && t.sieveIdentity(ctx)
+	if q.envelope != nil && (q.Best > 0 || q.Floor > noFloor) {
+		sieved = t.sieveScore(ctx) || sieved
+	}
+	return sieved, ctx.Err()
+}
+
+// patience follows what a sieve rejects, and gives up on one that lets nearly all through.
+type patience struct{ tried, rejected int }
+
+func (p *patience) over() bool {
+	const leastTried, leastShare = 4 * simd.MaxSize, 8
+	return p.tried >= leastTried && leastShare*p.rejected < p.tried
+}
+
+// sieveIdentity marks the strands that have no alignment with the identity.
+//
+// Proof: an alignment with identity p has at least p*(n+m)/2 matches in the n and m letters that it
+// spans, so it scores 0 or more if a match gains 1 and a letter costs p/2. A local one
+// starts anywhere, which that score cannot show; its matches are at most the LCS of the whole pair.
+func (t *stages) sieveIdentity(ctx context.Context) bool {
+	q, rules := &t.query, &t.set.Rules
+	const gain = 250
+	p := q.Identity * (1 - leeway)
+	linear, ends := lanes.Linear{Gain: gain, Cost: uint8(p * gain / 2)}, q.reach.ends
+	if q.pair.Local {
+		linear, ends = lanes.Linear{Gain: 1}, lanes.Ends{}
+	}
+	if !t.choose(func(*candidate) bool { return true }) {
+		return false
+	}
+	t.loadLinear(&q.matches, ends, linear)
+	var patience patience
+	for crowd := range t.groups.each(ctx, t.chosen) {
+		matches := max(int(math.Ceil(p*rules.leastColumns(q.Shares, q.n, crowd.shortest))), 1)
+		floor := int64(bit(q.pair.Local) * matches)
+		for strand, k := range t.bits {
+			count, least := t.need(crowd, strand)
+			if count == 0 {
+				continue
+			}
+			steps := matches
+			if q.pair.Best > 0 && least > 0 {
+				steps = max(steps, int(least/q.pair.Best))
+			}
+			band, ok := linearReach(linear, ends).band(floor, steps, q.n, crowd.shortest, crowd.longest)
+			if ok && (steps == 1 || !t.pays(k, crowd, band, count, 0.5)) {
+				continue
+			}
+			if ok {
+				k.Score(t.groups.pack(crowd), band, &t.scores)
+			}
+			for i, c := range crowd.members {
+				if t.unsettled(c, strand) {
+					c.unlike[strand] = !ok || int64(t.scores[crowd.lanes[i]]) < floor
+					patience.tried, patience.rejected = patience.tried+1, patience.rejected+bit(c.unlike[strand])
+				}
+			}
+		}
+		if patience.over() {
+			break
+		}
+	}
+	return true
+}
+
+func (t *stages) loadLinear(relation *lanes.Relation, ends lanes.Ends, linear lanes.Linear) {
+	for strand, tried := range t.query.Tried {
+		if tried {
+			t.bits[strand].LoadLinear(t.query.codes[strand], relation, ends, linear)
+		}
+	}
+}
+
+// linearBound relates a score to that of the envelope's linear scoring, which is at least twice it once scaled.
+//
+// A local alignment is made an infix one by putting the query's other letters in gaps. If it scores s it has
+// s/best letters or more, so those cost at most cost*(n - s/best). The bound is therefore a line in s.
+type linearBound struct{ slope, offset float64 }
+
+func (b linearBound) least(score int64) int64 {
+	return int64(max(math.Ceil(b.slope*float64(score)+b.offset-1e-3), math.MinInt32))
+}
+
+func (b linearBound) most(linear int64) int64 {
+	return int64(math.Floor((float64(linear) - b.offset + 1e-3) / b.slope))
+}
+
+// sieveScore lowers the bounds to what the envelope's linear scoring allows.
+func (t *stages) sieveScore(ctx context.Context) bool {
+	q := &t.query
+	linear, scale, ok := q.envelope.linear()
+	if !ok || q.pair.Local && q.pair.Best == 0 || !t.choose(t.anyUnsettled) {
+		return false
+	}
+	ends, line := q.reach.ends, linearBound{slope: 2 / float64(scale)}
+	if q.pair.Local {
+		ends = lanes.Ends{TargetStart: true, TargetEnd: true}
+		line.slope, line.offset = line.slope+float64(linear.Cost)/float64(q.pair.Best), -float64(linear.Cost)*float64(q.n)
+	}
+	t.loadLinear(&q.envelope.near, ends, linear)
+	var patience patience
+	for crowd := range t.groups.each(ctx, t.chosen) {
+		for strand, k := range t.bits {
+			count, floor := t.need(crowd, strand)
+			if count == 0 {
+				continue
+			}
+			least := line.least(floor)
+			band, ok := linearReach(linear, ends).band(least, 0, q.n, crowd.shortest, crowd.longest)
+			if !ok || !t.pays(k, crowd, band, count, 0.5) {
+				continue
+			}
+			k.Score(t.groups.pack(crowd), band, &t.scores)
+			for i, c := range crowd.members {
+				if t.unsettled(c, strand) {
+					c.most[strand] = min(c.most[strand], line.most(max(int64(t.scores[crowd.lanes[i]]), least-1)))
+					patience.tried, patience.rejected = patience.tried+1, patience.rejected+bit(!t.unsettled(c, strand))
+				}
+			}
+		}
+		if q.Best == 0 && patience.over() { // bounds also show which is likeliest
+			break
+		}
+	}
+	return true
+}

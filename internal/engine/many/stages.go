@@ -1,0 +1,296 @@
+package many
+
+import (
+	"cmp"
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/bitvec"
+	"github.com/galign/galign/internal/kernel/gotoh"
+	"github.com/galign/galign/internal/kernel/lanes"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+// stages lower the candidates' bounds with a target in each lane. Each reports whether it did anything.
+type stages struct {
+	*Searcher
+	groups    grouper
+	laneCodes [256]byte // by the model's code
+	wild      [256]bool
+	probed    bool // the candidates' floors are scores that a probe has found
+
+	chosen []*candidate
+	scores lanes.Scores
+	bits   [2]*lanes.Bits // by strand
+	gaps   map[gapsKey]gapKernel
+	path   kernel.Path
+}
+
+// gapKernel is a lanes.Gaps of either size.
+type gapKernel interface {
+	lanes.Kernel
+	Load(query []byte)
+	RecordSize(band lanes.Band, columns int) int
+	Walk(g *lanes.Group, band lanes.Band, wanted uint64, path *kernel.Path, visit func(lane int, end kernel.End))
+}
+
+type gapsKey struct {
+	model        *kernel.Model
+	size, strand int
+}
+
+func (t *stages) init(s *Searcher) {
+	set := s.set
+	t.Searcher, t.groups, t.gaps = s, grouper{set: set, packer: lanes.Packer{Set: set.Set, Encoder: set.encoder}}, map[gapsKey]gapKernel{}
+	t.bits = [2]*lanes.Bits{lanes.NewBits(set.Set), lanes.NewBits(set.Set)}
+	for code, original := range set.codes {
+		t.laneCodes[original] = byte(code)
+	}
+	if set.index.possible {
+		if e := newEnvelope(set, set.Scoring.Full()); e != nil {
+			t.wild = e.wild
+		}
+	}
+}
+
+// choose lists the candidates that lanes can take and of which a test holds, and reports whether they are worth a look.
+func (t *stages) choose(test func(c *candidate) bool) bool {
+	t.chosen = t.chosen[:0]
+	if n := t.query.n; t.set.encoder == nil || t.query.Unbounded || n == 0 || n > lanes.MaxLength {
+		return false
+	}
+	for i := range t.candidates {
+		if c := &t.candidates[i]; c.length > 0 && c.length <= lanes.MaxLength && test(c) {
+			t.chosen = append(t.chosen, c)
+		}
+	}
+	return len(t.chosen) >= 2 || t.set.Eager
+}
+
+// unsettled reports whether a strand may still be the result, and its score is not known.
+func (t *stages) unsettled(c *candidate, strand int) bool {
+	return !c.exact[strand] && c.most[strand] >= t.floor(c)
+}
+
+func (t *stages) anyUnsettled(c *candidate) bool { return t.unsettled(c, 0) || t.unsettled(c, 1) }
+
+// need returns how many of a crowd have a strand unsettled, and the lowest of their floors.
+func (t *stages) need(crowd *crowd, strand int) (count int, floor int64) {
+	floor = done
+	for _, c := range crowd.members {
+		if own := t.floor(c); !c.exact[strand] && c.most[strand] >= own {
+			count, floor = count+1, min(floor, own)
+		}
+	}
+	return count, floor
+}
+
+// The times of the two ways, in vector instructions (BenchmarkSearch).
+const (
+	laneSetup  = 2000 // for each crowd
+	packLetter = 3
+	pairSetup  = 4000
+	pairBand   = 200 // the columns that strips add to a band
+	// A cell of a single pair takes this long. Its band is narrower than lanes can know, so this is less than the kernels' own.
+	bitCell, gapCell, matrixCell = 0.12, 0.5, 1.0
+	portableFactor               = 4
+)
+
+// pairCost returns about what one pair of a crowd costs the aligner of single pairs.
+func (t *stages) pairCost(crowd *crowd, band lanes.Band) float64 {
+	q, cell := &t.query, gapCell
+	switch {
+	case t.set.Swaps:
+	case bitvec.Suits(&q.pair):
+		cell = bitCell
+	case q.envelope == nil:
+		cell = matrixCell
+	}
+	if t.set.Set == simd.Portable {
+		cell *= portableFactor
+	}
+	band.Hi += pairBand
+	return pairSetup + cell*float64(band.Cells(q.n, (crowd.shortest+crowd.longest)/2))
+}
+
+// laneCost returns about what a crowd costs a kernel.
+func (t *stages) laneCost(k lanes.Kernel, crowd *crowd, band lanes.Band) float64 {
+	cost := laneSetup + k.Cost()*float64(band.Cells(t.query.n, crowd.longest))
+	if crowd.whole < 0 && crowd.group == nil {
+		cost += packLetter * float64(crowd.longest*len(crowd.members))
+	}
+	return cost
+}
+
+// pays reports whether a kernel is worth running for some of a crowd, if it spares a share of their alignments.
+func (t *stages) pays(k lanes.Kernel, crowd *crowd, band lanes.Band, count int, share float64) bool {
+	return t.set.Eager || t.laneCost(k, crowd, band) < share*float64(count)*t.pairCost(crowd, band)
+}
+
+// exactKernels loads the kernels that give the query's scores in cells of at least some size. It reports false if there are none.
+func (t *stages) exactKernels(size int) (kernels [2]lanes.Kernel, ok bool) {
+	q, set := &t.query, t.set
+	if set.Swaps || q.pair.Deletion != nil {
+		return kernels, false
+	}
+	for strand, tried := range q.Tried {
+		switch {
+		case !tried:
+		case !bitvec.Suits(&q.pair):
+			k := t.gapKernel(size, strand)
+			if k == nil {
+				return kernels, false
+			}
+			kernels[strand] = k
+		case q.pair.Match == 0:
+			t.bits[strand].LoadEdit(q.codes[strand], &q.matches, q.reach.ends)
+			kernels[strand] = t.bits[strand]
+		default:
+			t.bits[strand].LoadLinear(q.codes[strand], &q.matches, q.reach.ends, lanes.Linear{Gain: 1})
+			kernels[strand] = t.bits[strand]
+		}
+	}
+	return kernels, true
+}
+
+// gapKernel returns a loaded kernel whose cells have at least some size, or nil if the model needs more than two bytes.
+func (t *stages) gapKernel(size, strand int) gapKernel {
+	q, set := &t.query, t.set
+	if q.pair.Local {
+		size = max(size, q.localSize)
+	} else {
+		size = max(size, gotoh.CellSize(&q.pair))
+	}
+	key := gapsKey{q.model, size, strand}
+	k := t.gaps[key]
+	switch {
+	case k != nil:
+	case size == 1:
+		k = lanes.NewGaps[int8](set.Set, q.model, set.codes, q.reach.ends, q.pair.Local)
+	case size == 2:
+		k = lanes.NewGaps[int16](set.Set, q.model, set.codes, q.reach.ends, q.pair.Local)
+	default:
+		return nil
+	}
+	t.gaps[key] = k
+	k.Load(q.codes[strand])
+	return k
+}
+
+// run scores a strand of a crowd in the band of a floor. Scores that reach it are exact, and the rest are lower than it.
+// It returns how many saturated.
+func (t *stages) run(k lanes.Kernel, crowd *crowd, strand int, band lanes.Band, floor int64) (saturated int) {
+	k.Score(t.groups.pack(crowd), band, &t.scores)
+	for i, c := range crowd.members {
+		switch score := t.scores[crowd.lanes[i]%simd.MaxSize]; {
+		case score == lanes.Saturated:
+			saturated++
+		case score == lanes.None:
+			c.most[strand] = min(c.most[strand], floor-1)
+		case int64(score) >= floor:
+			c.most[strand], c.exact[strand], c.floor = int64(score), true, max(c.floor, int64(score))
+		default:
+			c.most[strand], c.floor = min(c.most[strand], floor-1), max(c.floor, int64(score))
+		}
+	}
+	return saturated
+}
+
+// probe scores a narrow band first where that is far cheaper than the floor's. It settles
+// the similar pairs, and gives the others a floor that narrows their band.
+func (t *stages) probe(ctx context.Context) (bool, error) {
+	const narrowSide, leastSaving = 12, 4
+	q := &t.query
+	if t.probed = false; q.envelope == nil || q.n < leastSaving*2*narrowSide && !t.set.Eager || !t.scoresFirst() || !t.choose(t.anyUnsettled) {
+		return false, nil
+	}
+	kernels, ok := t.exactKernels(1 + bit(q.pair.Local))
+	if !ok {
+		return false, nil
+	}
+	for crowd := range t.groups.each(ctx, t.chosen) {
+		high := min(q.reach.ceiling(q.n, crowd.shortest), q.reach.ceiling(q.n, crowd.longest)) - narrowSide*(q.pair.Best+2*q.pair.MinExtend)
+		narrow, _ := q.reach.band(high, 0, q.n, crowd.shortest, crowd.longest)
+		for strand, k := range kernels {
+			count, floor := t.need(crowd, strand)
+			if count == 0 || floor >= high {
+				continue
+			}
+			wide, _ := q.reach.band(floor, 0, q.n, crowd.shortest, crowd.longest)
+			if t.set.Eager || leastSaving*narrow.Cells(q.n, crowd.longest) < wide.Cells(q.n, crowd.longest) && t.pays(k, crowd, narrow, count, 0.5) {
+				t.run(k, crowd, strand, narrow, high)
+				t.probed = true
+			}
+		}
+	}
+	return t.probed, ctx.Err()
+}
+
+// scoresFirst reports whether exact scores spare the aligner of single pairs enough.
+func (t *stages) scoresFirst() bool {
+	q := &t.query
+	return !q.Path || q.Best > 0 || q.strands > 1 || q.Floor > noFloor || q.Identity > 0 || t.walkable()
+}
+
+// score finds the exact scores that reach their floors.
+func (t *stages) score(ctx context.Context) (bool, error) {
+	if !t.scoresFirst() {
+		return false, nil
+	}
+	for size := 1; size <= 1+bit(t.query.pair.Local) && t.choose(t.anyUnsettled); size++ {
+		kernels, ok := t.exactKernels(size)
+		if !ok {
+			break
+		}
+		if t.probed {
+			t.sortByBand()
+		}
+		if t.scoreChosen(ctx, kernels) == 0 {
+			break
+		}
+	}
+	t.probed = false
+	return true, ctx.Err()
+}
+
+// scoreChosen returns how many scores saturated. Once most do, it leaves the rest to wider cells.
+func (t *stages) scoreChosen(ctx context.Context, kernels [2]lanes.Kernel) (saturated int) {
+	q, scored := &t.query, 0
+	for crowd := range t.groups.each(ctx, t.chosen) {
+		for strand, k := range kernels {
+			count, floor := t.need(crowd, strand)
+			if count == 0 {
+				continue
+			}
+			if band, ok := q.reach.band(floor, 0, q.n, crowd.shortest, crowd.longest); ok && t.pays(k, crowd, band, count, 1) {
+				saturated, scored = saturated+t.run(k, crowd, strand, band, floor), scored+count
+			}
+		}
+		if 2*saturated > scored && scored >= simd.MaxSize {
+			break
+		}
+	}
+	return saturated
+}
+
+// sortByBand brings together the chosen whose bands are about as wide, and keeps their order of length among those.
+func (t *stages) sortByBand() {
+	q := &t.query
+	class := func(c *candidate) int {
+		slack := uint64(max(q.reach.best*int64(min(q.n, int(c.length)))-t.floor(c), 0))
+		return bits.Len64(min(slack, 1<<30) * min(slack, 1<<30)) // steps of the square root of two
+	}
+	for _, c := range t.chosen {
+		c.class = uint8(class(c))
+	}
+	slices.SortFunc(t.chosen, func(a, b *candidate) int { return cmp.Or(int(a.class)-int(b.class), int(a.slot-b.slot)) })
+}
+
+func bit(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}

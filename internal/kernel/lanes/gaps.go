@@ -1,0 +1,224 @@
+package lanes
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+// The columns that go down the rows together, and the vectors of a frame. The generator knows them.
+const (
+	blockColumns = 4
+
+	openField   = 0 // one for each gap line; if local, with the first letter
+	extendField = 2 // likewise; if not local, the steepness of the first
+	bestField   = 4
+	topsField   = 5 // for each column three cells: v, and b for each line
+	frameFields = 5 + blockColumns
+)
+
+// Gaps computes Gotoh's recurrence with one or two gap lines and any substitution scores.
+//
+// Alignments that are not local use the differences of package gotoh, which fit T if gotoh.CellSize
+// says so. A target is padded with a letter that scores 0, which carries its ends to the group's
+// last column. Local alignments keep plain scores, counted from T's lowest value so that saturation
+// is the floor of zero. Cells of two bytes take a group in two halves.
+type Gaps[T narrow] struct {
+	set   simd.Set
+	lanes int
+	model *kernel.Model
+	codes []byte // the model's code for each target code
+	ends  Ends
+	local bool
+
+	query   []byte
+	offsets []uint16      // by row: where its letter's scores are in the profile, in bytes
+	tables  [][2][32]byte // for each letter of the query: the low and high bytes of its scores
+	frame   []T
+	profile []T // by letter of the query, column of the block, and lane
+	state   []T // by row: u or H, then the deletion of each line
+	foot    []T
+	totals  totals
+	outline outline[T]
+	recording[T]
+}
+
+// NewGaps returns a kernel for a model without per-letter gaps, and for targets whose code c stands for codes[c].
+func NewGaps[T narrow](set simd.Set, model *kernel.Model, codes []byte, ends Ends, local bool) *Gaps[T] {
+	k := &Gaps[T]{set: set, lanes: set.Size() / sizeOf[T](), model: model, codes: codes, ends: ends, local: local}
+	k.frame = make([]T, frameFields*k.lanes)
+	for line, gap := range model.Gaps {
+		open, extend := gap.Open, model.Steepness(line)
+		if local {
+			open, extend = gap.Open+gap.Extend, gap.Extend
+		}
+		kernel.Fill(k.field(openField+line), T(open))
+		kernel.Fill(k.field(extendField+line), T(extend))
+	}
+	return k
+}
+
+func sizeOf[T narrow]() int { return int(unsafe.Sizeof(T(0))) }
+
+func highest[T narrow]() int64 { return 1<<(8*sizeOf[T]()-1) - 1 }
+
+// LocalSize returns the bytes of the narrowest cell that holds a model's prices for local alignment, or more than 2.
+func LocalSize(model *kernel.Model) int {
+	most := max(model.Best, model.Open+model.Gaps[0].Extend)
+	for target := range model.Letters {
+		for query := range model.Letters {
+			most = max(most, -model.Score(byte(target), byte(query)))
+		}
+	}
+	return 1 + bit(1, most > math.MaxInt8) + bit(2, most > math.MaxInt16)
+}
+
+func (k *Gaps[T]) field(n int) []T { return k.frame[n*k.lanes:][:k.lanes] }
+
+// Cost implements Kernel.
+func (k *Gaps[T]) Cost() float64 {
+	const first, further, twin = 9, 8, 40
+	return float64((first + further*(len(k.model.Gaps)-1)) * sizeOf[T]() * (1 + bit(twin, k.set == simd.Portable)))
+}
+
+// score returns s of the recurrence. One that is too low ever to be optimal is raised to one that fits and is still too low.
+func (k *Gaps[T]) score(score int64) T {
+	if k.local {
+		return T(score)
+	}
+	return T(max(score+2*k.model.LongExtend, -2*k.model.Open-1))
+}
+
+// Load makes a query, in the model's codes and not empty, the one that is scored.
+func (k *Gaps[T]) Load(query []byte) {
+	var places [256]uint16 // plus one
+	k.query, k.offsets, k.tables = query, kernel.Grow(k.offsets, len(query)), k.tables[:0]
+	for i, letter := range query {
+		if places[letter] == 0 {
+			var table [2][32]byte
+			for code := range table[0] {
+				s := k.score(0)
+				if code < len(k.codes) {
+					s = k.score(k.model.Score(k.codes[code], letter))
+				}
+				table[0][code], table[1][code] = byte(s), byte(int16(s)>>8)
+			}
+			k.tables = append(k.tables, table)
+			places[letter] = uint16(len(k.tables))
+		}
+		k.offsets[i] = (places[letter] - 1) * uint16(blockColumns*k.set.Size())
+	}
+	k.profile = kernel.Grow(k.profile, len(k.tables)*blockColumns*k.lanes)
+}
+
+// Score implements Kernel.
+func (k *Gaps[T]) Score(g *Group, band Band, scores *Scores) {
+	for first := 0; first < g.Len(); first += k.lanes {
+		k.sweep(g, first, band, scores, false)
+	}
+}
+
+// rise returns the gain in H' along a first row or column at its n-th letter, counted from 1.
+func (k *Gaps[T]) rise(n int, free bool) T {
+	if free {
+		return T(k.model.LongExtend)
+	}
+	return T(k.model.LongExtend + k.model.GapCost(n-1) - k.model.GapCost(n))
+}
+
+// opening returns the cell of a gap that opens after a rise.
+func (k *Gaps[T]) opening(rise T, line int) T {
+	return rise - T(k.model.Gaps[line].Open+k.model.Steepness(line))
+}
+
+// enter sets rows from+1 to to as they join the band in some column, and returns what they add to the score.
+// Away from column 0 they hold an insertion.
+func (k *Gaps[T]) enter(from, to, column int) (gain int32) {
+	fields := 1 + len(k.model.Gaps)
+	if k.local {
+		kernel.Fill(k.state[from*fields*k.lanes:to*fields*k.lanes], T(-highest[T]()-1))
+		return 0
+	}
+	for i := from; i < to; i++ {
+		rise, row := T(bit(int(-k.model.Open), i == from)), k.state[i*fields*k.lanes:][:fields*k.lanes]
+		if column == 0 {
+			rise = k.rise(i+1, k.ends.QueryStart)
+		}
+		kernel.Fill(row[:k.lanes], rise)
+		for line := range k.model.Gaps {
+			kernel.Fill(row[(1+line)*k.lanes:][:k.lanes], k.opening(rise, line))
+		}
+		gain += int32(rise) - int32(k.model.LongExtend)
+	}
+	return gain
+}
+
+// setTops describes the row above a block. Away from row 0 it holds a deletion.
+func (k *Gaps[T]) setTops(top, from int) {
+	for c := range blockColumns {
+		rise, tops := T(bit(int(-k.model.Open), c == 0)), k.frame[topsField*k.lanes+3*c:][:3]
+		if top == 0 {
+			rise = k.rise(from+c+1, k.ends.TargetStart)
+		}
+		tops[0], tops[1], tops[2] = rise, k.opening(rise, 0), k.opening(rise, len(k.model.Gaps)-1)
+	}
+}
+
+// sweep scores a vector of lanes from first on.
+func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded bool) {
+	n, width, rowCells := len(k.query), k.set.Size(), (1+len(k.model.Gaps))*k.lanes
+	if k.local {
+		band.Hi++ // the first row of a block lacks its diagonal step
+		kernel.Fill(k.field(bestField), T(-highest[T]()-1))
+	}
+	columns := band.columns(g, n, blockColumns)
+	k.state, k.foot = kernel.Grow(k.state, n*rowCells), kernel.Grow(k.foot, (columns+1)*k.lanes)
+	clear(k.foot[:k.lanes])
+	o := &k.outline
+	*o = outline[T]{foot: run[T]{gains: k.foot, steps: columns + 1, stride: k.lanes, slope: int32(k.model.LongExtend)}, reached: columns + 1, carried: true}
+	variant := bit(1, sizeOf[T]() == 2) + bit(2, len(k.model.Gaps) == 2) + bit(4, k.local) + bit(8, recorded)
+	var top, bottom, lastTop int
+	for from := 0; from < columns; from += blockColumns {
+		entered := bottom
+		if top, bottom = band.rows(from, from+blockColumns, n); entered < bottom {
+			if o.descent += k.enter(entered, bottom, from); bottom == n {
+				o.reached = from
+			}
+		}
+		if !k.local && lastTop == 0 {
+			k.setTops(top, from)
+		}
+		lastTop = top
+		var record []T
+		if recorded {
+			record = k.nextBlock(top, bottom, k.lanes)
+		}
+		codes, state, foot := g.codes[from*width+first:], k.state[top*rowCells:bottom*rowCells], k.foot[(from+1)*k.lanes:]
+		switch {
+		case k.set != simd.Portable:
+			profile := unsafe.Pointer(&k.profile[0])
+			profileVectors(k.set, variant&1, profile, &k.tables[0][0][0], &codes[0], len(k.tables))
+			gapVectors(k.set, variant, unsafe.Pointer(&k.frame[0]), unsafe.Pointer(&state[0]), profile, &k.offsets[top], bottom-top,
+				unsafe.Pointer(&foot[0]), unsafe.Pointer(unsafe.SliceData(record)))
+		case k.local:
+			k.profileTwin(codes)
+			k.localTwin(state, k.offsets[top:bottom])
+		default:
+			k.profileTwin(codes)
+			k.differencesTwin(state, k.offsets[top:bottom], foot, record)
+		}
+	}
+	lengths := g.lengths[first:min(first+k.lanes, g.Len())]
+	if !k.local {
+		o.side, k.sideTop = run[T]{gains: k.state[top*rowCells:], steps: bottom - top, stride: rowCells, slope: o.foot.slope}, top
+		o.best(&k.totals, k.set, lengths, k.ends, scores[first:])
+		return
+	}
+	for lane, best := range k.field(bestField)[:len(lengths)] {
+		if scores[first+lane] = int32(int64(best) + highest[T]() + 1); int64(best) == highest[T]() {
+			scores[first+lane] = Saturated
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package lanes
+
+// The twins take one lane at a time. A single gap line is run twice over.
+
+// profileTwin sets the scores of the query's letters against a block of columns.
+func (k *Gaps[T]) profileTwin(codes []byte) {
+	profile := k.profile
+	for letter := range k.tables {
+		table := &k.tables[letter]
+		for c := range blockColumns {
+			for lane, code := range codes[c*k.set.Size():][:k.lanes] {
+				profile[lane] = T(int16(table[0][code%32]) | int16(table[1][code%32])<<8)
+			}
+			profile = profile[k.lanes:]
+		}
+	}
+}
+
+func (k *Gaps[T]) differencesTwin(state []T, offsets []uint16, foot, record []T) {
+	lanes, lines := k.lanes, len(k.model.Gaps)
+	open, open2, steep := k.model.Gaps[0].Open, k.model.Open, k.model.Steepness(0)
+	for c := range blockColumns {
+		tops := k.frame[topsField*lanes+3*c:]
+		for lane := range lanes {
+			v, b, b2 := int64(tops[0]), int64(tops[1]), int64(tops[2])
+			for r, offset := range offsets {
+				cell := state[r*(1+lines)*lanes+lane:]
+				u, a, a2 := int64(cell[0]), int64(cell[lanes]), int64(cell[lines*lanes])
+				if record != nil {
+					at := 2*(r*blockColumns+c)*lanes + lane
+					record[at], record[at+lanes] = T(a), T(b)
+				}
+				z := max(int64(k.profile[int(offset)/sizeOf[T]()+c*lanes+lane]), a, a2, b, b2)
+				cell[0], cell[lanes], cell[lines*lanes] = T(z-v), T(max(a, z-open)-v-steep), T(max(a2, z-open2)-v)
+				v, b, b2 = z-u, max(b, z-open)-u-steep, max(b2, z-open2)-u
+			}
+			foot[c*lanes+lane] = T(v)
+		}
+	}
+}
+
+func (k *Gaps[T]) localTwin(state []T, offsets []uint16) {
+	lanes, lines, zero := k.lanes, len(k.model.Gaps), -highest[T]()-1
+	first, second, bests := k.model.Gaps[0], k.model.Gaps[lines-1], k.field(bestField)
+	for c := range blockColumns {
+		for lane := range lanes {
+			diagonal, f, f2, best := zero, zero, zero, int64(bests[lane])
+			for r, offset := range offsets {
+				cell := state[r*(1+lines)*lanes+lane:]
+				e, e2 := int64(cell[lanes]), int64(cell[lines*lanes])
+				h := min(max(diagonal+int64(k.profile[int(offset)/sizeOf[T]()+c*lanes+lane]), e, e2, f, f2, zero), highest[T]())
+				diagonal, cell[0], best = int64(cell[0]), T(h), max(best, h)
+				cell[lanes] = T(max(max(e, h-first.Open)-first.Extend, zero))
+				cell[lines*lanes] = T(max(max(e2, h-second.Open)-second.Extend, zero))
+				f, f2 = max(f, h-first.Open)-first.Extend, max(f2, h-second.Open)-second.Extend
+			}
+			bests[lane] = T(best)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package lanes
+
+import "github.com/galign/galign/internal/kernel"
+
+// recording is a and b of every cell in the band: by block, row, column of the block, and lane.
+type recording[T narrow] struct {
+	record  []T
+	used    int
+	origins []int // by block: where its row 1 would be
+	sideTop int   // the row above the outline's side
+}
+
+func (r *recording[T]) nextBlock(top, bottom, lanes int) []T {
+	rowCells := 2 * blockColumns * lanes
+	block := r.record[r.used:][:(bottom-top)*rowCells]
+	r.origins, r.used = append(r.origins, r.used-top*rowCells), r.used+len(block)
+	return block
+}
+
+// Walks reports whether Gaps.Walk takes a pair's rules: one gap line in which every letter costs something, and not local.
+func Walks(pair *kernel.Pair) bool { return !pair.Local && len(pair.Gaps) == 1 && pair.LongExtend > 0 }
+
+// RecordSize returns the bytes that Walk takes for a query and targets of at most some length.
+func (k *Gaps[T]) RecordSize(band Band, columns int) int {
+	columns = min(columns, len(k.query)+band.Hi) + 2*blockColumns
+	return 2 * min(band.Hi-band.Lo+blockColumns, len(k.query)) * max(columns, blockColumns) * k.set.Size()
+}
+
+// Walk finds the paths of the lanes that wanted names, all of whose optimal alignments must lie in the
+// band. It hands each to visit, with the cell in which it ends, and uses path again for the next.
+func (k *Gaps[T]) Walk(g *Group, band Band, wanted uint64, path *kernel.Path, visit func(lane int, end kernel.End)) {
+	var scores Scores
+	k.record = kernel.Grow(k.record, k.RecordSize(band, int(g.longest))/sizeOf[T]())
+	for first := 0; first < g.Len(); first += k.lanes {
+		k.used, k.origins = 0, k.origins[:0]
+		k.sweep(g, first, band, &scores, true)
+		for lane := first; lane < min(first+k.lanes, g.Len()); lane++ {
+			if wanted>>lane&1 != 0 {
+				end := k.end(lane-first, int(g.lengths[lane]), scores[lane])
+				path.Reset(end.I, end.J, end.Score)
+				k.walk(g.codes[lane:], lane-first, path)
+				visit(lane, end)
+			}
+		}
+	}
+}
+
+// end finds the cell with a lane's best score: the leftmost in the last row, or else the highest in the target's last column.
+func (k *Gaps[T]) end(lane, length int, score int32) kernel.End {
+	o, end := &k.outline, kernel.End{Score: int64(score), I: len(k.query), J: length, Found: true}
+	if !k.ends.TargetEnd && !k.ends.QueryEnd {
+		return end
+	}
+	// An end that was carried through the padding has kept its diagonal.
+	carried := func(i, j int) { end.I = max(i-(j-length), 0) }
+	columns, h := o.foot.steps-1, o.descent+o.foot.slope
+	for j := range o.foot.steps {
+		switch h += o.foot.gain(j, lane); {
+		case h != score || j < o.reached:
+		case j < length && k.ends.TargetEnd:
+			end.J = j
+			return end
+		case j >= length && k.ends.QueryEnd:
+			carried(len(k.query), j)
+		}
+	}
+	for step := o.side.steps; k.ends.QueryEnd; step-- {
+		if h == score {
+			carried(k.sideTop+step, columns)
+		}
+		if step == 0 {
+			break
+		}
+		h -= o.side.gain(step-1, lane)
+	}
+	return end
+}
+
+// walk takes the steps of the tie rule from the path's cell to the first row or column, and on to the start.
+func (k *Gaps[T]) walk(codes []byte, lane int, path *kernel.Path) {
+	model, width, skips := k.model, k.set.Size(), k.model.Uniform()
+	i, j, runs, deleting, inserting := path.I, path.J, path.Runs, false, false
+	for i > 0 && j > 0 {
+		target, query := k.codes[codes[(j-1)*width]], k.query[i-1]
+		if skips && !deleting && !inserting && target == query {
+			equal := 1
+			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == k.query[i-1-equal] {
+				equal++
+			}
+			i, j, runs = i-equal, j-equal, kernel.AddRun(runs, '=', equal)
+			continue
+		}
+		at := k.origins[(j-1)/blockColumns] + 2*((i-1)*blockColumns+(j-1)%blockColumns)*k.lanes + lane
+		diagonal, deletion, insertion := int64(k.score(model.Score(target, query))), int64(k.record[at]), int64(k.record[at+k.lanes])
+		best := max(diagonal, deletion, insertion)
+		opened := best - model.Open
+		switch closed := (!deleting || opened >= deletion) && (!inserting || opened >= insertion); {
+		case closed && diagonal == best:
+			op := byte('X')
+			if model.Matches(target, query) {
+				op = '='
+			}
+			i, j, runs, deleting, inserting = i-1, j-1, kernel.AddRun(runs, op, 1), false, false
+		case closed && deletion == best || deleting && deletion >= opened:
+			j, runs, deleting, inserting = j-1, kernel.AddRun(runs, 'D', 1), true, false
+		default:
+			i, runs, deleting, inserting = i-1, kernel.AddRun(runs, 'I', 1), false, true
+		}
+	}
+	path.I, path.J, path.Runs = i, j, runs
+	path.Finish(&kernel.Pair{FreeTargetStart: k.ends.TargetStart, FreeQueryStart: k.ends.QueryStart})
+}

@@ -1,0 +1,88 @@
+package hirschberg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/galign/galign/internal/engine/many"
+	"github.com/galign/galign/pkg/score"
+)
+
+// Sequences is a list of sequences that several goroutines may read at once.
+type Sequences interface {
+	Len() int
+	Letters(i int) []byte
+}
+
+// List is the plainest [Sequences].
+type List [][]byte
+
+// Len returns the number of sequences.
+func (l List) Len() int { return len(l) }
+
+// Letters returns a sequence.
+func (l List) Letters(i int) []byte { return l[i] }
+
+// Targets are sequences that are prepared for [Aligner.Search]. All aligners
+// with the same Scheme and mode may share them, from any goroutine.
+type Targets struct {
+	set     *many.Set
+	scheme  *score.Scheme
+	mode    mode
+	longest int
+}
+
+// mode is the options that decide a result.
+type mode struct {
+	free            Ends
+	local, circular bool
+}
+
+func (a *Aligner) mode() mode { return mode{free: a.options.Free, local: a.options.Local} }
+
+// TargetError says which of several targets an error is about.
+type TargetError struct {
+	Target int // from 0
+	Err    error
+}
+
+// Error gives the target's number from 1, and the cause.
+func (e *TargetError) Error() string { return fmt.Sprintf("target %d: %v", e.Target+1, e.Err) }
+
+// Unwrap returns the cause.
+func (e *TargetError) Unwrap() error { return e.Err }
+
+// Prepare readies targets, which must not change afterwards, for many searches. Those add to
+// them what has come to pay: a copy that is laid out for vectors, and an index of DNA. The two take
+// at most memory bytes or, if that is zero, five for each letter. Less costs only time.
+//
+// It fails with the context's error, or a [*TargetError] that holds a [*LetterError] or [ErrTooLong].
+func (a *Aligner) Prepare(ctx context.Context, targets Sequences, memory int64) (*Targets, error) {
+	return a.prepare(ctx, targets, many.Config{Memory: memory})
+}
+
+func (a *Aligner) prepare(ctx context.Context, targets Sequences, config many.Config) (_ *Targets, err error) {
+	if config.Memory < 0 || targets.Len() > MaxLength {
+		return nil, errors.New("memory must not be negative, nor the targets more than MaxLength")
+	}
+	t := &Targets{scheme: a.scheme, mode: a.mode()}
+	for i := range targets.Len() {
+		if t.longest = max(t.longest, len(targets.Letters(i))); t.longest > MaxLength {
+			return nil, &TargetError{i, ErrTooLong}
+		}
+	}
+	ends := a.pair
+	ends.Model, ends.Target, ends.Query = nil, nil, nil
+	config.Rules, config.Set = many.NewRules(a.scheme, a.scoring, ends), a.setup.Set
+	t.set, err = many.NewSet(ctx, config, targets)
+	if bad, ok := errors.AsType[many.BadTarget](err); ok {
+		return nil, &TargetError{int(bad), a.load(targets.Letters(int(bad)), nil)}
+	} else if err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// Len returns the number of targets.
+func (t *Targets) Len() int { return t.set.Len() }
