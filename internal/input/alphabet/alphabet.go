@@ -72,20 +72,15 @@ func (v Verdict) Plain() bool { return v.plain }
 // Check returns an error if a record plainly belongs to the other alphabet. For
 // nearly every record that does not, it reads eight letters.
 func (v Verdict) Check(name, letters []byte) error {
-	var seen uint16
-	for i := 0; i < glanceSize && len(letters) > 0; i++ {
-		seen |= 1 << classes[letters[i*len(letters)/glanceSize]]
+	seen := glance(letters)
+	if v.Alphabet == score.DNA && seen&notBase == 0 || v.Alphabet == score.Protein && seen&notDNA != 0 {
+		return nil
 	}
-	const basesOnly = 1<<baseA | 1<<baseC | 1<<baseG | 1<<baseT
-	switch {
-	case v.Alphabet == score.DNA && seen&^basesOnly != 0:
-		if t := count(letters); t.plainlyProtein() {
-			return v.conflict(name, "protein")
-		}
-	case v.Alphabet == score.Protein && seen&(1<<aminoAcid) == 0:
-		if t := count(letters); t.plainlyDNA() {
-			return v.conflict(name, "DNA")
-		}
+	switch t := count(letters); {
+	case v.Alphabet == score.DNA && t.plainlyProtein():
+		return v.conflict(name, "protein")
+	case v.Alphabet == score.Protein && t.plainlyDNA():
+		return v.conflict(name, "DNA")
 	}
 	return nil
 }

@@ -26,14 +26,40 @@ var classes = func() (table [256]class) {
 }()
 
 const (
-	// sampleSize letters, spread over a record, say what it is. glanceSize say whether to ask.
+	// sampleSize letters, spread over a record, say what it is.
 	sampleSize = 256
-	glanceSize = 8
 	// Fewer bases than this may be a peptide, such as GATTACA.
 	fewestBases = 30
 	// Fewer amino acids than this may be slips of the keyboard.
 	fewestAminoAcids = 3
 )
+
+// What a glance may see.
+const (
+	notBase = 1 << iota
+	notDNA
+)
+
+var signs = func() (table [256]uint8) {
+	for letter, c := range classes {
+		if c == aminoAcid {
+			table[letter] = notBase | notDNA
+		} else if c < baseA || c > baseT {
+			table[letter] = notBase
+		}
+	}
+	return table
+}()
+
+// glance returns the signs of eight letters, spread over a record.
+func glance(letters []byte) uint8 {
+	if len(letters) < 8 {
+		return notBase
+	}
+	step := len(letters) / 8
+	return signs[letters[0]] | signs[letters[step]] | signs[letters[2*step]] | signs[letters[3*step]] |
+		signs[letters[4*step]] | signs[letters[5*step]] | signs[letters[6*step]] | signs[letters[7*step]]
+}
 
 // tally counts letters by class.
 type tally [classCount]int

@@ -15,14 +15,14 @@ type Row struct {
 	From, To int
 }
 
-// Record returns record i of a store, without its qualities.
-func Record(s *store.Store, i int) format.Sequence {
-	return format.Sequence{Name: s.Name(i), Letters: s.Letters(i), Index: s.Number(i)}
+// Load sets s to record i of a store, without its qualities.
+func Load(s *format.Sequence, records *store.Store, i int) {
+	s.Name, s.Letters, s.Qualities, s.Index = records.Name(i), records.Letters(i), nil, records.Number(i)
 }
 
-func heldQuery(s *store.Store, i int) format.Sequence {
-	query := Record(s, i)
-	query.Qualities = s.Qualities(i)
+func heldQuery(records *store.Store, i int) (query format.Sequence) {
+	Load(&query, records, i)
+	query.Qualities = records.Qualities(i)
 	return query
 }
 

@@ -41,6 +41,10 @@ type Cutter struct {
 	nextRow   int
 	split     Row // what is left of a query that spans blocks, or zero
 	continued bool
+
+	// What was read last. Inspectors are given pointers, so as locals these would be allocated.
+	row    Row
+	target format.Sequence
 }
 
 // Cut starts the one pass over the inputs.
@@ -97,11 +101,11 @@ func (c *Cutter) cut(b *Block) error {
 
 // addPairs adds queries that each come with their own target.
 func (c *Cutter) addPairs(b *Block, limit int64) error {
-	var target format.Sequence
+	target := &c.target
 	for n := 0; b.Work < limit; n++ {
 		b.Rows = slices.Grow(b.Rows, 1)
 		row := &b.Rows[:n+1][n]
-		if err := c.in.readPair(&b.memory, &target, row); err != nil {
+		if err := c.in.readPair(&b.memory, target, row); err != nil {
 			return err
 		}
 		if n == 0 {
@@ -110,7 +114,7 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 		b.targets.Borrow(target.Name, target.Letters, nil)
 		row.Targets, row.From, row.To = &b.targets, n, n+1
 		b.Rows = b.Rows[:n+1]
-		b.Work += Work(&row.Query, &target)
+		b.Work += Work(&row.Query, target)
 		b.Pairs++
 	}
 	return nil
@@ -118,16 +122,16 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 
 // addQueries adds whole queries against held targets, or else a part of one.
 func (c *Cutter) addQueries(b *Block, limit int64) error {
-	var row Row
+	row := &c.row
 	for c.split.Targets == nil && b.Work < limit {
-		if err := c.nextQuery(b, &row); err != nil {
+		if err := c.nextQuery(b, row); err != nil {
 			return err
 		}
 		if row.To-row.From == 1 || c.in.reach[row.To]-c.in.reach[row.From] <= limit/span(row.Query.Letters) {
-			c.addRow(b, &row)
+			c.addRow(b, row)
 			continue
 		}
-		c.split, c.continued = row, false
+		c.split, c.continued = *row, false
 		if q := &c.split.Query; c.in.spec.Form == Cross { // it must outlive the block into which it was read
 			q.Name, q.Letters, q.Qualities = bytes.Clone(q.Name), bytes.Clone(q.Letters), bytes.Clone(q.Qualities)
 		}

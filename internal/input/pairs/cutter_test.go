@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/job/shard"
+	"github.com/galign/galign/internal/output/format"
 )
 
 // fasta writes n records whose lengths are spread between 1 and longest.
@@ -83,7 +84,7 @@ func TestBlocksAreStableAndBounded(t *testing.T) {
 			}
 			for _, row := range b.Rows {
 				for i := row.From; i < row.To; i++ {
-					work += Work(&row.Query, new(Record(row.Targets, i)))
+					work += Work(&row.Query, &format.Sequence{Letters: row.Targets.Letters(i)})
 				}
 			}
 		}

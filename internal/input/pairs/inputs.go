@@ -213,7 +213,7 @@ func (in *Inputs) Inspect(targets, queries Inspector) error {
 		return inspect(file, &record)
 	}
 	for i := range in.held.Len() {
-		record = Record(in.held, i)
+		Load(&record, in.held, i)
 		if err := show(targets, in.TargetFile); err != nil {
 			return err
 		}

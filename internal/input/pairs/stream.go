@@ -23,8 +23,7 @@ type stream struct {
 	names    *unnamed.Files
 	required bool // an empty file is an error
 
-	inspect   Inspector // may be nil
-	inspected format.Sequence
+	inspect Inspector // may be nil
 
 	reader *seqio.Reader
 	name   string
@@ -66,8 +65,7 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 	if st.inspect == nil {
 		return nil
 	}
-	st.inspected = *s // or the caller's would have to be on the heap
-	return st.inspect(st.name, &st.inspected)
+	return st.inspect(st.name, s)
 }
 
 func (st *stream) next(memory *seqio.Batch) (*seqio.Record, error) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/galign/galign/internal/job/shard"
+	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/seqio"
 )
@@ -33,7 +34,8 @@ func history(t *testing.T, spec Spec, share Share) (events []string) {
 	for i := 0; ; i++ {
 		b := &ring[i%len(ring)]
 		for _, row := range b.Rows {
-			first := Record(row.Targets, row.From)
+			var first format.Sequence
+			Load(&first, row.Targets, row.From)
 			events = append(events, fmt.Sprintf("%v %s %d %s %s %s %d %s %s", b.End, row.File,
 				row.Query.Index, row.Query.Name, row.Query.Letters, row.Query.Qualities, first.Index, first.Name, first.Letters))
 		}

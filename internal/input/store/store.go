@@ -114,7 +114,9 @@ func (s *Store) Add(name, letters, qualities []byte) {
 // Borrow appends a record whose bytes stay where they are, and must not change.
 func (s *Store) Borrow(name, letters, qualities []byte) {
 	s.push(entry(len(s.apart))<<letterBits | Long)
-	s.apart = append(s.apart, record{name, letters, qualities})
+	s.apart = append(s.apart, record{})
+	r := &s.apart[len(s.apart)-1] // in place, since every streamed target comes this way
+	r.name, r.letters, r.qualities = name, letters, qualities
 }
 
 func (s *Store) push(e entry) {

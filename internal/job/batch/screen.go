@@ -31,10 +31,10 @@ type screen struct {
 }
 
 // The screen's looks at strands and qualities are bounded. The strands of the first
-// few pairs are compared whatever their length, and more within about a millisecond.
+// few pairs are compared whatever their length, and more within a millisecond.
 const (
 	fewestStrandPairs = 8
-	mostStrandSteps   = 1 << 18
+	mostStrandSteps   = 1 << 16
 	mostQualities     = 100_000
 )
 

@@ -89,7 +89,7 @@ func (q *splitQuery) results(row *pairs.Row) iter.Seq2[int, *format.Result] {
 		for _, p := range q.parts {
 			for at, notes := p.from, (noteReader{rest: p.notes}); len(notes.rest) > 0; {
 				at += int(notes.number(uint64(row.Targets.Len())))
-				target = pairs.Record(row.Targets, at)
+				pairs.Load(&target, row.Targets, at)
 				_, _ = notes.next(&row.Query, &result) // this run wrote it
 				if result.Alignment.Score == floor {
 					ties--

@@ -92,8 +92,8 @@ func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *topK) error
 		}
 		w.results = slices.Grow(w.results, 1)
 		result := &w.results[:n+1][n]
-		w.targets[n] = pairs.Record(row.Targets, i)
 		result.Target = &w.targets[n]
+		pairs.Load(result.Target, row.Targets, i)
 		kept, err := w.settlePair(ctx, row, floor, result)
 		if err != nil {
 			return err
