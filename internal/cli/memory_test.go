@@ -75,7 +75,7 @@ func BenchmarkHeldTargets(b *testing.B) {
 				for b.Loop() {
 					peak := peakMemory(b, n, nil, "edit", "--format", format, targets, query)
 					b.ReportMetric(peak, "peak-MB")
-					b.ReportMetric(peak*1e6/float64(size), "peak/file")
+					b.ReportMetric(peak*(1<<20)/float64(size), "peak/file")
 				}
 			})
 		}
