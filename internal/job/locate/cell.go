@@ -97,11 +97,17 @@ func isMostlyBases(letters string) bool {
 	return len(letters) >= shortestSite && 3*bases > 2*len(letters)
 }
 
+// codeWords are common headings that happen to be nucleotide codes.
+var codeWords = []string{"strand", "start", "status", "batch", "band", "mass", "cdna", "mrna"}
+
+// stretchOfBases finds DNA among other things, such as the dye of a probe.
+var stretchOfBases = lazily(`(?i)[ACGT]{8}`)
+
 // hasCodes reports whether a cell is nucleotide codes, and at least so many. With I
 // they spell too many words, as "Kind" and "HindIII", so that takes a primer's length or bases.
 func hasCodes(shortest int, cell string) bool {
 	letters := lettersOf(cell)
-	return len(letters) >= shortest && isCodes(letters) &&
+	return len(letters) >= shortest && isCodes(letters) && !slices.Contains(codeWords, strings.ToLower(letters)) &&
 		(strand.IsNucleotides(letters) || len(letters) > 2*shortestSite || isMostlyBases(letters))
 }
 

@@ -33,11 +33,14 @@ func headsNames(heading string) bool { return nameWord().MatchString(heading) }
 // isSure reports whether a heading is just a word for a pattern.
 func isSure(heading string) bool { return slices.Contains(patternHeadings, label(heading)) }
 
+// isFirm is isSure, but for "primer", which as often stands above names.
+func isFirm(heading string) bool { return isSure(heading) && label(heading) != "primer" }
+
 // rank is lowest for the heading that most surely stands above patterns, and -1 for one that does not.
 func rank(heading string) int {
 	word := label(heading)
-	if i := slices.Index(patternHeadings, word); i >= 0 && word != "primer" {
-		return i
+	if isFirm(heading) {
+		return slices.Index(patternHeadings, word)
 	}
 	i := slices.IndexFunc(patternStems, func(stem string) bool { return strings.Contains(word, stem) })
 	if i < 0 || headsNames(heading) {
@@ -60,7 +63,9 @@ func headedColumns(row sheet.Row) (columns []int) {
 // isHeading tells a heading from a row such as "primer,ACGT" or "motif1,MKLV".
 func isHeading(row sheet.Row) bool {
 	switch {
-	case slices.ContainsFunc(row.Cells, func(cell string) bool { return hasCodes(shortestCell, cell) }):
+	case row.Separator == sheet.Spaces && strings.ContainsAny(row.Text, "\t;,"), slices.ContainsFunc(row.Cells, func(cell string) bool {
+		return isMostlyBases(lettersOf(cell)) || stretchOfBases().MatchString(cell) || len(row.Cells) <= 2 && hasCodes(shortestCell, cell)
+	}):
 		return false
 	case len(row.Cells) == 1:
 		return isSure(row.Cells[0]) && !isPeptide(row.Cells[0]) && row.Cells[0] != "SEQ"

@@ -22,6 +22,7 @@ type listLayout struct {
 	passed        int // another column of sequences, or none
 	doubt         error
 	named         bool // some row without columns has had a name
+	turned        bool // and some row has had it after the pattern
 }
 
 const none = -1
@@ -42,16 +43,17 @@ func layoutOf(sample []sheet.Row) listLayout {
 	return l
 }
 
-// fit rates a reading by the patterns that it gives, then by the rows that it divides.
+// fit rates a reading by the patterns that it gives, then by the rows that it divides and names.
 func fit(sample []sheet.Row) (fit int) {
 	const heading, nucleotides, letters = 10, 8, 4
 	l, dna := layoutOf(sample), slices.ContainsFunc(sample, hasDNA)
-	if l.heading.Cells != nil {
+	if isHeading(l.heading) {
 		fit += heading
 	}
 	for _, row := range sample[l.above:] {
 		// A row that will be refused counts too, so that no worse reading hides the fault.
-		switch _, cell, _ := l.read(row); {
+		name, cell, _ := l.read(row)
+		switch {
 		case hasCodes(shortestCell, cell), !dna && isNucleotides(cell):
 			fit += nucleotides
 		case !dna && isLetters(cell):
@@ -60,11 +62,14 @@ func fit(sample []sheet.Row) (fit int) {
 		if len(row.Cells) > 1 && row.Separator != sheet.Spaces {
 			fit++
 		}
+		if name != "" && name != cell {
+			fit++
+		}
 	}
 	return fit
 }
 
-func hasDNA(row sheet.Row) bool { return slices.ContainsFunc(divide(row), isDNA) }
+func hasDNA(row sheet.Row) bool { return slices.ContainsFunc(divide(row), isDNA) && !isHeading(row) }
 
 // findStart passes over the titles and the heading.
 func (l *listLayout) findStart(rows []sheet.Row) {
@@ -89,8 +94,11 @@ func (l *listLayout) findStart(rows []sheet.Row) {
 	for l.above < first && !mayBePattern(top[l.above]) {
 		l.above++
 	}
-	if l.above > 0 && len(top[l.above-1].Cells) > 2 && len(top[l.above-1].Cells) >= len(rows[l.above].Cells) && rows[0].Separator != sheet.Spaces {
-		l.heading = top[l.above-1]
+	if l.above == 0 || rows[0].Separator == sheet.Spaces {
+		return
+	}
+	if last := top[l.above-1]; len(last.Cells) > 2 && len(last.Cells) >= len(rows[l.above].Cells) {
+		l.heading = last
 	}
 }
 
@@ -111,25 +119,25 @@ func mayBePattern(row sheet.Row) bool {
 // chooseByHeading takes the column that both the heading and the cells speak for.
 func (l *listLayout) chooseByHeading(rows []sheet.Row) {
 	headed := headedColumns(l.heading)
-	sites := slices.DeleteFunc(sheet.Holding(rows, isSite), func(c int) bool { return headsNames(l.heading.Cell(c)) })
-	holding := func(test func(string) bool) int {
+	sites := slices.DeleteFunc(dnaColumns(rows), func(c int) bool { return headsNames(l.heading.Cell(c)) })
+	holding := func(test func(string) bool) (column int, firm bool) {
 		if i := slices.IndexFunc(headed, func(c int) bool { return sheet.Holds(rows, c, test) }); i >= 0 {
-			return headed[i]
+			return headed[i], isFirm(l.heading.Cell(headed[i]))
 		}
-		return none
+		return none, false
 	}
-	nucleotides, letters := holding(isNucleotides), holding(isLetters)
-	switch sure := func(c int) bool { return c != none && isSure(l.heading.Cell(c)) }; {
+	nucleotides, firmNucleotides := holding(isNucleotides)
+	letters, firmLetters := holding(isLetters)
+	switch {
 	case len(sites) == 0 && len(headed) == 0:
 		l.chooseByContent(rows)
-		return
 	case len(sites) == 0 && letters == none:
 		l.pattern = headed[0]
-	case len(sites) == 0 && (sure(letters) && label(l.heading.Cell(letters)) != "primer" || nucleotides == none):
+	case len(sites) == 0 && (firmLetters || nucleotides == none):
 		l.pattern = letters
-	case len(sites) == 0, sure(nucleotides) && label(l.heading.Cell(nucleotides)) != "primer":
+	case len(sites) == 0, firmNucleotides:
 		l.pattern = nucleotides
-	case sure(letters) && label(l.heading.Cell(letters)) != "primer" && sheet.Holds(rows, letters, isPeptide):
+	case firmLetters && sheet.Holds(rows, letters, isPeptide):
 		l.pattern = letters // peptides beside the DNA that codes for them, or names in capitals
 	case slices.Contains(sites, nucleotides):
 		l.pattern = nucleotides
@@ -146,11 +154,11 @@ func (l *listLayout) chooseByHeading(rows []sheet.Row) {
 // weigh passes over another column of sequences if the heading leaves no doubt.
 func (l *listLayout) weigh(other int, rows []sheet.Row) {
 	chosen, rival := l.heading.Cell(l.pattern), l.heading.Cell(other)
-	clear := isSure(chosen) && label(chosen) != label(rival)
-	if !sheet.Holds(rows, l.pattern, isNucleotides) {
-		clear = clear && strings.HasPrefix(label(chosen), "seq") && rank(rival) < 0
+	settled := isSure(chosen) && label(chosen) != label(rival)
+	if !sheet.Holds(rows, l.pattern, isSite) {
+		settled = settled && strings.HasPrefix(label(chosen), "seq") && rank(rival) < 0
 	}
-	if clear {
+	if settled {
 		l.passed = other
 	} else {
 		l.doubt = l.heading.TwoReadings(l.pattern, other, "patterns", "sequence")
@@ -159,7 +167,7 @@ func (l *listLayout) weigh(other int, rows []sheet.Row) {
 
 // chooseByContent takes the one column that holds DNA.
 func (l *listLayout) chooseByContent(rows []sheet.Row) {
-	columns := sheet.Holding(rows, isSite)
+	columns := dnaColumns(rows)
 	if len(columns) == 0 {
 		columns = sheet.Holding(rows, func(cell string) bool { return hasCodes(shortestCell, cell) })
 	}
@@ -173,6 +181,21 @@ func (l *listLayout) chooseByContent(rows []sheet.Row) {
 	default:
 		l.doubt = fmt.Errorf("there are %d columns, and no heading says which is the sequence", sheet.Width(rows))
 	}
+}
+
+// dnaColumns returns the columns that hold sequences. Failing any, it returns those
+// with some DNA, so that a faulty cell is refused rather than the names searched for.
+func dnaColumns(rows []sheet.Row) []int {
+	columns := sheet.Holding(rows, isSite)
+	if len(columns) > 0 {
+		return columns
+	}
+	for column := range sheet.Width(rows) {
+		if slices.ContainsFunc(rows, func(row sheet.Row) bool { return stretchOfBases().MatchString(row.Cell(column)) }) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
 }
 
 func isBED(rows []sheet.Row) bool {
@@ -193,7 +216,7 @@ func (l *listLayout) chooseName(rows []sheet.Row) int {
 		func(_ int, heading string) bool { return headsNames(heading) },
 		func(c int, _ string) bool { return c < l.pattern && sheet.Holds(rows, c, isText) },
 		func(c int, _ string) bool { return c < l.pattern },
-		func(c int, _ string) bool { return c == width-1 && sheet.Holds(rows, c, isText) },
+		func(c int, heading string) bool { return c == width-1 && heading != "" && sheet.Holds(rows, c, isText) },
 		func(c int, _ string) bool { return sheet.Holds(rows, c, isText) },
 		func(c int, _ string) bool { return c == width-1 && sheet.Holds(rows, c, isInteger) },
 	} {

@@ -89,7 +89,8 @@ func (l *listLayout) read(row sheet.Row) (name, pattern string, _ error) {
 	switch name, pattern = cells[0], cells[1]; {
 	case name == pattern || !isSite(name):
 		return name, pattern, nil
-	case isMostlyBases(lettersOf(name)) && !isDNA(pattern) && (!isNucleotides(pattern) || len(pattern) < 3):
+	case isMostlyBases(lettersOf(name)) && !isDNA(pattern) && (l.turned || !isNucleotides(pattern) || len(pattern) < 3):
+		l.turned = true
 		return pattern, name, nil
 	}
 	row.Cells = cells

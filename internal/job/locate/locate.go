@@ -66,7 +66,7 @@ func Run(ctx context.Context, config Config, out io.Writer) (hits int64, err err
 	err = pool.Pipeline[job]{
 		Workers: config.Threads,
 		Read:    func(j *job) error { return in.next(&j.stretch) },
-		Work:    func(ctx context.Context, _ int, j *job) error { return r.fill(ctx, j) },
+		Work:    func(ctx context.Context, _ int, j *job) error { return r.fill(ctx, j, nil) },
 		Write: func(j *job) error {
 			err := r.drain(ctx, j, out)
 			if err != nil {
@@ -132,13 +132,19 @@ func NewSearcher(patterns []Pattern, options search.Options) (*search.Searcher, 
 var errFull = errors.New("the job holds enough rows")
 
 // fill searches a job's stretch and takes what it has done off the front, until
-// nothing is left or the job holds heldBytes.
-func (r *run) fill(ctx context.Context, j *job) error {
+// nothing is left or the job holds heldBytes. Given an output, it writes those and goes on.
+func (r *run) fill(ctx context.Context, j *job, out io.Writer) error {
 	j.rows = j.rows[:0]
 	var record *seqio.Record
 	var lastStart int
 	report := func(hit search.Hit) error {
-		if len(j.rows) >= heldBytes && hit.Start != lastStart {
+		switch {
+		case len(j.rows) < heldBytes:
+		case out != nil:
+			if err := r.flush(j, out); err != nil {
+				return err
+			}
+		case hit.Start != lastStart:
 			j.from = hit.Start
 			return errFull
 		}
@@ -162,14 +168,21 @@ func (r *run) fill(ctx context.Context, j *job) error {
 
 // drain writes a job's rows, and those that it had no room for.
 func (r *run) drain(ctx context.Context, j *job, out io.Writer) error {
-	for len(j.rows) > 0 {
-		if _, err := out.Write(j.rows); err != nil {
-			return err
-		}
-		r.hits += int64(bytes.Count(j.rows, []byte{'\n'}))
-		if err := r.fill(ctx, j); err != nil {
-			return err
-		}
+	if err := r.flush(j, out); err != nil {
+		return err
 	}
-	return nil
+	if err := r.fill(ctx, j, out); err != nil {
+		return err
+	}
+	return r.flush(j, out)
+}
+
+func (r *run) flush(j *job, out io.Writer) error {
+	if len(j.rows) == 0 {
+		return nil
+	}
+	_, err := out.Write(j.rows)
+	r.hits += int64(bytes.Count(j.rows, []byte{'\n'}))
+	j.rows = j.rows[:0]
+	return err
 }

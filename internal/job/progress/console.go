@@ -104,7 +104,7 @@ func (c *Console) Watch(ctx context.Context, m *Meter, style Style) (stop func()
 			} else if s.elapsed >= due {
 				c.Say(s.describe())
 				pause = min(2*pause, longestSilent)
-				due += pause
+				due = s.elapsed + pause
 			}
 		}
 	})
