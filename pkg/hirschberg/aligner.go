@@ -17,9 +17,11 @@ import (
 // Aligner aligns pairs under one scheme. It reuses its working memory from pair
 // to pair, so each goroutine needs its own.
 type Aligner struct {
+	// Options are those given to [New]. Memory, Threads, Cores and Progress may be changed between pairs.
+	Options
+
 	scheme  *score.Scheme
 	scoring *encode.Scoring
-	options Options
 	methods
 	searching *searching // made by the first search
 
@@ -37,14 +39,10 @@ func newAligner(scheme *score.Scheme, options Options, set simd.Set) (*Aligner, 
 	if err := check(scheme, options); err != nil {
 		return nil, err
 	}
-	a := &Aligner{scheme: scheme, scoring: encode.New(scheme, set), options: options}
-	a.setup = engine.Setup{
-		Set: set, Memory: cmp.Or(options.Memory, engine.DefaultMemory),
-		Threads: options.Threads, Cores: options.Cores, Tuning: engine.Measured,
-	}
-	if options.Progress != nil {
-		a.report = a.reportProgress
-	}
+	options.Memory = cmp.Or(options.Memory, engine.DefaultMemory)
+	a := &Aligner{Options: options, scheme: scheme, scoring: encode.New(scheme, set)}
+	a.setup, a.report = engine.Setup{Set: set, Tuning: engine.Measured}, a.reportProgress
+	a.followOptions()
 	free := func(end Ends) bool { return options.Local || options.Free&end != 0 }
 	a.pair = kernel.Pair{
 		FreeTargetStart: free(TargetStart), FreeTargetEnd: free(TargetEnd),
@@ -54,6 +52,12 @@ func newAligner(scheme *score.Scheme, options Options, set simd.Set) (*Aligner, 
 		a.swaps = newSwaps(a.scoring.Full(), &a.pair, measure == score.Damerau, a.setup.Memory)
 	}
 	return a, nil
+}
+
+// followOptions takes over the options that may have changed since the last pair.
+func (a *Aligner) followOptions() {
+	a.setup.Memory, a.setup.Threads, a.setup.Cores = cmp.Or(a.Memory, engine.DefaultMemory), a.Threads, a.Cores
+	a.reported = 0
 }
 
 func check(scheme *score.Scheme, options Options) error {
@@ -110,6 +114,7 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 	if err := ctx.Err(); err != nil {
 		return false, err
 	}
+	a.followOptions()
 	if err := a.load(request.Target, request.Query); err != nil {
 		return false, err
 	}
@@ -117,7 +122,6 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 	if request.MinScore != nil {
 		want.floor = a.scoring.Ceil(*request.MinScore)
 	}
-	a.reported = 0
 	end, err := a.solve(ctx, &a.pair, want)
 	if err != nil || !end.Found {
 		return false, err
@@ -136,8 +140,8 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 // reportProgress passes on progress, which a new attempt must not take back.
 func (a *Aligner) reportProgress(done float64) {
 	const smallestStep = 0.001
-	if done >= a.reported+smallestStep {
+	if a.Progress != nil && done >= a.reported+smallestStep {
 		a.reported = done
-		a.options.Progress(done)
+		a.Progress(done)
 	}
 }

@@ -204,7 +204,7 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 func checkPair(t *testing.T, a *Aligner, target, query []byte, want reference.Result) {
 	t.Helper()
 	describe := func() string {
-		return fmt.Sprintf("%v %+v %+v\ntarget %q\nquery  %q", a.setup.Set, a.options, a.setup.Tuning, target, query)
+		return fmt.Sprintf("%v %+v %+v\ntarget %q\nquery  %q", a.setup.Set, a.Options, a.setup.Tuning, target, query)
 	}
 	expected := fmt.Sprint(want.Score, want.TargetStart, want.TargetEnd, want.QueryStart, want.QueryEnd, " ", want.Cigar())
 	above := want.Score + 1
@@ -350,7 +350,7 @@ func TestBatchesMatchTheReference(t *testing.T) {
 			var aligners []*Aligner
 			for _, set := range simd.Available() {
 				a := randomAligner(t, random, scheme, Options{}, set)
-				a.setup.MaxHeight, a.setup.Memory = 8+random.IntN(20), engine.DefaultMemory
+				a.setup.MaxHeight, a.Memory = 8+random.IntN(20), engine.DefaultMemory
 				aligners = append(aligners, a)
 			}
 			for range 4 * *rounds {
