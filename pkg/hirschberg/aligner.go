@@ -8,9 +8,11 @@ import (
 	"slices"
 
 	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/circle"
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/kernel/transpose"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -23,11 +25,13 @@ type Aligner struct {
 	scheme  *score.Scheme
 	scoring *encode.Scoring
 	methods
-	searching *searching // made by the first search
+	circle    *circle.Aligner // set if the target is circular
+	searching *searching      // made by the first search
 
 	target, query encode.Buffer
 	pair          kernel.Pair
-	reported      float64 // the progress that was last told
+	otherSwaps    [Overlap + 1]*transpose.Aligner // by free ends, for parts of the target
+	reported      float64                         // the progress that was last told
 }
 
 // New returns an aligner, or the reason why scheme and options cannot go together.
@@ -50,6 +54,9 @@ func newAligner(scheme *score.Scheme, options Options, set simd.Set) (*Aligner, 
 	}
 	if measure := scheme.Params().Measure; measure == score.OSA || measure == score.Damerau {
 		a.swaps = newSwaps(a.scoring.Full(), &a.pair, measure == score.Damerau, a.setup.Memory)
+	}
+	if options.Circular {
+		a.circle = circle.New(&a.setup, scheme.Params().Measure, a.linear)
 	}
 	return a, nil
 }
@@ -111,30 +118,43 @@ func (a *Aligner) Score(ctx context.Context, target, query []byte) (score.Value,
 // result empty, if the optimum is below the request's MinScore.
 func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (bool, error) {
 	*result = Alignment{Cigar: result.Cigar[:0]}
-	if err := ctx.Err(); err != nil {
+	floor, err := a.begin(ctx, request)
+	if err != nil {
 		return false, err
 	}
-	a.followOptions()
-	if err := a.load(request.Target, request.Query); err != nil {
-		return false, err
+	end, path := kernel.End{}, &a.path
+	if a.circle != nil {
+		end, path, err = a.circle.Align(ctx, &a.pair, floor, !request.ScoreOnly)
+	} else {
+		end, err = a.solve(ctx, &a.pair, goal{floor: floor, path: !request.ScoreOnly})
 	}
-	want := goal{floor: engine.NoFloor, path: !request.ScoreOnly}
-	if request.MinScore != nil {
-		want.floor = a.scoring.Ceil(*request.MinScore)
-	}
-	end, err := a.solve(ctx, &a.pair, want)
 	if err != nil || !end.Found {
 		return false, err
 	}
 	result.Score = score.Value(end.Score) * a.scoring.Unit
 	if !request.ScoreOnly {
-		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = a.path.J, end.J, a.path.I, end.I
-		result.Cigar = slices.Grow(result.Cigar, len(a.path.Runs))
-		for _, run := range slices.Backward(a.path.Runs) {
+		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = path.J, end.J, path.I, end.I
+		result.Cigar = slices.Grow(result.Cigar, len(path.Runs))
+		for _, run := range slices.Backward(path.Runs) {
 			result.Cigar = append(result.Cigar, Step{Op(run.Op), run.Len})
 		}
 	}
 	return true, nil
+}
+
+// begin loads a request's pair and returns its floor.
+func (a *Aligner) begin(ctx context.Context, request Request) (floor int64, err error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	a.followOptions()
+	if a.circle != nil && !a.fitsRound(len(request.Target), len(request.Query)) {
+		return 0, ErrTooLong
+	}
+	if floor = engine.NoFloor; request.MinScore != nil {
+		floor = a.scoring.Ceil(*request.MinScore)
+	}
+	return floor, a.load(request.Target, request.Query)
 }
 
 // reportProgress passes on progress, which a new attempt must not take back.

@@ -13,4 +13,7 @@
 // there, each column is the first of these that still leads to an optimum: stop
 // (at a free start), a match or mismatch, a deletion, an insertion. Gaps in
 // repeats therefore go left.
+//
+// On a circular target, the answer is that of the first rotation with the best score.
+// So it is the linear one unless another rotation does strictly better.
 package hirschberg

@@ -6,7 +6,7 @@ import (
 	"fmt"
 )
 
-// MaxLength is the length of the longest sequence that can be aligned.
+// MaxLength is the length of the longest sequence that can be aligned. A circular target may have half of it.
 const MaxLength = 1<<31 - 1<<16
 
 // ErrTooLong reports a sequence over [MaxLength], or a pair whose score could

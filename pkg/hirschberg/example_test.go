@@ -121,6 +121,34 @@ func ExampleAlignment_Tally() {
 	// covers 0.78 and 1.00
 }
 
+func Example_circular() {
+	scheme := must(score.New(score.Default(score.DNA)))
+	aligner := must(hirschberg.New(scheme, hirschberg.Options{Free: hirschberg.Infix, Circular: true}))
+	plasmid, read := []byte("TACAGGCTTCCGATCGGAT"), []byte("CGGATTTCAGG")
+	a := must(aligner.Align(context.Background(), plasmid, read))
+	fmt.Println(a.TargetStart, a.TargetEnd, a.Cigar)
+	var before, after hirschberg.Alignment
+	if a.SplitAtOrigin(len(plasmid), &before, &after) {
+		fmt.Println(before.TargetStart, before.TargetEnd, before.Cigar)
+		fmt.Println(after.TargetStart, after.TargetEnd, after.Cigar)
+	}
+	// Output:
+	// 14 25 6=1X4=
+	// 14 19 5=
+	// 0 6 1=1X4=
+}
+
+func ExampleAligner_Rival() {
+	aligner := must(hirschberg.New(must(score.New(score.Default(score.DNA))), hirschberg.Options{Free: hirschberg.Infix}))
+	request := hirschberg.Request{Target: []byte("CCGATTACAGGCCCCGATTTCAGGCC"), Query: []byte("GATTACAGG")}
+	best := must(aligner.Align(context.Background(), request.Target, request.Query))
+	near := best.Score - 10*score.Point
+	request.MinScore = &near
+	second, found, err := aligner.Rival(context.Background(), request, best)
+	fmt.Println(best.Score, second, found, err)
+	// Output: 18 12 true <nil>
+}
+
 // Do keeps only the pairs within two edits, and reuses one result for all.
 func ExampleAligner_Do() {
 	scheme := must(score.New(score.Params{Measure: score.Levenshtein}))

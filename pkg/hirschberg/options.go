@@ -22,13 +22,17 @@ const (
 )
 
 // Options configure an [Aligner]. The zero value aligns globally on one thread.
-// Only Free and Local affect results.
+// Only Free, Local and Circular affect results.
 type Options struct {
 	// Free is the set of ends that cost nothing to skip.
 	Free Ends
 	// Local aligns the best-scoring pair of substrings (Smith-Waterman). It needs
 	// the measure score.Similarity and no Free ends.
 	Local bool
+	// Circular takes the best over all rotations of the target, and of several the one
+	// that starts first. TargetStart is then below the target's length, and TargetEnd
+	// may pass it. No letter of the target is used twice.
+	Circular bool
 
 	// Memory is the budget in bytes for what is kept to speed up the traceback.
 	// Zero means 24 MiB. With less, the aligner splits more and recomputes more.

@@ -39,7 +39,7 @@ type mode struct {
 	local, circular bool
 }
 
-func (a *Aligner) mode() mode { return mode{free: a.Options.Free, local: a.options.Local} }
+func (a *Aligner) mode() mode { return mode{free: a.Free, local: a.Local, circular: a.Circular} }
 
 // TargetError says which of several targets an error is about.
 type TargetError struct {

@@ -1,0 +1,155 @@
+// Package circle finds the best alignment over all rotations of a target, without trying them all.
+//
+// Rotation r is the target from letter r round to letter r-1. The answer is that of the first rotation
+// with the best score. Only the linear aligner ever produces it: the rest of this package chooses
+// rotations to give to that aligner, and proves that the others are no better. docs/circular.md has the proofs.
+package circle
+
+import (
+	"context"
+	"math"
+
+	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/bound"
+	"github.com/galign/galign/internal/engine/encode"
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/pkg/score"
+)
+
+// Linear aligns a pair if it reaches the floor. The path, if wanted, is valid until the next call.
+type Linear func(ctx context.Context, pair *kernel.Pair, floor int64, wantPath bool) (kernel.End, *kernel.Path, error)
+
+// Aligner holds the memory for one pair at a time.
+type Aligner struct {
+	setup  *engine.Setup
+	linear Linear
+	sweeper
+
+	pair     kernel.Pair
+	ring     []byte // the target twice over
+	floor    int64
+	wantPath bool
+	best     placement
+
+	doubled, stretch encode.Buffer
+	part             kernel.Pair // what the linear aligner is given
+	anchors          anchors
+	search           search
+}
+
+// placement is the best alignment so far, in the coordinates of the ring.
+type placement struct {
+	kernel.End
+	rotation int
+	path     kernel.Path
+}
+
+// New returns an aligner for a measure, whose linear pairs are aligned by linear.
+func New(setup *engine.Setup, measure score.Measure, linear Linear) *Aligner {
+	return &Aligner{setup: setup, linear: linear, sweeper: sweeper{setup: setup, measure: measure}}
+}
+
+// Align is a [Linear] for a circular target. The path starts within the target, and may end past it.
+func (a *Aligner) Align(ctx context.Context, pair *kernel.Pair, floor int64, wantPath bool) (kernel.End, *kernel.Path, error) {
+	m := len(pair.Target)
+	if m == 0 {
+		return a.linear(ctx, pair, floor, wantPath)
+	}
+	a.load(pair)
+	a.floor, a.wantPath, a.best.Found = floor, wantPath, false
+	err := a.solve(ctx)
+	if a.best.path.J >= m {
+		a.best.path.J, a.best.J = a.best.path.J-m, a.best.J-m
+	}
+	return a.best.End, &a.best.path, err
+}
+
+func (a *Aligner) load(pair *kernel.Pair) {
+	m := len(pair.Target)
+	a.pair, a.ring = *pair, a.doubled.Resize(2*m, kernel.TargetMargin)
+	copy(a.ring, pair.Target)
+	copy(a.ring[m:], pair.Target)
+}
+
+// solve goes from the cheapest proof to the one that always works.
+func (a *Aligner) solve(ctx context.Context) error {
+	pair := &a.pair
+	ceiling, _ := bound.Ceiling(pair)
+	if ceiling < a.floor {
+		return nil
+	}
+	floating := pair.Local || pair.FreeTargetStart && pair.FreeTargetEnd && !pair.FreeQueryStart && !pair.FreeQueryEnd
+	if !floating || 2*len(pair.Query) > len(pair.Target) {
+		if settled, err := a.byAnchors(ctx); settled || err != nil {
+			return err
+		}
+	}
+	if floating {
+		end, settled, err := a.onRing(ctx)
+		if settled || err != nil {
+			return err
+		}
+		ceiling = end.Score
+	}
+	return a.branchAndBound(ctx, ceiling)
+}
+
+// need returns the score with which a rotation would be the best so far.
+func (a *Aligner) need(rotation int) int64 {
+	switch {
+	case !a.best.Found:
+		return a.floor
+	case rotation < a.best.rotation:
+		return a.best.Score
+	}
+	return a.best.Score + 1
+}
+
+// try aligns one rotation, and keeps it if it is the best so far.
+func (a *Aligner) try(ctx context.Context, rotation int, wantPath bool) error {
+	if a.best.Found && rotation == a.best.rotation {
+		return nil
+	}
+	end, path, err := a.alignPart(ctx, rotation, rotation+len(a.pair.Target), a.need(rotation), wantPath)
+	if err == nil && end.Found {
+		a.keep(rotation, rotation, end, path)
+	}
+	return err
+}
+
+// alignPart aligns the query to letters lo to hi of the ring, which it copies for the sake of their margins.
+func (a *Aligner) alignPart(ctx context.Context, lo, hi int, floor int64, wantPath bool) (kernel.End, *kernel.Path, error) {
+	a.part = a.pair
+	a.part.Target = a.stretch.Resize(hi-lo, kernel.TargetMargin)
+	copy(a.part.Target, a.ring[lo:hi])
+	return a.linear(ctx, &a.part, floor, wantPath)
+}
+
+// keep makes an alignment to the part of the ring from lo on the best so far.
+func (a *Aligner) keep(rotation, lo int, end kernel.End, path *kernel.Path) {
+	end.J += lo
+	a.best = placement{end, rotation, kernel.Path{I: path.I, J: path.J + lo, Runs: append(a.best.path.Runs[:0], path.Runs...)}}
+}
+
+// onRing aligns the query to the doubled target, where an infix or a local alignment can do all that it can
+// in any rotation. That settles the pair unless the result goes round more than once.
+func (a *Aligner) onRing(ctx context.Context) (end kernel.End, settled bool, err error) {
+	m, floor, whole := len(a.pair.Target), a.need(-1), a.pair
+	whole.Target = a.ring
+	span := bound.LongestSpan(&whole, max(floor, bound.Lowest(&whole)))
+	end, path, err := a.alignPart(ctx, 0, m+min(span, m-1), floor, a.wantPath || span > m)
+	switch {
+	case err != nil || !end.Found:
+		return end, true, err
+	case span > m && end.J-path.J > m:
+		return end, false, nil
+	}
+	a.keep(max(end.J-m, 0), 0, end, path)
+	return end, true, nil
+}
+
+// none is below every score and floor, even with a bound added, and never is above them all.
+const (
+	none  = math.MinInt64 / 2
+	never = -none
+)
