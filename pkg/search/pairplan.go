@@ -12,6 +12,8 @@ const (
 	siftCost     = 1.0 // per letter and spacing
 	lookUpCost   = 20.0
 	glanceCost   = 1.0 // per diagonal and edit
+	// crowdedPieces is how much slower pieces are once they no longer fit the cache.
+	crowdedPieces = 2.0
 )
 
 // byBlock has a value for each length of a block.
@@ -64,7 +66,7 @@ func (s *Searcher) savings(probe, longest int) (saved byBlock) {
 	for between := range s.distance + 1 {
 		keys += (s.distance + 1 - between) * (2*min(between, s.slack) + 1)
 	}
-	alone := min(s.costOfPieces(p), s.costOfWhole(p))
+	alone := min(crowdedPieces*s.costOfPieces(p), s.costOfWhole(p))
 	cost := float64(keys) * (lookUpCost + glanceCost*float64((2*s.slack+1)*(s.distance+1)))
 	for block := 1; block <= longest; block++ {
 		if cost *= p.chance * p.chance; block >= shortestBlock {
