@@ -91,7 +91,8 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 	if c.scoring.matrixFile != "" {
 		config.Output.Inputs = append(config.Output.Inputs, c.scoring.matrixFile)
 	}
-	config.Memory = c.batch.budget(allocation.Here().Memory(), config.Output.Threads)
+	config.MemoryLimit = allocation.Here().Memory()
+	config.Memory = c.batch.budget(config.MemoryLimit, config.Output.Threads)
 	if onTerminal(c.output) {
 		config.Color, config.Output.Wrap = os.Getenv("NO_COLOR") == "", c.console.Share
 	}

@@ -292,3 +292,8 @@ func unequal(short, long *stream) error {
 	return fmt.Errorf("zip needs as many queries as targets, but after %s %s has ended and %s has not",
 		progress.Count(int64(short.count), "pair"), short.name, long.name)
 }
+
+// RowWork estimates the work of a row of held targets.
+func (in *Inputs) RowWork(row *Row) int64 {
+	return span(row.Query.Letters) * (in.reach[row.To] - in.reach[row.From])
+}

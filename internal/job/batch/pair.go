@@ -1,11 +1,11 @@
 package batch
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/galign/galign/internal/engine/many"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/pkg/hirschberg"
@@ -21,7 +21,7 @@ func (w *worker) alignPair(ctx context.Context, row *pairs.Row, floor score.Valu
 	}
 	// The first strand's score lets the aligner give the other up early, so the
 	// likelier goes first. The order never changes the answer.
-	minus := looksReversed(result.Target.Letters, row.Query.Letters, w.reversed)
+	minus := many.LooksReversed(result.Target.Letters, row.Query.Letters, w.reversed)
 	w.lane.Step(work / 2)
 	found, err := w.alignStrand(ctx, row, minus, floor, result)
 	if err != nil {
@@ -55,24 +55,6 @@ func (w *worker) alignStrand(ctx context.Context, row *pairs.Row, minus bool, fl
 		result.Alignment, w.spare, result.Minus = w.spare, result.Alignment, minus
 	}
 	return reached, nil
-}
-
-// looksReversed reports whether a word of the minus strand turns up in the target
-// before one of the plus strand does. Each look scans the target, which costs about
-// as much as a few letters of the query, so there are few for a short query.
-func looksReversed(target, plus, minus []byte) bool {
-	const word, lettersPerLook, mostLooks = 16, 64, 32
-	looks := min(len(plus)/lettersPerLook, mostLooks)
-	for i := range looks {
-		at := len(plus) / (looks + 1) * (i + 1)
-		if bytes.Contains(target, plus[at:at+word]) {
-			return false
-		}
-		if bytes.Contains(target, minus[at:at+word]) {
-			return true
-		}
-	}
-	return false
 }
 
 // describe names a record in a message.

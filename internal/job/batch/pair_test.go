@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/galign/galign/internal/engine/many"
 	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/output/format"
@@ -36,7 +37,7 @@ func TestGuessedStrandDoesNotDecide(t *testing.T) {
 		"wrong guess": {slices.Concat(changed(plus, 55), changed(minus, 5, 10)), "+"},
 		"right guess": {slices.Concat(changed(plus, 55, 10), changed(minus, 5)), "-"},
 	} {
-		if !looksReversed(c.target, plus, minus) {
+		if !many.LooksReversed(c.target, plus, minus) {
 			t.Errorf("%s: the minus strand is not tried first", name)
 		}
 		task, path := Task{Form: pairs.Literal, Strand: Both, Format: format.PAF}, filepath.Join(t.TempDir(), "out")

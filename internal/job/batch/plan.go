@@ -24,6 +24,16 @@ const (
 	Both  Strand = "both" // the better one, and plus on a tie
 )
 
+func (s Strand) choice() hirschberg.Strand {
+	switch s {
+	case Minus:
+		return hirschberg.Minus
+	case Both:
+		return hirschberg.Both
+	}
+	return hirschberg.Plus
+}
+
 // Filter says which results are kept. The zero value keeps all.
 type Filter struct {
 	MinScore    *score.Value

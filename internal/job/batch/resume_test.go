@@ -54,13 +54,14 @@ func raggedly(t fataler, random *rand.Rand) func(*pipeline, *sink.Sink, []*job) 
 	return func(p *pipeline, out *sink.Sink, jobs []*job) {
 		written := random.IntN(len(jobs)/2 + 1)
 		for _, i := range random.Perm(len(jobs)) {
-			j := jobs[i]
-			if i >= written && random.IntN(2) == 0 {
+			b := &bundle{jobs: []job{*jobs[i]}}
+			j := &b.jobs[0]
+			if jobs[i] = j; i >= written && random.IntN(2) == 0 {
 				j.Rows = j.Rows[:1+random.IntN(len(j.Rows))]
 				last := &j.Rows[len(j.Rows)-1]
 				last.To = last.From + random.IntN(last.To-last.From)
 			}
-			check(t, p.work(t.Context(), 0, j))
+			check(t, p.work(t.Context(), 0, b))
 		}
 		for _, j := range jobs[:written] {
 			check(t, p.write(out, j))

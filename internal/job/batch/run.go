@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
@@ -23,8 +24,11 @@ type Config struct {
 	Plan func(alphabet.Verdict) (*Plan, error)
 	// Output also gives the threads, the shard and whether to resume.
 	Output sink.Options
-	Memory int64 // for each aligner; zero means its default
-	Color  bool
+	// Memory is for each thread; zero means the default. If targets are prepared, half of it goes to those.
+	Memory int64
+	// MemoryLimit is that of the whole process, or zero for none.
+	MemoryLimit int64
+	Color       bool
 	// StrandChosen says that the user asked for the strand, and needs no advice on it.
 	StrandChosen bool
 }
@@ -92,6 +96,10 @@ type pipeline struct {
 	ranked int
 	split  *splitQuery // the reader's latest
 
+	bundler  bundler
+	prepared prepared
+	identity identityFloor
+
 	notices    notices
 	screen     *screen // the reader's
 	spareNotes noteBuffers
@@ -124,6 +132,9 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 	if !p.whole && run.Pairs != format.Streamed {
 		p.ranked = plan.Filter.Best
 	}
+	p.identity, p.bundler.start = plan.identityFloor(), time.Now()
+	p.bundler.learn(1000, 1000*firstPace)
+	p.planSearches(config)
 	return p, nil
 }
 
@@ -159,12 +170,12 @@ func (p *pipeline) confirm(ctx context.Context, end pairs.Position, output sink.
 	return nil
 }
 
-func (p *pipeline) flow(ctx context.Context, out *sink.Sink) pool.Pipeline[job] {
-	return pool.Pipeline[job]{
+func (p *pipeline) flow(ctx context.Context, out *sink.Sink) pool.Pipeline[bundle] {
+	return pool.Pipeline[bundle]{
 		Workers: p.threads,
-		Read:    func(j *job) error { return p.read(ctx, out, j) },
+		Read:    func(b *bundle) error { return p.readBundle(ctx, out, b) },
 		Work:    p.work,
-		Write:   func(j *job) error { return p.write(out, j) },
+		Write:   func(b *bundle) error { return p.writeBundle(out, b) },
 	}
 }
 
@@ -188,7 +199,7 @@ func (p *pipeline) read(ctx context.Context, out *sink.Sink, j *job) error {
 	return nil
 }
 
-func (p *pipeline) work(ctx context.Context, id int, j *job) (err error) {
+func (p *pipeline) work(ctx context.Context, id int, b *bundle) (err error) {
 	if err := p.cores.Acquire(ctx, 1); err != nil {
 		return err
 	}
@@ -198,7 +209,7 @@ func (p *pipeline) work(ctx context.Context, id int, j *job) (err error) {
 			return err
 		}
 	}
-	return p.workers[id].do(ctx, j)
+	return p.workers[id].doBundle(ctx, b)
 }
 
 func (p *pipeline) write(out *sink.Sink, j *job) error {

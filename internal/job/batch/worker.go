@@ -37,6 +37,9 @@ type worker struct {
 	best     topK
 	least    score.Value // what a request's MinScore points to
 
+	rest  []job // of the bundle, after the one at hand
+	found found
+
 	page     *sink.Page // the job's
 	recalled noteReader // what an earlier run left on it
 	note     []byte
@@ -65,7 +68,11 @@ func (w *worker) do(ctx context.Context, j *job) error {
 		} else if w.Filter.Best > 0 {
 			best.reset(w.Filter.Best)
 		}
-		if err := w.alignRow(ctx, row, best); err != nil {
+		searched, err := w.searchRow(ctx, j, row, best)
+		if !searched && err == nil {
+			err = w.alignRow(ctx, row, best)
+		}
+		if err != nil {
 			return err
 		}
 		if err := w.encodeRow(j, &row.Query); err != nil {
@@ -115,7 +122,7 @@ func (w *worker) settlePair(ctx context.Context, row *pairs.Row, floor score.Val
 		w.meter.Skip(pairs.Work(&row.Query, result.Target))
 		return w.recalled.next(&row.Query, result)
 	}
-	found, err := w.alignPair(ctx, row, floor, result)
+	found, err := w.alignPair(ctx, row, max(floor, w.identity.of(row.Query.Letters, result.Target.Letters)), result)
 	if err != nil {
 		return false, err
 	}

@@ -1,0 +1,115 @@
+package batch
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/galign/galign/internal/output/sink"
+)
+
+// bundle is what passes through the pool: jobs that follow each other. The stored formats fix
+// how blocks are cut, but a search gains by seeing all of a query's targets at once, and can finish a
+// block in less time than passing it on takes. Where bundles end depends on the clock, and no result does.
+type bundle struct{ jobs []job }
+
+// How long a bundle is expected to take.
+const (
+	// passingTime is enough to hide the hand-over between goroutines.
+	passingTime = 2 * time.Millisecond
+	// queryTime is the most for the parts of one query, since a kill loses them all.
+	queryTime = time.Second
+	// bestTime takes its place for the best hits of a short query, where the best target spares the search of the rest.
+	bestTime   = 10 * time.Second
+	shortQuery = 1 << 12
+)
+
+// These bound the memory of a bundle's records and output.
+const (
+	mostWholeBlocks = 32
+	mostPairs       = 1 << 15
+	mostBestPairs   = 1 << 20
+)
+
+// bundler decides where bundles end. Only pace is used outside the reader.
+type bundler struct {
+	start   time.Time
+	pace    atomic.Uint64 // the bits of the nanoseconds for a unit of work in the latest bundle
+	queries int           // that have been split into blocks
+	err     error         // from a read after the last bundle's jobs
+}
+
+// firstPace is that of the lanes.
+const firstPace = 0.05
+
+func (b *bundler) learn(work int64, took time.Duration) {
+	b.pace.Store(math.Float64bits(float64(took) / float64(max(work, 1))))
+}
+
+func (b *bundler) expect(work int64) time.Duration {
+	return time.Duration(math.Float64frombits(b.pace.Load()) * float64(work))
+}
+
+// readBundle holds an error back until the jobs before it have been passed on.
+func (p *pipeline) readBundle(ctx context.Context, out *sink.Sink, b *bundle) error {
+	var work, pairs int64
+	for b.jobs = b.jobs[:0]; p.bundler.err == nil; {
+		n := len(b.jobs)
+		b.jobs = slices.Grow(b.jobs, 1)
+		j := &b.jobs[:n+1][n]
+		if p.bundler.err = p.read(ctx, out, j); p.bundler.err != nil {
+			break
+		}
+		if b.jobs, work, pairs = b.jobs[:n+1], work+j.Work, pairs+j.Pairs; !p.goesOn(j, n+1, work, pairs) {
+			return nil
+		}
+	}
+	if len(b.jobs) > 0 {
+		return nil
+	}
+	return p.bundler.err
+}
+
+// goesOn reports whether a bundle takes another job after its last.
+func (p *pipeline) goesOn(last *job, jobs int, work, pairs int64) bool {
+	b, query := &p.bundler, last.Rows[len(last.Rows)-1].Query.Letters
+	if last.Unfinished && !last.Continues {
+		b.queries++
+	}
+	limit, most := queryTime, int64(mostPairs)
+	switch best := p.Filter.Best; {
+	case !p.searches(query):
+		return false
+	case !last.Unfinished:
+		return p.threads > 1 && jobs < mostWholeBlocks && pairs < most && b.expect(work) < passingTime
+	case best > 0 && best < mostPairs && len(query) <= shortQuery && (p.threads == 1 || b.queries > p.threads):
+		limit, most = bestTime, mostBestPairs
+	case p.threads > 1:
+		// The run may end soon, and no thread should then have much more left than another.
+		limit = min(max(time.Since(b.start)/8, passingTime), limit)
+	}
+	return pairs < most && b.expect(work) < limit
+}
+
+func (w *worker) doBundle(ctx context.Context, b *bundle) error {
+	start, work := time.Now(), int64(0)
+	for i := range b.jobs {
+		w.rest, work = b.jobs[i+1:], work+b.jobs[i].Work
+		if err := w.do(ctx, &b.jobs[i]); err != nil {
+			return err
+		}
+	}
+	w.bundler.learn(work, time.Since(start))
+	return nil
+}
+
+func (p *pipeline) writeBundle(out *sink.Sink, b *bundle) error {
+	for i := range b.jobs {
+		if err := p.write(out, &b.jobs[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,43 @@
+package batch
+
+import (
+	"github.com/galign/galign/internal/engine/encode"
+	"github.com/galign/galign/internal/engine/many"
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/pkg/score"
+)
+
+// identityFloor is the score that a single pair needs to have the filter's identity.
+type identityFloor struct {
+	many.IdentityFloor
+	scoring *encode.Scoring // nil if there is no such floor
+}
+
+func (p *Plan) identityFloor() (f identityFloor) {
+	if p.Filter.MinIdentity == 0 || p.scheme.Params().Missing {
+		return f
+	}
+	free := func(end hirschberg.Ends) bool { return p.mode.Local || p.mode.Free&end != 0 }
+	f.scoring = encode.New(p.scheme, simd.Portable)
+	rules := many.NewRules(p.scheme, f.scoring, kernel.Pair{
+		FreeTargetStart: free(hirschberg.TargetStart), FreeTargetEnd: free(hirschberg.TargetEnd),
+		FreeQueryStart: free(hirschberg.QueryStart), FreeQueryEnd: free(hirschberg.QueryEnd),
+	})
+	var every [256]bool
+	for code := range every {
+		every[code] = true
+	}
+	f.IdentityFloor = rules.IdentityFloor(many.Shares{Identity: p.Filter.MinIdentity}, &every, f.scoring.Full().Letters)
+	return f
+}
+
+func (f *identityFloor) of(query, target []byte) score.Value {
+	if f.scoring != nil {
+		if units := f.For(len(query), len(target)); f.scoring.Holds(units) {
+			return score.Value(units) * f.scoring.Unit
+		}
+	}
+	return noFloor
+}
