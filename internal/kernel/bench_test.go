@@ -32,7 +32,7 @@ func benchmarkStrip[T kernel.Cell](b *testing.B, name string, k kernel.Kernel[T]
 	pair := kerneltest.Pair(model, simulate.Random(random, kerneltest.Bases, kernel.MaxBlock), simulate.Random(random, kerneltest.Bases, k.MaxHeight()))
 	pair.Local = local
 	k.Bind(pair)
-	for _, shape := range [][2]int{{k.MaxHeight(), kernel.MaxBlock}, {k.MaxHeight() / 2, 256}} {
+	for _, shape := range [][2]int{{k.Height(1<<20, 1<<20), kernel.MaxBlock}, {k.Height(1<<20, 512), 512}} {
 		rows, columns := shape[0], shape[1]
 		top := kernel.FirstRow(pair, columns, make([]T, 3*columns), k.Planes())
 		bottom := top.CopyTo(make([]T, 3*columns), k.Planes())

@@ -34,7 +34,7 @@ func newStrips[T kernel.Cell](m *methods, newKernel func() kernel.Kernel[T]) *st
 
 func (s *strips[T]) solve(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
 	s.pass.Start(pair)
-	if pair.Global() && want.path && want.floor == engine.NoFloor && len(pair.Query) <= s.pass.Tallest() {
+	if pair.Global() && want.path && want.floor == engine.NoFloor && len(pair.Query) <= s.pass.Usual() {
 		return s.tracer.WalkWhole(ctx)
 	}
 	if s.keeper, s.found, s.refuted = nil, (band.Outcome{}), math.MaxInt64; want.path {
@@ -69,7 +69,7 @@ func (s *strips[T]) settled() bool { return s.found.End.Found || s.found.End.Sat
 
 // Foresee implements estimate.Pass.
 func (s *strips[T]) Foresee(ctx context.Context, floor int64) (estimate.Forecast, error) {
-	b, err := s.pass.Bounds.SuffixLCS(ctx, s.pass.Pair(), floor, s.pass.Tallest())
+	b, err := s.pass.Bounds.SuffixLCS(ctx, s.pass.Pair(), floor, s.pass.Usual())
 	switch {
 	case b == nil || err != nil:
 		return estimate.Forecast{}, err

@@ -67,7 +67,7 @@ func (p *Pass[T]) Attempt(ctx context.Context, floor int64, keeper Keeper[T]) (O
 	for _, p.window = range windows {
 		p.Bind(p.window.Of(p.whole))
 		g, hopeless := SearchGoal(&p.pair, floor, locate), false
-		if g.bound, hopeless, err = p.Bounds.For(ctx, &p.pair, floor, p.Tallest()); hopeless || err != nil {
+		if g.bound, hopeless, err = p.Bounds.For(ctx, &p.pair, floor, p.Usual()); hopeless || err != nil {
 			return best, err
 		}
 		last, err := p.search(ctx, &g, keeper)

@@ -64,6 +64,9 @@ func (s *Sweeper[T]) Planes() int { return s.planes }
 // Tallest is the most rows that a strip can have.
 func (s *Sweeper[T]) Tallest() int { return min(s.workers[0].MaxHeight(), s.setup.MaxHeight) }
 
+// Usual is the most rows that a strip has unless its band is very wide.
+func (s *Sweeper[T]) Usual() int { return min(s.workers[0].UsualHeight(), s.setup.MaxHeight) }
+
 // Height picks the rows of the next strip, given those left and the band's width.
 func (s *Sweeper[T]) Height(rows, width int) int {
 	return min(s.workers[0].Height(rows, width), s.setup.MaxHeight)

@@ -46,7 +46,7 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 		return best, false, err
 	}
 	lead, onPath := b.leadFor(whole, windows)
-	if whole.FreeTargetStart && !onPath && shortTarget(whole, b.Tallest()) {
+	if whole.FreeTargetStart && !onPath && shortTarget(whole, b.Usual()) {
 		return best, true, nil
 	}
 	drop := leastSide * bound.Detour(whole) / 2
@@ -69,7 +69,7 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 
 // leadFor returns the chain for a beam through some windows, if any, and whether it will keep the beam on the path.
 func (b *beam[T]) leadFor(whole *kernel.Pair, windows []bound.Window) (lead *chain, onPath bool) {
-	switch rows := b.Tallest(); {
+	switch rows := b.Usual(); {
 	case whole.Global() && len(whole.Query) >= minChainedRows*rows:
 		b.chain.build(whole)
 		return &b.chain, b.chain.dense()
@@ -157,7 +157,7 @@ func (b *beam[T]) best(drop, tilt float64) (lo, hi int, h float64) {
 	b.samples, at, h = band.Summit(b.samples, b.Pair(), &b.row, tilt)
 	samples, least := b.samples, b.samples[at]-int64(drop)
 	first, last := 0, len(samples)-1
-	if b.Pair().Local && b.row.I >= 2*b.Tallest() {
+	if b.Pair().Local && b.row.I >= 2*b.Usual() {
 		// Scores that start afresh everywhere never drop far.
 		first, last = max(at-2*leastSide, first), min(at+2*leastSide, last)
 	}

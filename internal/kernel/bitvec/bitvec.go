@@ -175,5 +175,5 @@ func (k *Kernel) sweepAll(letters []byte, trace []uint64) {
 			variant |= 1 << i
 		}
 	}
-	sweepVectors(k.vectors, variant, k.state, &k.rises[last], &letters[last], len(letters)-last, last, int(k.slots[last]), (k.rows-1)%wordRows, record)
+	sweepVectors(k.set, variant, k.state, &k.rises[last], &letters[last], len(letters)-last, last, int(k.slots[last]), (k.rows-1)%wordRows, record)
 }

@@ -10,30 +10,6 @@ import "github.com/galign/galign/internal/kernel/simd"
 func sweepVectors(set simd.Set, variant int, s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64) {
 	if set == simd.AVX2 {
 		switch variant {
-		case 8:
-			edit4AVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 9:
-			edit4TraceAVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 10:
-			edit4FullAVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 11:
-			edit4FullTraceAVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 12:
-			lcs4AVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 13:
-			lcs4TraceAVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 14:
-			lcs4FullAVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
-		case 15:
-			lcs4FullTraceAVX2(s, rises, letters, steps, lag, tap, bit, trace)
-			return
 		case 16:
 			edit8AVX2(s, rises, letters, steps, lag, tap, bit, trace)
 			return
@@ -114,30 +90,6 @@ func sweepVectors(set simd.Set, variant int, s *state, rises *int8, letters *byt
 	}
 	panic("sweepVectors: no such kernel")
 }
-
-//go:noescape
-func edit4AVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func edit4TraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func edit4FullAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func edit4FullTraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func lcs4AVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func lcs4TraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func lcs4FullAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
-
-//go:noescape
-func lcs4FullTraceAVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)
 
 //go:noescape
 func edit8AVX2(s *state, rises *int8, letters *byte, steps, lag, tap, bit int, trace *uint64)

@@ -137,7 +137,7 @@ func (k *Kernel[T]) Bind(pair *kernel.Pair) {
 	k.pair, k.saved, k.lanes = pair, k.saved[:0], 1
 	switch {
 	case k.set != simd.Portable && sizeOf[T]() < 8 && (!pair.Local || pair.Deletion == nil):
-		k.lanes = k.set.Size()/sizeOf[T]()
+		k.lanes = k.set.Size() / sizeOf[T]()
 	case fitsWords(pair, sizeOf[T]()):
 		k.lanes = swar.Lanes[T]()
 	}

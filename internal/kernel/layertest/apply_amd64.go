@@ -9,548 +9,554 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 	if set == simd.AVX2 {
 		switch variant {
 		case 1:
-			addx1AVX2(out, in)
+			add1AVX2(out, in)
 			return
 		case 2:
-			addx2AVX2(out, in)
+			add2AVX2(out, in)
 			return
 		case 4:
-			addx4AVX2(out, in)
+			add4AVX2(out, in)
 			return
 		case 8:
-			addx8AVX2(out, in)
+			add8AVX2(out, in)
 			return
 		case 17:
-			subx1AVX2(out, in)
+			sub1AVX2(out, in)
 			return
 		case 18:
-			subx2AVX2(out, in)
+			sub2AVX2(out, in)
 			return
 		case 20:
-			subx4AVX2(out, in)
+			sub4AVX2(out, in)
 			return
 		case 24:
-			subx8AVX2(out, in)
+			sub8AVX2(out, in)
 			return
 		case 33:
-			addSatx1AVX2(out, in)
+			addSat1AVX2(out, in)
 			return
 		case 34:
-			addSatx2AVX2(out, in)
+			addSat2AVX2(out, in)
 			return
 		case 49:
-			addSatUx1AVX2(out, in)
+			addSatU1AVX2(out, in)
 			return
 		case 50:
-			addSatUx2AVX2(out, in)
+			addSatU2AVX2(out, in)
 			return
 		case 65:
-			subSatx1AVX2(out, in)
+			subSat1AVX2(out, in)
 			return
 		case 66:
-			subSatx2AVX2(out, in)
+			subSat2AVX2(out, in)
 			return
 		case 81:
-			subSatUx1AVX2(out, in)
+			subSatU1AVX2(out, in)
 			return
 		case 82:
-			subSatUx2AVX2(out, in)
+			subSatU2AVX2(out, in)
 			return
 		case 97:
-			minx1AVX2(out, in)
+			min1AVX2(out, in)
 			return
 		case 98:
-			minx2AVX2(out, in)
+			min2AVX2(out, in)
 			return
 		case 100:
-			minx4AVX2(out, in)
+			min4AVX2(out, in)
 			return
 		case 104:
-			minx8AVX2(out, in)
+			min8AVX2(out, in)
 			return
 		case 113:
-			minUx1AVX2(out, in)
+			minU1AVX2(out, in)
 			return
 		case 114:
-			minUx2AVX2(out, in)
+			minU2AVX2(out, in)
 			return
 		case 116:
-			minUx4AVX2(out, in)
+			minU4AVX2(out, in)
 			return
 		case 120:
-			minUx8AVX2(out, in)
+			minU8AVX2(out, in)
 			return
 		case 129:
-			maxx1AVX2(out, in)
+			max1AVX2(out, in)
 			return
 		case 130:
-			maxx2AVX2(out, in)
+			max2AVX2(out, in)
 			return
 		case 132:
-			maxx4AVX2(out, in)
+			max4AVX2(out, in)
 			return
 		case 136:
-			maxx8AVX2(out, in)
+			max8AVX2(out, in)
 			return
 		case 145:
-			maxUx1AVX2(out, in)
+			maxU1AVX2(out, in)
 			return
 		case 146:
-			maxUx2AVX2(out, in)
+			maxU2AVX2(out, in)
 			return
 		case 148:
-			maxUx4AVX2(out, in)
+			maxU4AVX2(out, in)
 			return
 		case 152:
-			maxUx8AVX2(out, in)
+			maxU8AVX2(out, in)
 			return
 		case 168:
-			logicx8AVX2(out, in)
+			logic8AVX2(out, in)
 			return
 		case 177:
-			shiftLeftx1AVX2(out, in)
+			shiftLeft1AVX2(out, in)
 			return
 		case 178:
-			shiftLeftx2AVX2(out, in)
+			shiftLeft2AVX2(out, in)
 			return
 		case 180:
-			shiftLeftx4AVX2(out, in)
+			shiftLeft4AVX2(out, in)
 			return
 		case 184:
-			shiftLeftx8AVX2(out, in)
+			shiftLeft8AVX2(out, in)
 			return
 		case 193:
-			shiftRightx1AVX2(out, in)
+			shiftRight1AVX2(out, in)
 			return
 		case 194:
-			shiftRightx2AVX2(out, in)
+			shiftRight2AVX2(out, in)
 			return
 		case 196:
-			shiftRightx4AVX2(out, in)
+			shiftRight4AVX2(out, in)
 			return
 		case 200:
-			shiftRightx8AVX2(out, in)
+			shiftRight8AVX2(out, in)
 			return
 		case 209:
-			selectx1AVX2(out, in)
+			select1AVX2(out, in)
 			return
 		case 210:
-			selectx2AVX2(out, in)
+			select2AVX2(out, in)
 			return
 		case 212:
-			selectx4AVX2(out, in)
+			select4AVX2(out, in)
 			return
 		case 216:
-			selectx8AVX2(out, in)
+			select8AVX2(out, in)
 			return
 		case 225:
-			masksx1AVX2(out, in)
+			masks1AVX2(out, in)
 			return
 		case 226:
-			masksx2AVX2(out, in)
+			masks2AVX2(out, in)
 			return
 		case 228:
-			masksx4AVX2(out, in)
+			masks4AVX2(out, in)
 			return
 		case 232:
-			masksx8AVX2(out, in)
+			masks8AVX2(out, in)
 			return
 		case 241:
-			widenx1AVX2(out, in)
+			widen1AVX2(out, in)
 			return
 		case 242:
-			widenx2AVX2(out, in)
+			widen2AVX2(out, in)
 			return
 		case 244:
-			widenx4AVX2(out, in)
+			widen4AVX2(out, in)
 			return
 		case 248:
-			widenx8AVX2(out, in)
+			widen8AVX2(out, in)
 			return
 		case 257:
-			broadcastx1AVX2(out, in)
+			broadcast1AVX2(out, in)
 			return
 		case 258:
-			broadcastx2AVX2(out, in)
+			broadcast2AVX2(out, in)
 			return
 		case 260:
-			broadcastx4AVX2(out, in)
+			broadcast4AVX2(out, in)
 			return
 		case 264:
-			broadcastx8AVX2(out, in)
+			broadcast8AVX2(out, in)
 			return
 		case 273:
-			shiftInx1AVX2(out, in)
+			shiftIn1AVX2(out, in)
 			return
 		case 274:
-			shiftInx2AVX2(out, in)
+			shiftIn2AVX2(out, in)
 			return
 		case 276:
-			shiftInx4AVX2(out, in)
+			shiftIn4AVX2(out, in)
 			return
 		case 280:
-			shiftInx8AVX2(out, in)
+			shiftIn8AVX2(out, in)
 			return
 		case 289:
-			reducex1AVX2(out, in)
+			reduce1AVX2(out, in)
 			return
 		case 290:
-			reducex2AVX2(out, in)
+			reduce2AVX2(out, in)
 			return
 		case 292:
-			reducex4AVX2(out, in)
+			reduce4AVX2(out, in)
 			return
 		case 296:
-			reducex8AVX2(out, in)
+			reduce8AVX2(out, in)
 			return
 		case 305:
-			bitsx1AVX2(out, in)
+			bits1AVX2(out, in)
 			return
 		case 306:
-			bitsx2AVX2(out, in)
+			bits2AVX2(out, in)
 			return
 		case 308:
-			bitsx4AVX2(out, in)
+			bits4AVX2(out, in)
 			return
 		case 312:
-			bitsx8AVX2(out, in)
+			bits8AVX2(out, in)
 			return
 		case 321:
-			anyx1AVX2(out, in)
+			any1AVX2(out, in)
 			return
 		case 322:
-			anyx2AVX2(out, in)
+			any2AVX2(out, in)
 			return
 		case 324:
-			anyx4AVX2(out, in)
+			any4AVX2(out, in)
 			return
 		case 328:
-			anyx8AVX2(out, in)
+			any8AVX2(out, in)
 			return
 		case 337:
-			firstx1AVX2(out, in)
+			first1AVX2(out, in)
 			return
 		case 353:
-			lookupx1AVX2(out, in)
+			firstMissing1AVX2(out, in)
 			return
 		case 369:
-			lookup32x1AVX2(out, in)
-			return
-		case 372:
-			lookup32x4AVX2(out, in)
+			lookup1AVX2(out, in)
 			return
 		case 385:
-			alternatex1AVX2(out, in)
-			return
-		case 386:
-			alternatex2AVX2(out, in)
+			lookup321AVX2(out, in)
 			return
 		case 388:
-			alternatex4AVX2(out, in)
-			return
-		case 392:
-			alternatex8AVX2(out, in)
+			lookup324AVX2(out, in)
 			return
 		case 401:
-			zipx1AVX2(out, in)
+			alternate1AVX2(out, in)
 			return
 		case 402:
-			zipx2AVX2(out, in)
+			alternate2AVX2(out, in)
 			return
 		case 404:
-			zipx4AVX2(out, in)
+			alternate4AVX2(out, in)
 			return
 		case 408:
-			zipx8AVX2(out, in)
+			alternate8AVX2(out, in)
+			return
+		case 417:
+			zip1AVX2(out, in)
+			return
+		case 418:
+			zip2AVX2(out, in)
+			return
+		case 420:
+			zip4AVX2(out, in)
 			return
 		case 424:
-			gatherx8AVX2(out, in)
-			return
-		case 433:
-			scalarsx1AVX2(out, in)
-			return
-		case 434:
-			scalarsx2AVX2(out, in)
-			return
-		case 436:
-			scalarsx4AVX2(out, in)
+			zip8AVX2(out, in)
 			return
 		case 440:
-			scalarsx8AVX2(out, in)
+			gather8AVX2(out, in)
+			return
+		case 449:
+			scalars1AVX2(out, in)
+			return
+		case 450:
+			scalars2AVX2(out, in)
+			return
+		case 452:
+			scalars4AVX2(out, in)
+			return
+		case 456:
+			scalars8AVX2(out, in)
 			return
 		}
 	}
 	if set == simd.AVX512 {
 		switch variant {
 		case 1:
-			addx1AVX512(out, in)
+			add1AVX512(out, in)
 			return
 		case 2:
-			addx2AVX512(out, in)
+			add2AVX512(out, in)
 			return
 		case 4:
-			addx4AVX512(out, in)
+			add4AVX512(out, in)
 			return
 		case 8:
-			addx8AVX512(out, in)
+			add8AVX512(out, in)
 			return
 		case 17:
-			subx1AVX512(out, in)
+			sub1AVX512(out, in)
 			return
 		case 18:
-			subx2AVX512(out, in)
+			sub2AVX512(out, in)
 			return
 		case 20:
-			subx4AVX512(out, in)
+			sub4AVX512(out, in)
 			return
 		case 24:
-			subx8AVX512(out, in)
+			sub8AVX512(out, in)
 			return
 		case 33:
-			addSatx1AVX512(out, in)
+			addSat1AVX512(out, in)
 			return
 		case 34:
-			addSatx2AVX512(out, in)
+			addSat2AVX512(out, in)
 			return
 		case 49:
-			addSatUx1AVX512(out, in)
+			addSatU1AVX512(out, in)
 			return
 		case 50:
-			addSatUx2AVX512(out, in)
+			addSatU2AVX512(out, in)
 			return
 		case 65:
-			subSatx1AVX512(out, in)
+			subSat1AVX512(out, in)
 			return
 		case 66:
-			subSatx2AVX512(out, in)
+			subSat2AVX512(out, in)
 			return
 		case 81:
-			subSatUx1AVX512(out, in)
+			subSatU1AVX512(out, in)
 			return
 		case 82:
-			subSatUx2AVX512(out, in)
+			subSatU2AVX512(out, in)
 			return
 		case 97:
-			minx1AVX512(out, in)
+			min1AVX512(out, in)
 			return
 		case 98:
-			minx2AVX512(out, in)
+			min2AVX512(out, in)
 			return
 		case 100:
-			minx4AVX512(out, in)
+			min4AVX512(out, in)
 			return
 		case 104:
-			minx8AVX512(out, in)
+			min8AVX512(out, in)
 			return
 		case 113:
-			minUx1AVX512(out, in)
+			minU1AVX512(out, in)
 			return
 		case 114:
-			minUx2AVX512(out, in)
+			minU2AVX512(out, in)
 			return
 		case 116:
-			minUx4AVX512(out, in)
+			minU4AVX512(out, in)
 			return
 		case 120:
-			minUx8AVX512(out, in)
+			minU8AVX512(out, in)
 			return
 		case 129:
-			maxx1AVX512(out, in)
+			max1AVX512(out, in)
 			return
 		case 130:
-			maxx2AVX512(out, in)
+			max2AVX512(out, in)
 			return
 		case 132:
-			maxx4AVX512(out, in)
+			max4AVX512(out, in)
 			return
 		case 136:
-			maxx8AVX512(out, in)
+			max8AVX512(out, in)
 			return
 		case 145:
-			maxUx1AVX512(out, in)
+			maxU1AVX512(out, in)
 			return
 		case 146:
-			maxUx2AVX512(out, in)
+			maxU2AVX512(out, in)
 			return
 		case 148:
-			maxUx4AVX512(out, in)
+			maxU4AVX512(out, in)
 			return
 		case 152:
-			maxUx8AVX512(out, in)
+			maxU8AVX512(out, in)
 			return
 		case 168:
-			logicx8AVX512(out, in)
+			logic8AVX512(out, in)
 			return
 		case 177:
-			shiftLeftx1AVX512(out, in)
+			shiftLeft1AVX512(out, in)
 			return
 		case 178:
-			shiftLeftx2AVX512(out, in)
+			shiftLeft2AVX512(out, in)
 			return
 		case 180:
-			shiftLeftx4AVX512(out, in)
+			shiftLeft4AVX512(out, in)
 			return
 		case 184:
-			shiftLeftx8AVX512(out, in)
+			shiftLeft8AVX512(out, in)
 			return
 		case 193:
-			shiftRightx1AVX512(out, in)
+			shiftRight1AVX512(out, in)
 			return
 		case 194:
-			shiftRightx2AVX512(out, in)
+			shiftRight2AVX512(out, in)
 			return
 		case 196:
-			shiftRightx4AVX512(out, in)
+			shiftRight4AVX512(out, in)
 			return
 		case 200:
-			shiftRightx8AVX512(out, in)
+			shiftRight8AVX512(out, in)
 			return
 		case 209:
-			selectx1AVX512(out, in)
+			select1AVX512(out, in)
 			return
 		case 210:
-			selectx2AVX512(out, in)
+			select2AVX512(out, in)
 			return
 		case 212:
-			selectx4AVX512(out, in)
+			select4AVX512(out, in)
 			return
 		case 216:
-			selectx8AVX512(out, in)
+			select8AVX512(out, in)
 			return
 		case 225:
-			masksx1AVX512(out, in)
+			masks1AVX512(out, in)
 			return
 		case 226:
-			masksx2AVX512(out, in)
+			masks2AVX512(out, in)
 			return
 		case 228:
-			masksx4AVX512(out, in)
+			masks4AVX512(out, in)
 			return
 		case 232:
-			masksx8AVX512(out, in)
+			masks8AVX512(out, in)
 			return
 		case 241:
-			widenx1AVX512(out, in)
+			widen1AVX512(out, in)
 			return
 		case 242:
-			widenx2AVX512(out, in)
+			widen2AVX512(out, in)
 			return
 		case 244:
-			widenx4AVX512(out, in)
+			widen4AVX512(out, in)
 			return
 		case 248:
-			widenx8AVX512(out, in)
+			widen8AVX512(out, in)
 			return
 		case 257:
-			broadcastx1AVX512(out, in)
+			broadcast1AVX512(out, in)
 			return
 		case 258:
-			broadcastx2AVX512(out, in)
+			broadcast2AVX512(out, in)
 			return
 		case 260:
-			broadcastx4AVX512(out, in)
+			broadcast4AVX512(out, in)
 			return
 		case 264:
-			broadcastx8AVX512(out, in)
+			broadcast8AVX512(out, in)
 			return
 		case 273:
-			shiftInx1AVX512(out, in)
+			shiftIn1AVX512(out, in)
 			return
 		case 274:
-			shiftInx2AVX512(out, in)
+			shiftIn2AVX512(out, in)
 			return
 		case 276:
-			shiftInx4AVX512(out, in)
+			shiftIn4AVX512(out, in)
 			return
 		case 280:
-			shiftInx8AVX512(out, in)
+			shiftIn8AVX512(out, in)
 			return
 		case 289:
-			reducex1AVX512(out, in)
+			reduce1AVX512(out, in)
 			return
 		case 290:
-			reducex2AVX512(out, in)
+			reduce2AVX512(out, in)
 			return
 		case 292:
-			reducex4AVX512(out, in)
+			reduce4AVX512(out, in)
 			return
 		case 296:
-			reducex8AVX512(out, in)
+			reduce8AVX512(out, in)
 			return
 		case 305:
-			bitsx1AVX512(out, in)
+			bits1AVX512(out, in)
 			return
 		case 306:
-			bitsx2AVX512(out, in)
+			bits2AVX512(out, in)
 			return
 		case 308:
-			bitsx4AVX512(out, in)
+			bits4AVX512(out, in)
 			return
 		case 312:
-			bitsx8AVX512(out, in)
+			bits8AVX512(out, in)
 			return
 		case 321:
-			anyx1AVX512(out, in)
+			any1AVX512(out, in)
 			return
 		case 322:
-			anyx2AVX512(out, in)
+			any2AVX512(out, in)
 			return
 		case 324:
-			anyx4AVX512(out, in)
+			any4AVX512(out, in)
 			return
 		case 328:
-			anyx8AVX512(out, in)
+			any8AVX512(out, in)
 			return
 		case 337:
-			firstx1AVX512(out, in)
+			first1AVX512(out, in)
 			return
 		case 353:
-			lookupx1AVX512(out, in)
+			firstMissing1AVX512(out, in)
 			return
 		case 369:
-			lookup32x1AVX512(out, in)
-			return
-		case 372:
-			lookup32x4AVX512(out, in)
+			lookup1AVX512(out, in)
 			return
 		case 385:
-			alternatex1AVX512(out, in)
-			return
-		case 386:
-			alternatex2AVX512(out, in)
+			lookup321AVX512(out, in)
 			return
 		case 388:
-			alternatex4AVX512(out, in)
-			return
-		case 392:
-			alternatex8AVX512(out, in)
+			lookup324AVX512(out, in)
 			return
 		case 401:
-			zipx1AVX512(out, in)
+			alternate1AVX512(out, in)
 			return
 		case 402:
-			zipx2AVX512(out, in)
+			alternate2AVX512(out, in)
 			return
 		case 404:
-			zipx4AVX512(out, in)
+			alternate4AVX512(out, in)
 			return
 		case 408:
-			zipx8AVX512(out, in)
+			alternate8AVX512(out, in)
+			return
+		case 417:
+			zip1AVX512(out, in)
+			return
+		case 418:
+			zip2AVX512(out, in)
+			return
+		case 420:
+			zip4AVX512(out, in)
 			return
 		case 424:
-			gatherx8AVX512(out, in)
-			return
-		case 433:
-			scalarsx1AVX512(out, in)
-			return
-		case 434:
-			scalarsx2AVX512(out, in)
-			return
-		case 436:
-			scalarsx4AVX512(out, in)
+			zip8AVX512(out, in)
 			return
 		case 440:
-			scalarsx8AVX512(out, in)
+			gather8AVX512(out, in)
+			return
+		case 449:
+			scalars1AVX512(out, in)
+			return
+		case 450:
+			scalars2AVX512(out, in)
+			return
+		case 452:
+			scalars4AVX512(out, in)
+			return
+		case 456:
+			scalars8AVX512(out, in)
 			return
 		}
 	}
@@ -558,541 +564,1106 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 }
 
 //go:noescape
-func addx1AVX2(out *[64]byte, in *[192]byte)
+func add1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx2AVX2(out *[64]byte, in *[192]byte)
+func add2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx4AVX2(out *[64]byte, in *[192]byte)
+func add4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx8AVX2(out *[64]byte, in *[192]byte)
+func add8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx1AVX2(out *[64]byte, in *[192]byte)
+func sub1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx2AVX2(out *[64]byte, in *[192]byte)
+func sub2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx4AVX2(out *[64]byte, in *[192]byte)
+func sub4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx8AVX2(out *[64]byte, in *[192]byte)
+func sub8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatx1AVX2(out *[64]byte, in *[192]byte)
+func addSat1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatx2AVX2(out *[64]byte, in *[192]byte)
+func addSat2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatUx1AVX2(out *[64]byte, in *[192]byte)
+func addSatU1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatUx2AVX2(out *[64]byte, in *[192]byte)
+func addSatU2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatx1AVX2(out *[64]byte, in *[192]byte)
+func subSat1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatx2AVX2(out *[64]byte, in *[192]byte)
+func subSat2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatUx1AVX2(out *[64]byte, in *[192]byte)
+func subSatU1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatUx2AVX2(out *[64]byte, in *[192]byte)
+func subSatU2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx1AVX2(out *[64]byte, in *[192]byte)
+func min1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx2AVX2(out *[64]byte, in *[192]byte)
+func min2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx4AVX2(out *[64]byte, in *[192]byte)
+func min4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx8AVX2(out *[64]byte, in *[192]byte)
+func min8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx1AVX2(out *[64]byte, in *[192]byte)
+func minU1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx2AVX2(out *[64]byte, in *[192]byte)
+func minU2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx4AVX2(out *[64]byte, in *[192]byte)
+func minU4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx8AVX2(out *[64]byte, in *[192]byte)
+func minU8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx1AVX2(out *[64]byte, in *[192]byte)
+func max1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx2AVX2(out *[64]byte, in *[192]byte)
+func max2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx4AVX2(out *[64]byte, in *[192]byte)
+func max4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx8AVX2(out *[64]byte, in *[192]byte)
+func max8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx1AVX2(out *[64]byte, in *[192]byte)
+func maxU1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx2AVX2(out *[64]byte, in *[192]byte)
+func maxU2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx4AVX2(out *[64]byte, in *[192]byte)
+func maxU4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx8AVX2(out *[64]byte, in *[192]byte)
+func maxU8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func logicx8AVX2(out *[64]byte, in *[192]byte)
+func logic8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx1AVX2(out *[64]byte, in *[192]byte)
+func shiftLeft1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx2AVX2(out *[64]byte, in *[192]byte)
+func shiftLeft2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx4AVX2(out *[64]byte, in *[192]byte)
+func shiftLeft4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx8AVX2(out *[64]byte, in *[192]byte)
+func shiftLeft8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx1AVX2(out *[64]byte, in *[192]byte)
+func shiftRight1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx2AVX2(out *[64]byte, in *[192]byte)
+func shiftRight2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx4AVX2(out *[64]byte, in *[192]byte)
+func shiftRight4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx8AVX2(out *[64]byte, in *[192]byte)
+func shiftRight8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx1AVX2(out *[64]byte, in *[192]byte)
+func select1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx2AVX2(out *[64]byte, in *[192]byte)
+func select2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx4AVX2(out *[64]byte, in *[192]byte)
+func select4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx8AVX2(out *[64]byte, in *[192]byte)
+func select8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx1AVX2(out *[64]byte, in *[192]byte)
+func masks1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx2AVX2(out *[64]byte, in *[192]byte)
+func masks2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx4AVX2(out *[64]byte, in *[192]byte)
+func masks4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx8AVX2(out *[64]byte, in *[192]byte)
+func masks8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx1AVX2(out *[64]byte, in *[192]byte)
+func widen1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx2AVX2(out *[64]byte, in *[192]byte)
+func widen2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx4AVX2(out *[64]byte, in *[192]byte)
+func widen4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx8AVX2(out *[64]byte, in *[192]byte)
+func widen8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx1AVX2(out *[64]byte, in *[192]byte)
+func broadcast1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx2AVX2(out *[64]byte, in *[192]byte)
+func broadcast2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx4AVX2(out *[64]byte, in *[192]byte)
+func broadcast4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx8AVX2(out *[64]byte, in *[192]byte)
+func broadcast8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx1AVX2(out *[64]byte, in *[192]byte)
+func shiftIn1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx2AVX2(out *[64]byte, in *[192]byte)
+func shiftIn2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx4AVX2(out *[64]byte, in *[192]byte)
+func shiftIn4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx8AVX2(out *[64]byte, in *[192]byte)
+func shiftIn8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex1AVX2(out *[64]byte, in *[192]byte)
+func reduce1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex2AVX2(out *[64]byte, in *[192]byte)
+func reduce2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex4AVX2(out *[64]byte, in *[192]byte)
+func reduce4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex8AVX2(out *[64]byte, in *[192]byte)
+func reduce8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx1AVX2(out *[64]byte, in *[192]byte)
+func bits1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx2AVX2(out *[64]byte, in *[192]byte)
+func bits2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx4AVX2(out *[64]byte, in *[192]byte)
+func bits4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx8AVX2(out *[64]byte, in *[192]byte)
+func bits8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx1AVX2(out *[64]byte, in *[192]byte)
+func any1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx2AVX2(out *[64]byte, in *[192]byte)
+func any2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx4AVX2(out *[64]byte, in *[192]byte)
+func any4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx8AVX2(out *[64]byte, in *[192]byte)
+func any8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func firstx1AVX2(out *[64]byte, in *[192]byte)
+func first1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookupx1AVX2(out *[64]byte, in *[192]byte)
+func firstMissing1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookup32x1AVX2(out *[64]byte, in *[192]byte)
+func lookup1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookup32x4AVX2(out *[64]byte, in *[192]byte)
+func lookup321AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex1AVX2(out *[64]byte, in *[192]byte)
+func lookup324AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex2AVX2(out *[64]byte, in *[192]byte)
+func alternate1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex4AVX2(out *[64]byte, in *[192]byte)
+func alternate2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex8AVX2(out *[64]byte, in *[192]byte)
+func alternate4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx1AVX2(out *[64]byte, in *[192]byte)
+func alternate8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx2AVX2(out *[64]byte, in *[192]byte)
+func zip1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx4AVX2(out *[64]byte, in *[192]byte)
+func zip2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx8AVX2(out *[64]byte, in *[192]byte)
+func zip4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func gatherx8AVX2(out *[64]byte, in *[192]byte)
+func zip8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx1AVX2(out *[64]byte, in *[192]byte)
+func gather8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx2AVX2(out *[64]byte, in *[192]byte)
+func scalars1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx4AVX2(out *[64]byte, in *[192]byte)
+func scalars2AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx8AVX2(out *[64]byte, in *[192]byte)
+func scalars4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx1AVX512(out *[64]byte, in *[192]byte)
+func scalars8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx2AVX512(out *[64]byte, in *[192]byte)
+func add1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx4AVX512(out *[64]byte, in *[192]byte)
+func add2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx8AVX512(out *[64]byte, in *[192]byte)
+func add4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx1AVX512(out *[64]byte, in *[192]byte)
+func add8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx2AVX512(out *[64]byte, in *[192]byte)
+func sub1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx4AVX512(out *[64]byte, in *[192]byte)
+func sub2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx8AVX512(out *[64]byte, in *[192]byte)
+func sub4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatx1AVX512(out *[64]byte, in *[192]byte)
+func sub8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatx2AVX512(out *[64]byte, in *[192]byte)
+func addSat1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatUx1AVX512(out *[64]byte, in *[192]byte)
+func addSat2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatUx2AVX512(out *[64]byte, in *[192]byte)
+func addSatU1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatx1AVX512(out *[64]byte, in *[192]byte)
+func addSatU2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatx2AVX512(out *[64]byte, in *[192]byte)
+func subSat1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatUx1AVX512(out *[64]byte, in *[192]byte)
+func subSat2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatUx2AVX512(out *[64]byte, in *[192]byte)
+func subSatU1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx1AVX512(out *[64]byte, in *[192]byte)
+func subSatU2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx2AVX512(out *[64]byte, in *[192]byte)
+func min1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx4AVX512(out *[64]byte, in *[192]byte)
+func min2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx8AVX512(out *[64]byte, in *[192]byte)
+func min4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx1AVX512(out *[64]byte, in *[192]byte)
+func min8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx2AVX512(out *[64]byte, in *[192]byte)
+func minU1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx4AVX512(out *[64]byte, in *[192]byte)
+func minU2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx8AVX512(out *[64]byte, in *[192]byte)
+func minU4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx1AVX512(out *[64]byte, in *[192]byte)
+func minU8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx2AVX512(out *[64]byte, in *[192]byte)
+func max1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx4AVX512(out *[64]byte, in *[192]byte)
+func max2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx8AVX512(out *[64]byte, in *[192]byte)
+func max4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx1AVX512(out *[64]byte, in *[192]byte)
+func max8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx2AVX512(out *[64]byte, in *[192]byte)
+func maxU1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx4AVX512(out *[64]byte, in *[192]byte)
+func maxU2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx8AVX512(out *[64]byte, in *[192]byte)
+func maxU4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func logicx8AVX512(out *[64]byte, in *[192]byte)
+func maxU8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx1AVX512(out *[64]byte, in *[192]byte)
+func logic8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx2AVX512(out *[64]byte, in *[192]byte)
+func shiftLeft1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx4AVX512(out *[64]byte, in *[192]byte)
+func shiftLeft2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx8AVX512(out *[64]byte, in *[192]byte)
+func shiftLeft4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx1AVX512(out *[64]byte, in *[192]byte)
+func shiftLeft8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx2AVX512(out *[64]byte, in *[192]byte)
+func shiftRight1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx4AVX512(out *[64]byte, in *[192]byte)
+func shiftRight2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx8AVX512(out *[64]byte, in *[192]byte)
+func shiftRight4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx1AVX512(out *[64]byte, in *[192]byte)
+func shiftRight8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx2AVX512(out *[64]byte, in *[192]byte)
+func select1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx4AVX512(out *[64]byte, in *[192]byte)
+func select2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx8AVX512(out *[64]byte, in *[192]byte)
+func select4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx1AVX512(out *[64]byte, in *[192]byte)
+func select8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx2AVX512(out *[64]byte, in *[192]byte)
+func masks1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx4AVX512(out *[64]byte, in *[192]byte)
+func masks2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx8AVX512(out *[64]byte, in *[192]byte)
+func masks4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx1AVX512(out *[64]byte, in *[192]byte)
+func masks8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx2AVX512(out *[64]byte, in *[192]byte)
+func widen1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx4AVX512(out *[64]byte, in *[192]byte)
+func widen2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx8AVX512(out *[64]byte, in *[192]byte)
+func widen4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx1AVX512(out *[64]byte, in *[192]byte)
+func widen8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx2AVX512(out *[64]byte, in *[192]byte)
+func broadcast1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx4AVX512(out *[64]byte, in *[192]byte)
+func broadcast2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx8AVX512(out *[64]byte, in *[192]byte)
+func broadcast4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx1AVX512(out *[64]byte, in *[192]byte)
+func broadcast8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx2AVX512(out *[64]byte, in *[192]byte)
+func shiftIn1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx4AVX512(out *[64]byte, in *[192]byte)
+func shiftIn2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx8AVX512(out *[64]byte, in *[192]byte)
+func shiftIn4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex1AVX512(out *[64]byte, in *[192]byte)
+func shiftIn8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex2AVX512(out *[64]byte, in *[192]byte)
+func reduce1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex4AVX512(out *[64]byte, in *[192]byte)
+func reduce2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex8AVX512(out *[64]byte, in *[192]byte)
+func reduce4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx1AVX512(out *[64]byte, in *[192]byte)
+func reduce8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx2AVX512(out *[64]byte, in *[192]byte)
+func bits1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx4AVX512(out *[64]byte, in *[192]byte)
+func bits2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx8AVX512(out *[64]byte, in *[192]byte)
+func bits4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx1AVX512(out *[64]byte, in *[192]byte)
+func bits8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx2AVX512(out *[64]byte, in *[192]byte)
+func any1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx4AVX512(out *[64]byte, in *[192]byte)
+func any2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx8AVX512(out *[64]byte, in *[192]byte)
+func any4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func firstx1AVX512(out *[64]byte, in *[192]byte)
+func any8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookupx1AVX512(out *[64]byte, in *[192]byte)
+func first1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookup32x1AVX512(out *[64]byte, in *[192]byte)
+func firstMissing1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookup32x4AVX512(out *[64]byte, in *[192]byte)
+func lookup1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex1AVX512(out *[64]byte, in *[192]byte)
+func lookup321AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex2AVX512(out *[64]byte, in *[192]byte)
+func lookup324AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex4AVX512(out *[64]byte, in *[192]byte)
+func alternate1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex8AVX512(out *[64]byte, in *[192]byte)
+func alternate2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx1AVX512(out *[64]byte, in *[192]byte)
+func alternate4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx2AVX512(out *[64]byte, in *[192]byte)
+func alternate8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx4AVX512(out *[64]byte, in *[192]byte)
+func zip1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx8AVX512(out *[64]byte, in *[192]byte)
+func zip2AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func gatherx8AVX512(out *[64]byte, in *[192]byte)
+func zip4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx1AVX512(out *[64]byte, in *[192]byte)
+func zip8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx2AVX512(out *[64]byte, in *[192]byte)
+func gather8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx4AVX512(out *[64]byte, in *[192]byte)
+func scalars1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx8AVX512(out *[64]byte, in *[192]byte)
+func scalars2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalars4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalars8AVX512(out *[64]byte, in *[192]byte)
+
+// applyHalf is apply with half the vectors of AVX-512.
+func applyHalf(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
+	if set == simd.AVX2 {
+		switch variant {
+		}
+	}
+	if set == simd.AVX512 {
+		switch variant {
+		case 1:
+			addHalf1AVX512(out, in)
+			return
+		case 2:
+			addHalf2AVX512(out, in)
+			return
+		case 4:
+			addHalf4AVX512(out, in)
+			return
+		case 8:
+			addHalf8AVX512(out, in)
+			return
+		case 17:
+			subHalf1AVX512(out, in)
+			return
+		case 18:
+			subHalf2AVX512(out, in)
+			return
+		case 20:
+			subHalf4AVX512(out, in)
+			return
+		case 24:
+			subHalf8AVX512(out, in)
+			return
+		case 33:
+			addSatHalf1AVX512(out, in)
+			return
+		case 34:
+			addSatHalf2AVX512(out, in)
+			return
+		case 49:
+			addSatUHalf1AVX512(out, in)
+			return
+		case 50:
+			addSatUHalf2AVX512(out, in)
+			return
+		case 65:
+			subSatHalf1AVX512(out, in)
+			return
+		case 66:
+			subSatHalf2AVX512(out, in)
+			return
+		case 81:
+			subSatUHalf1AVX512(out, in)
+			return
+		case 82:
+			subSatUHalf2AVX512(out, in)
+			return
+		case 97:
+			minHalf1AVX512(out, in)
+			return
+		case 98:
+			minHalf2AVX512(out, in)
+			return
+		case 100:
+			minHalf4AVX512(out, in)
+			return
+		case 104:
+			minHalf8AVX512(out, in)
+			return
+		case 113:
+			minUHalf1AVX512(out, in)
+			return
+		case 114:
+			minUHalf2AVX512(out, in)
+			return
+		case 116:
+			minUHalf4AVX512(out, in)
+			return
+		case 120:
+			minUHalf8AVX512(out, in)
+			return
+		case 129:
+			maxHalf1AVX512(out, in)
+			return
+		case 130:
+			maxHalf2AVX512(out, in)
+			return
+		case 132:
+			maxHalf4AVX512(out, in)
+			return
+		case 136:
+			maxHalf8AVX512(out, in)
+			return
+		case 145:
+			maxUHalf1AVX512(out, in)
+			return
+		case 146:
+			maxUHalf2AVX512(out, in)
+			return
+		case 148:
+			maxUHalf4AVX512(out, in)
+			return
+		case 152:
+			maxUHalf8AVX512(out, in)
+			return
+		case 168:
+			logicHalf8AVX512(out, in)
+			return
+		case 177:
+			shiftLeftHalf1AVX512(out, in)
+			return
+		case 178:
+			shiftLeftHalf2AVX512(out, in)
+			return
+		case 180:
+			shiftLeftHalf4AVX512(out, in)
+			return
+		case 184:
+			shiftLeftHalf8AVX512(out, in)
+			return
+		case 193:
+			shiftRightHalf1AVX512(out, in)
+			return
+		case 194:
+			shiftRightHalf2AVX512(out, in)
+			return
+		case 196:
+			shiftRightHalf4AVX512(out, in)
+			return
+		case 200:
+			shiftRightHalf8AVX512(out, in)
+			return
+		case 209:
+			selectHalf1AVX512(out, in)
+			return
+		case 210:
+			selectHalf2AVX512(out, in)
+			return
+		case 212:
+			selectHalf4AVX512(out, in)
+			return
+		case 216:
+			selectHalf8AVX512(out, in)
+			return
+		case 225:
+			masksHalf1AVX512(out, in)
+			return
+		case 226:
+			masksHalf2AVX512(out, in)
+			return
+		case 228:
+			masksHalf4AVX512(out, in)
+			return
+		case 232:
+			masksHalf8AVX512(out, in)
+			return
+		case 241:
+			widenHalf1AVX512(out, in)
+			return
+		case 242:
+			widenHalf2AVX512(out, in)
+			return
+		case 244:
+			widenHalf4AVX512(out, in)
+			return
+		case 248:
+			widenHalf8AVX512(out, in)
+			return
+		case 257:
+			broadcastHalf1AVX512(out, in)
+			return
+		case 258:
+			broadcastHalf2AVX512(out, in)
+			return
+		case 260:
+			broadcastHalf4AVX512(out, in)
+			return
+		case 264:
+			broadcastHalf8AVX512(out, in)
+			return
+		case 273:
+			shiftInHalf1AVX512(out, in)
+			return
+		case 274:
+			shiftInHalf2AVX512(out, in)
+			return
+		case 276:
+			shiftInHalf4AVX512(out, in)
+			return
+		case 280:
+			shiftInHalf8AVX512(out, in)
+			return
+		case 289:
+			reduceHalf1AVX512(out, in)
+			return
+		case 290:
+			reduceHalf2AVX512(out, in)
+			return
+		case 292:
+			reduceHalf4AVX512(out, in)
+			return
+		case 296:
+			reduceHalf8AVX512(out, in)
+			return
+		case 305:
+			bitsHalf1AVX512(out, in)
+			return
+		case 306:
+			bitsHalf2AVX512(out, in)
+			return
+		case 308:
+			bitsHalf4AVX512(out, in)
+			return
+		case 312:
+			bitsHalf8AVX512(out, in)
+			return
+		case 321:
+			anyHalf1AVX512(out, in)
+			return
+		case 322:
+			anyHalf2AVX512(out, in)
+			return
+		case 324:
+			anyHalf4AVX512(out, in)
+			return
+		case 328:
+			anyHalf8AVX512(out, in)
+			return
+		case 337:
+			firstHalf1AVX512(out, in)
+			return
+		case 353:
+			firstMissingHalf1AVX512(out, in)
+			return
+		case 369:
+			lookupHalf1AVX512(out, in)
+			return
+		case 385:
+			lookup32Half1AVX512(out, in)
+			return
+		case 388:
+			lookup32Half4AVX512(out, in)
+			return
+		case 401:
+			alternateHalf1AVX512(out, in)
+			return
+		case 402:
+			alternateHalf2AVX512(out, in)
+			return
+		case 404:
+			alternateHalf4AVX512(out, in)
+			return
+		case 408:
+			alternateHalf8AVX512(out, in)
+			return
+		case 417:
+			zipHalf1AVX512(out, in)
+			return
+		case 418:
+			zipHalf2AVX512(out, in)
+			return
+		case 420:
+			zipHalf4AVX512(out, in)
+			return
+		case 424:
+			zipHalf8AVX512(out, in)
+			return
+		case 440:
+			gatherHalf8AVX512(out, in)
+			return
+		case 449:
+			scalarsHalf1AVX512(out, in)
+			return
+		case 450:
+			scalarsHalf2AVX512(out, in)
+			return
+		case 452:
+			scalarsHalf4AVX512(out, in)
+			return
+		case 456:
+			scalarsHalf8AVX512(out, in)
+			return
+		}
+	}
+	panic("applyHalf: no such kernel")
+}
+
+//go:noescape
+func addHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addSatHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addSatHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addSatUHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func addSatUHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subSatHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subSatHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subSatUHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func subSatUHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minUHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minUHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minUHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func minUHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxUHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxUHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxUHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func maxUHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func logicHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftLeftHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftLeftHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftLeftHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftLeftHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftRightHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftRightHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftRightHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftRightHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func selectHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func selectHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func selectHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func selectHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func masksHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func masksHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func masksHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func masksHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func widenHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func widenHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func widenHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func widenHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func broadcastHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func broadcastHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func broadcastHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func broadcastHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftInHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftInHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftInHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftInHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func reduceHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func reduceHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func reduceHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func reduceHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func bitsHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func bitsHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func bitsHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func bitsHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func anyHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func anyHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func anyHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func anyHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func firstHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func firstMissingHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func lookupHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func lookup32Half1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func lookup32Half4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func alternateHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func alternateHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func alternateHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func alternateHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func zipHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func zipHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func zipHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func zipHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func gatherHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalarsHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalarsHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalarsHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalarsHalf8AVX512(out *[64]byte, in *[192]byte)

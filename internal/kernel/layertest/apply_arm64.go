@@ -9,274 +9,277 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 	if set == simd.NEON {
 		switch variant {
 		case 1:
-			addx1NEON(out, in)
+			add1NEON(out, in)
 			return
 		case 2:
-			addx2NEON(out, in)
+			add2NEON(out, in)
 			return
 		case 4:
-			addx4NEON(out, in)
+			add4NEON(out, in)
 			return
 		case 8:
-			addx8NEON(out, in)
+			add8NEON(out, in)
 			return
 		case 17:
-			subx1NEON(out, in)
+			sub1NEON(out, in)
 			return
 		case 18:
-			subx2NEON(out, in)
+			sub2NEON(out, in)
 			return
 		case 20:
-			subx4NEON(out, in)
+			sub4NEON(out, in)
 			return
 		case 24:
-			subx8NEON(out, in)
+			sub8NEON(out, in)
 			return
 		case 33:
-			addSatx1NEON(out, in)
+			addSat1NEON(out, in)
 			return
 		case 34:
-			addSatx2NEON(out, in)
+			addSat2NEON(out, in)
 			return
 		case 49:
-			addSatUx1NEON(out, in)
+			addSatU1NEON(out, in)
 			return
 		case 50:
-			addSatUx2NEON(out, in)
+			addSatU2NEON(out, in)
 			return
 		case 65:
-			subSatx1NEON(out, in)
+			subSat1NEON(out, in)
 			return
 		case 66:
-			subSatx2NEON(out, in)
+			subSat2NEON(out, in)
 			return
 		case 81:
-			subSatUx1NEON(out, in)
+			subSatU1NEON(out, in)
 			return
 		case 82:
-			subSatUx2NEON(out, in)
+			subSatU2NEON(out, in)
 			return
 		case 97:
-			minx1NEON(out, in)
+			min1NEON(out, in)
 			return
 		case 98:
-			minx2NEON(out, in)
+			min2NEON(out, in)
 			return
 		case 100:
-			minx4NEON(out, in)
+			min4NEON(out, in)
 			return
 		case 104:
-			minx8NEON(out, in)
+			min8NEON(out, in)
 			return
 		case 113:
-			minUx1NEON(out, in)
+			minU1NEON(out, in)
 			return
 		case 114:
-			minUx2NEON(out, in)
+			minU2NEON(out, in)
 			return
 		case 116:
-			minUx4NEON(out, in)
+			minU4NEON(out, in)
 			return
 		case 120:
-			minUx8NEON(out, in)
+			minU8NEON(out, in)
 			return
 		case 129:
-			maxx1NEON(out, in)
+			max1NEON(out, in)
 			return
 		case 130:
-			maxx2NEON(out, in)
+			max2NEON(out, in)
 			return
 		case 132:
-			maxx4NEON(out, in)
+			max4NEON(out, in)
 			return
 		case 136:
-			maxx8NEON(out, in)
+			max8NEON(out, in)
 			return
 		case 145:
-			maxUx1NEON(out, in)
+			maxU1NEON(out, in)
 			return
 		case 146:
-			maxUx2NEON(out, in)
+			maxU2NEON(out, in)
 			return
 		case 148:
-			maxUx4NEON(out, in)
+			maxU4NEON(out, in)
 			return
 		case 152:
-			maxUx8NEON(out, in)
+			maxU8NEON(out, in)
 			return
 		case 168:
-			logicx8NEON(out, in)
+			logic8NEON(out, in)
 			return
 		case 177:
-			shiftLeftx1NEON(out, in)
+			shiftLeft1NEON(out, in)
 			return
 		case 178:
-			shiftLeftx2NEON(out, in)
+			shiftLeft2NEON(out, in)
 			return
 		case 180:
-			shiftLeftx4NEON(out, in)
+			shiftLeft4NEON(out, in)
 			return
 		case 184:
-			shiftLeftx8NEON(out, in)
+			shiftLeft8NEON(out, in)
 			return
 		case 193:
-			shiftRightx1NEON(out, in)
+			shiftRight1NEON(out, in)
 			return
 		case 194:
-			shiftRightx2NEON(out, in)
+			shiftRight2NEON(out, in)
 			return
 		case 196:
-			shiftRightx4NEON(out, in)
+			shiftRight4NEON(out, in)
 			return
 		case 200:
-			shiftRightx8NEON(out, in)
+			shiftRight8NEON(out, in)
 			return
 		case 209:
-			selectx1NEON(out, in)
+			select1NEON(out, in)
 			return
 		case 210:
-			selectx2NEON(out, in)
+			select2NEON(out, in)
 			return
 		case 212:
-			selectx4NEON(out, in)
+			select4NEON(out, in)
 			return
 		case 216:
-			selectx8NEON(out, in)
+			select8NEON(out, in)
 			return
 		case 225:
-			masksx1NEON(out, in)
+			masks1NEON(out, in)
 			return
 		case 226:
-			masksx2NEON(out, in)
+			masks2NEON(out, in)
 			return
 		case 228:
-			masksx4NEON(out, in)
+			masks4NEON(out, in)
 			return
 		case 232:
-			masksx8NEON(out, in)
+			masks8NEON(out, in)
 			return
 		case 241:
-			widenx1NEON(out, in)
+			widen1NEON(out, in)
 			return
 		case 242:
-			widenx2NEON(out, in)
+			widen2NEON(out, in)
 			return
 		case 244:
-			widenx4NEON(out, in)
+			widen4NEON(out, in)
 			return
 		case 248:
-			widenx8NEON(out, in)
+			widen8NEON(out, in)
 			return
 		case 257:
-			broadcastx1NEON(out, in)
+			broadcast1NEON(out, in)
 			return
 		case 258:
-			broadcastx2NEON(out, in)
+			broadcast2NEON(out, in)
 			return
 		case 260:
-			broadcastx4NEON(out, in)
+			broadcast4NEON(out, in)
 			return
 		case 264:
-			broadcastx8NEON(out, in)
+			broadcast8NEON(out, in)
 			return
 		case 273:
-			shiftInx1NEON(out, in)
+			shiftIn1NEON(out, in)
 			return
 		case 274:
-			shiftInx2NEON(out, in)
+			shiftIn2NEON(out, in)
 			return
 		case 276:
-			shiftInx4NEON(out, in)
+			shiftIn4NEON(out, in)
 			return
 		case 280:
-			shiftInx8NEON(out, in)
+			shiftIn8NEON(out, in)
 			return
 		case 289:
-			reducex1NEON(out, in)
+			reduce1NEON(out, in)
 			return
 		case 290:
-			reducex2NEON(out, in)
+			reduce2NEON(out, in)
 			return
 		case 292:
-			reducex4NEON(out, in)
+			reduce4NEON(out, in)
 			return
 		case 296:
-			reducex8NEON(out, in)
+			reduce8NEON(out, in)
 			return
 		case 305:
-			bitsx1NEON(out, in)
+			bits1NEON(out, in)
 			return
 		case 306:
-			bitsx2NEON(out, in)
+			bits2NEON(out, in)
 			return
 		case 308:
-			bitsx4NEON(out, in)
+			bits4NEON(out, in)
 			return
 		case 312:
-			bitsx8NEON(out, in)
+			bits8NEON(out, in)
 			return
 		case 321:
-			anyx1NEON(out, in)
+			any1NEON(out, in)
 			return
 		case 322:
-			anyx2NEON(out, in)
+			any2NEON(out, in)
 			return
 		case 324:
-			anyx4NEON(out, in)
+			any4NEON(out, in)
 			return
 		case 328:
-			anyx8NEON(out, in)
+			any8NEON(out, in)
 			return
 		case 337:
-			firstx1NEON(out, in)
+			first1NEON(out, in)
 			return
 		case 353:
-			lookupx1NEON(out, in)
+			firstMissing1NEON(out, in)
 			return
 		case 369:
-			lookup32x1NEON(out, in)
-			return
-		case 372:
-			lookup32x4NEON(out, in)
+			lookup1NEON(out, in)
 			return
 		case 385:
-			alternatex1NEON(out, in)
-			return
-		case 386:
-			alternatex2NEON(out, in)
+			lookup321NEON(out, in)
 			return
 		case 388:
-			alternatex4NEON(out, in)
-			return
-		case 392:
-			alternatex8NEON(out, in)
+			lookup324NEON(out, in)
 			return
 		case 401:
-			zipx1NEON(out, in)
+			alternate1NEON(out, in)
 			return
 		case 402:
-			zipx2NEON(out, in)
+			alternate2NEON(out, in)
 			return
 		case 404:
-			zipx4NEON(out, in)
+			alternate4NEON(out, in)
 			return
 		case 408:
-			zipx8NEON(out, in)
+			alternate8NEON(out, in)
+			return
+		case 417:
+			zip1NEON(out, in)
+			return
+		case 418:
+			zip2NEON(out, in)
+			return
+		case 420:
+			zip4NEON(out, in)
 			return
 		case 424:
-			gatherx8NEON(out, in)
-			return
-		case 433:
-			scalarsx1NEON(out, in)
-			return
-		case 434:
-			scalarsx2NEON(out, in)
-			return
-		case 436:
-			scalarsx4NEON(out, in)
+			zip8NEON(out, in)
 			return
 		case 440:
-			scalarsx8NEON(out, in)
+			gather8NEON(out, in)
+			return
+		case 449:
+			scalars1NEON(out, in)
+			return
+		case 450:
+			scalars2NEON(out, in)
+			return
+		case 452:
+			scalars4NEON(out, in)
+			return
+		case 456:
+			scalars8NEON(out, in)
 			return
 		}
 	}
@@ -284,271 +287,283 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 }
 
 //go:noescape
-func addx1NEON(out *[64]byte, in *[192]byte)
+func add1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx2NEON(out *[64]byte, in *[192]byte)
+func add2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx4NEON(out *[64]byte, in *[192]byte)
+func add4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addx8NEON(out *[64]byte, in *[192]byte)
+func add8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx1NEON(out *[64]byte, in *[192]byte)
+func sub1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx2NEON(out *[64]byte, in *[192]byte)
+func sub2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx4NEON(out *[64]byte, in *[192]byte)
+func sub4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subx8NEON(out *[64]byte, in *[192]byte)
+func sub8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatx1NEON(out *[64]byte, in *[192]byte)
+func addSat1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatx2NEON(out *[64]byte, in *[192]byte)
+func addSat2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatUx1NEON(out *[64]byte, in *[192]byte)
+func addSatU1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func addSatUx2NEON(out *[64]byte, in *[192]byte)
+func addSatU2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatx1NEON(out *[64]byte, in *[192]byte)
+func subSat1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatx2NEON(out *[64]byte, in *[192]byte)
+func subSat2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatUx1NEON(out *[64]byte, in *[192]byte)
+func subSatU1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func subSatUx2NEON(out *[64]byte, in *[192]byte)
+func subSatU2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx1NEON(out *[64]byte, in *[192]byte)
+func min1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx2NEON(out *[64]byte, in *[192]byte)
+func min2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx4NEON(out *[64]byte, in *[192]byte)
+func min4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minx8NEON(out *[64]byte, in *[192]byte)
+func min8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx1NEON(out *[64]byte, in *[192]byte)
+func minU1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx2NEON(out *[64]byte, in *[192]byte)
+func minU2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx4NEON(out *[64]byte, in *[192]byte)
+func minU4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func minUx8NEON(out *[64]byte, in *[192]byte)
+func minU8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx1NEON(out *[64]byte, in *[192]byte)
+func max1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx2NEON(out *[64]byte, in *[192]byte)
+func max2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx4NEON(out *[64]byte, in *[192]byte)
+func max4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxx8NEON(out *[64]byte, in *[192]byte)
+func max8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx1NEON(out *[64]byte, in *[192]byte)
+func maxU1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx2NEON(out *[64]byte, in *[192]byte)
+func maxU2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx4NEON(out *[64]byte, in *[192]byte)
+func maxU4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func maxUx8NEON(out *[64]byte, in *[192]byte)
+func maxU8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func logicx8NEON(out *[64]byte, in *[192]byte)
+func logic8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx1NEON(out *[64]byte, in *[192]byte)
+func shiftLeft1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx2NEON(out *[64]byte, in *[192]byte)
+func shiftLeft2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx4NEON(out *[64]byte, in *[192]byte)
+func shiftLeft4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftLeftx8NEON(out *[64]byte, in *[192]byte)
+func shiftLeft8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx1NEON(out *[64]byte, in *[192]byte)
+func shiftRight1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx2NEON(out *[64]byte, in *[192]byte)
+func shiftRight2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx4NEON(out *[64]byte, in *[192]byte)
+func shiftRight4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftRightx8NEON(out *[64]byte, in *[192]byte)
+func shiftRight8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx1NEON(out *[64]byte, in *[192]byte)
+func select1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx2NEON(out *[64]byte, in *[192]byte)
+func select2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx4NEON(out *[64]byte, in *[192]byte)
+func select4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func selectx8NEON(out *[64]byte, in *[192]byte)
+func select8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx1NEON(out *[64]byte, in *[192]byte)
+func masks1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx2NEON(out *[64]byte, in *[192]byte)
+func masks2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx4NEON(out *[64]byte, in *[192]byte)
+func masks4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func masksx8NEON(out *[64]byte, in *[192]byte)
+func masks8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx1NEON(out *[64]byte, in *[192]byte)
+func widen1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx2NEON(out *[64]byte, in *[192]byte)
+func widen2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx4NEON(out *[64]byte, in *[192]byte)
+func widen4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func widenx8NEON(out *[64]byte, in *[192]byte)
+func widen8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx1NEON(out *[64]byte, in *[192]byte)
+func broadcast1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx2NEON(out *[64]byte, in *[192]byte)
+func broadcast2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx4NEON(out *[64]byte, in *[192]byte)
+func broadcast4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func broadcastx8NEON(out *[64]byte, in *[192]byte)
+func broadcast8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx1NEON(out *[64]byte, in *[192]byte)
+func shiftIn1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx2NEON(out *[64]byte, in *[192]byte)
+func shiftIn2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx4NEON(out *[64]byte, in *[192]byte)
+func shiftIn4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func shiftInx8NEON(out *[64]byte, in *[192]byte)
+func shiftIn8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex1NEON(out *[64]byte, in *[192]byte)
+func reduce1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex2NEON(out *[64]byte, in *[192]byte)
+func reduce2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex4NEON(out *[64]byte, in *[192]byte)
+func reduce4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func reducex8NEON(out *[64]byte, in *[192]byte)
+func reduce8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx1NEON(out *[64]byte, in *[192]byte)
+func bits1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx2NEON(out *[64]byte, in *[192]byte)
+func bits2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx4NEON(out *[64]byte, in *[192]byte)
+func bits4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func bitsx8NEON(out *[64]byte, in *[192]byte)
+func bits8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx1NEON(out *[64]byte, in *[192]byte)
+func any1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx2NEON(out *[64]byte, in *[192]byte)
+func any2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx4NEON(out *[64]byte, in *[192]byte)
+func any4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func anyx8NEON(out *[64]byte, in *[192]byte)
+func any8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func firstx1NEON(out *[64]byte, in *[192]byte)
+func first1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookupx1NEON(out *[64]byte, in *[192]byte)
+func firstMissing1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookup32x1NEON(out *[64]byte, in *[192]byte)
+func lookup1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func lookup32x4NEON(out *[64]byte, in *[192]byte)
+func lookup321NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex1NEON(out *[64]byte, in *[192]byte)
+func lookup324NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex2NEON(out *[64]byte, in *[192]byte)
+func alternate1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex4NEON(out *[64]byte, in *[192]byte)
+func alternate2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func alternatex8NEON(out *[64]byte, in *[192]byte)
+func alternate4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx1NEON(out *[64]byte, in *[192]byte)
+func alternate8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx2NEON(out *[64]byte, in *[192]byte)
+func zip1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx4NEON(out *[64]byte, in *[192]byte)
+func zip2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func zipx8NEON(out *[64]byte, in *[192]byte)
+func zip4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func gatherx8NEON(out *[64]byte, in *[192]byte)
+func zip8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx1NEON(out *[64]byte, in *[192]byte)
+func gather8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx2NEON(out *[64]byte, in *[192]byte)
+func scalars1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx4NEON(out *[64]byte, in *[192]byte)
+func scalars2NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
-func scalarsx8NEON(out *[64]byte, in *[192]byte)
+func scalars4NEON(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func scalars8NEON(out *[64]byte, in *[192]byte)
+
+// applyHalf is apply with half the vectors of AVX-512.
+func applyHalf(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
+	if set == simd.NEON {
+		switch variant {
+		}
+	}
+	panic("applyHalf: no such kernel")
+}

@@ -10,3 +10,8 @@ import "github.com/galign/galign/internal/kernel/simd"
 func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 	panic("apply: no such kernel")
 }
+
+// applyHalf is apply with half the vectors of AVX-512.
+func applyHalf(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
+	panic("applyHalf: no such kernel")
+}

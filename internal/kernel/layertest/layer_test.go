@@ -73,6 +73,7 @@ var meanings = []struct {
 	{"bits", 15, func(l lane) int64 { return l.partOf(l.greater()) }},
 	{"any", 15, func(l lane) int64 { return pick(l.greater() != 0, 2, 0) + pick(l.different() == 0, 1, 0) }},
 	{"first", 1, func(l lane) int64 { return int64(min(bits.TrailingZeros64(l.greater()), l.count)) }},
+	{"firstMissing", 1, func(l lane) int64 { return pick(l.different() == 0, -1, int64(bits.TrailingZeros64(l.different()))) }},
 	{"lookup", 1, func(l lane) int64 { return pick(l.b < 0, 0, l.of(0, int(l.b&15))) }},
 	{"lookup32", 5, func(l lane) int64 { return pick(l.b < 0 && l.size == 1, 0, l.of(0, int(l.b)&(32/l.size-1))) }},
 	{"alternate", 15, func(l lane) int64 { return l.of(l.i%2, l.i) }},
@@ -103,19 +104,26 @@ func randomInputs(random *rand.Rand) *[192]byte {
 }
 
 func TestEveryOperationOnEverySet(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
 	for _, set := range simd.Available()[1:] {
-		for number, m := range meanings {
-			for size := 1; size <= 8; size *= 2 {
-				for round := 0; round < 30 && m.sizes&size != 0; round++ {
-					var out [64]byte
-					l := lane{in: randomInputs(random), size: size, count: set.Size() / size}
-					apply(set, 16*number+size, &out, l.in)
-					for l.i = range l.count {
-						l.a, l.b, l.c = l.of(0, l.i), l.of(1, l.i), l.of(2, l.i)
-						if got, want := l.u(signed(out[l.i*size:], size)), l.u(m.want(l)); got != want {
-							t.Fatalf("%v %s, lane %d of %d bytes: got %#x, want %#x\n%x", set, m.name, l.i, size, got, want, *l.in)
-						}
+		checkOperations(t, set, set.Size(), apply)
+		if set == simd.AVX512 {
+			checkOperations(t, set, set.Size()/2, applyHalf)
+		}
+	}
+}
+
+func checkOperations(t *testing.T, set simd.Set, vector int, apply func(simd.Set, int, *[64]byte, *[192]byte)) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for number, m := range meanings {
+		for size := 1; size <= 8; size *= 2 {
+			for round := 0; round < 30 && m.sizes&size != 0; round++ {
+				var out [64]byte
+				l := lane{in: randomInputs(random), size: size, count: vector / size}
+				apply(set, 16*number+size, &out, l.in)
+				for l.i = range l.count {
+					l.a, l.b, l.c = l.of(0, l.i), l.of(1, l.i), l.of(2, l.i)
+					if got, want := l.u(signed(out[l.i*size:], size)), l.u(m.want(l)); got != want {
+						t.Fatalf("%v %s, lane %d of %d: got %#x, want %#x\n%x", set, m.name, l.i, l.count, got, want, *l.in)
 					}
 				}
 			}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"runtime"
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/kernel"
@@ -131,14 +130,9 @@ func (t *Table) follow(own, ahead *worker, number int64, i int) bool {
 
 // await waits until a run is done with some words, and reports whether it has finished, or else the pass has stopped.
 func (p *pass) await(w *worker, number int64, words int) (last, ok bool) {
-	// The wait is a microsecond or so, far less than sleeping and waking would take.
-	const spinsPerYield = 500
-	for spins := 1; !p.stopped.Load(); spins++ {
+	for spinner := kernel.Spinner(0); !p.stopped.Load(); spinner.Spin() {
 		if reached := w.reached.Load(); reached >= number<<32|int64(words) {
 			return reached >= number<<32|finished, true
-		}
-		if spins%spinsPerYield == 0 {
-			runtime.Gosched()
 		}
 	}
 	return false, false

@@ -3,8 +3,6 @@ package wavefront
 import (
 	"encoding/binary"
 	"math/bits"
-
-	"github.com/galign/galign/internal/kernel/simd"
 )
 
 // step says where in the rings' memory one wavefront's first diagonal is written
@@ -28,18 +26,6 @@ func (a *Aligner) aim(s, lo, count int) {
 		}
 		g.del, g.ins = a.gapAt(line, 0, s)+lo, a.gapAt(line, 1, s)+lo
 		g.oldDel, g.oldIns = a.gapAt(line, 0, before)+lo, a.gapAt(line, 1, before)+lo
-	}
-}
-
-// advanceStep computes the wavefront that has been aimed at.
-func (a *Aligner) advanceStep() {
-	switch {
-	case a.set == simd.Portable:
-		a.advanceTwin()
-	case a.linear():
-		advanceVectors(a.set, 0, &a.step, &a.memory[0], a.pair.Target, a.pair.Query)
-	default:
-		advanceVectors(a.set, a.lines, &a.step, &a.memory[0], a.pair.Target, a.pair.Query)
 	}
 }
 

@@ -101,15 +101,23 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 	if a.wary && failure == GaveUp && !a.sharesWord(last) {
 		return 0, GaveUp, nil
 	}
-	a.wary = failure == GaveUp
+	cost, outcome, err := a.search(ctx, last, failure, limits)
+	if a.wary = outcome == GaveUp && failure == GaveUp; outcome != Found {
+		return 0, outcome, err
+	}
+	return (perfect - int64(cost)*a.unit) / 2, Found, nil
+}
+
+// search returns the pair's cost if that is at most last. Past it, the outcome is failure.
+func (a *Aligner) search(ctx context.Context, last int, failure Outcome, limits Limits) (int, Outcome, error) {
+	n, m := len(a.pair.Query), len(a.pair.Target)
 	a.layOut(&a.costs, a.widest(last))
 	a.centre = 0
 	cells, nextLook := 0, max(last/8, 2*a.mismatch)
 	for s := 0; s <= last; s++ {
 		front := a.advance(s, last)
 		if k := m - n - int(a.spans[s].lo); uint(k) < uint(len(front)) && int(front[k]) == m {
-			a.wary = false
-			return (perfect - int64(s)*a.unit) / 2, Found, nil
+			return s, Found, nil
 		}
 		if s >= nextLook && len(front) > 0 && failure == GaveUp {
 			if nextLook *= 2; a.hopeless(front, s, last) {
@@ -151,7 +159,14 @@ func (a *Aligner) advance(s, last int) []int32 {
 		// As if a mismatch led to the first cell.
 		a.step.mismatch, a.memory[a.step.any] = a.step.any, -1
 	}
-	a.advanceStep()
+	switch {
+	case a.set == simd.Portable:
+		a.advanceTwin()
+	case a.linear():
+		advanceVectors(a.set, 0, &a.step, &a.memory[0], target, query)
+	default:
+		advanceVectors(a.set, a.lines, &a.step, &a.memory[0], target, query)
+	}
 	return a.memory[a.step.any:][:count]
 }
 

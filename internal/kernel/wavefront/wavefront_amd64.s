@@ -8,21 +8,15 @@ DATA constant0<>+16(SB)/8, $0x0000000500000004
 DATA constant0<>+24(SB)/8, $0x0000000700000006
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
-DATA constant1<>+0(SB)/8, $0xffffffffffffffff
-DATA constant1<>+8(SB)/8, $0xffffffffffffffff
-DATA constant1<>+16(SB)/8, $0xffffffffffffffff
-DATA constant1<>+24(SB)/8, $0xffffffffffffffff
-GLOBL constant1<>(SB), RODATA|NOPTR, $32
-
-DATA constant2<>+0(SB)/8, $0x0000000100000000
-DATA constant2<>+8(SB)/8, $0x0000000300000002
-DATA constant2<>+16(SB)/8, $0x0000000500000004
-DATA constant2<>+24(SB)/8, $0x0000000700000006
-DATA constant2<>+32(SB)/8, $0x0000000900000008
-DATA constant2<>+40(SB)/8, $0x0000000b0000000a
-DATA constant2<>+48(SB)/8, $0x0000000d0000000c
-DATA constant2<>+56(SB)/8, $0x0000000f0000000e
-GLOBL constant2<>(SB), RODATA|NOPTR, $64
+DATA constant1<>+0(SB)/8, $0x0000000100000000
+DATA constant1<>+8(SB)/8, $0x0000000300000002
+DATA constant1<>+16(SB)/8, $0x0000000500000004
+DATA constant1<>+24(SB)/8, $0x0000000700000006
+DATA constant1<>+32(SB)/8, $0x0000000900000008
+DATA constant1<>+40(SB)/8, $0x0000000b0000000a
+DATA constant1<>+48(SB)/8, $0x0000000d0000000c
+DATA constant1<>+56(SB)/8, $0x0000000f0000000e
+GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
 TEXT ·linearAVX2(SB), NOSPLIT, $0-64
 	MOVQ s+0(FP), AX
@@ -69,12 +63,11 @@ loop1:
 	LEAQ (BX)(AX*4), AX
 
 loop2:
-	MOVLQSX (BX), DI
-	TESTQ DI, DI
-	JLT next6
+	MOVL (BX), DI
+	CMPQ DI, $2147483647
+	JGT next6
 	MOVQ (CX)(DI*1), SI
 	XORQ (DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long4
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -84,12 +77,11 @@ found5:
 	MOVL DI, (BX)
 
 next6:
-	MOVLQSX 4(BX), DI
-	TESTQ DI, DI
-	JLT next10
+	MOVL 4(BX), DI
+	CMPQ DI, $2147483647
+	JGT next10
 	MOVQ (CX)(DI*1), SI
 	XORQ -1(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long8
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -99,12 +91,11 @@ found9:
 	MOVL DI, 4(BX)
 
 next10:
-	MOVLQSX 8(BX), DI
-	TESTQ DI, DI
-	JLT next14
+	MOVL 8(BX), DI
+	CMPQ DI, $2147483647
+	JGT next14
 	MOVQ (CX)(DI*1), SI
 	XORQ -2(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long12
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -114,12 +105,11 @@ found13:
 	MOVL DI, 8(BX)
 
 next14:
-	MOVLQSX 12(BX), DI
-	TESTQ DI, DI
-	JLT next18
+	MOVL 12(BX), DI
+	CMPQ DI, $2147483647
+	JGT next18
 	MOVQ (CX)(DI*1), SI
 	XORQ -3(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long16
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -142,11 +132,11 @@ further3:
 long4:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB (DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further3
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found5
 
 further7:
@@ -155,11 +145,11 @@ further7:
 long8:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -1(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further7
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found9
 
 further11:
@@ -168,11 +158,11 @@ further11:
 long12:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -2(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further11
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found13
 
 further15:
@@ -181,11 +171,11 @@ further15:
 long16:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -3(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further15
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found17
 
 TEXT ·affineAVX2(SB), NOSPLIT, $0-64
@@ -244,12 +234,11 @@ loop1:
 	LEAQ (BX)(AX*4), AX
 
 loop2:
-	MOVLQSX (BX), DI
-	TESTQ DI, DI
-	JLT next6
+	MOVL (BX), DI
+	CMPQ DI, $2147483647
+	JGT next6
 	MOVQ (CX)(DI*1), SI
 	XORQ (DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long4
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -259,12 +248,11 @@ found5:
 	MOVL DI, (BX)
 
 next6:
-	MOVLQSX 4(BX), DI
-	TESTQ DI, DI
-	JLT next10
+	MOVL 4(BX), DI
+	CMPQ DI, $2147483647
+	JGT next10
 	MOVQ (CX)(DI*1), SI
 	XORQ -1(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long8
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -274,12 +262,11 @@ found9:
 	MOVL DI, 4(BX)
 
 next10:
-	MOVLQSX 8(BX), DI
-	TESTQ DI, DI
-	JLT next14
+	MOVL 8(BX), DI
+	CMPQ DI, $2147483647
+	JGT next14
 	MOVQ (CX)(DI*1), SI
 	XORQ -2(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long12
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -289,12 +276,11 @@ found13:
 	MOVL DI, 8(BX)
 
 next14:
-	MOVLQSX 12(BX), DI
-	TESTQ DI, DI
-	JLT next18
+	MOVL 12(BX), DI
+	CMPQ DI, $2147483647
+	JGT next18
 	MOVQ (CX)(DI*1), SI
 	XORQ -3(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long16
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -317,11 +303,11 @@ further3:
 long4:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB (DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further3
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found5
 
 further7:
@@ -330,11 +316,11 @@ further7:
 long8:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -1(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further7
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found9
 
 further11:
@@ -343,11 +329,11 @@ further11:
 long12:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -2(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further11
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found13
 
 further15:
@@ -356,11 +342,11 @@ further15:
 long16:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -3(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further15
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found17
 
 TEXT ·twoPieceAVX2(SB), NOSPLIT, $0-64
@@ -433,12 +419,11 @@ loop1:
 	LEAQ (BX)(AX*4), AX
 
 loop2:
-	MOVLQSX (BX), DI
-	TESTQ DI, DI
-	JLT next6
+	MOVL (BX), DI
+	CMPQ DI, $2147483647
+	JGT next6
 	MOVQ (CX)(DI*1), SI
 	XORQ (DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long4
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -448,12 +433,11 @@ found5:
 	MOVL DI, (BX)
 
 next6:
-	MOVLQSX 4(BX), DI
-	TESTQ DI, DI
-	JLT next10
+	MOVL 4(BX), DI
+	CMPQ DI, $2147483647
+	JGT next10
 	MOVQ (CX)(DI*1), SI
 	XORQ -1(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long8
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -463,12 +447,11 @@ found9:
 	MOVL DI, 4(BX)
 
 next10:
-	MOVLQSX 8(BX), DI
-	TESTQ DI, DI
-	JLT next14
+	MOVL 8(BX), DI
+	CMPQ DI, $2147483647
+	JGT next14
 	MOVQ (CX)(DI*1), SI
 	XORQ -2(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long12
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -478,12 +461,11 @@ found13:
 	MOVL DI, 8(BX)
 
 next14:
-	MOVLQSX 12(BX), DI
-	TESTQ DI, DI
-	JLT next18
+	MOVL 12(BX), DI
+	CMPQ DI, $2147483647
+	JGT next18
 	MOVQ (CX)(DI*1), SI
 	XORQ -3(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long16
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -506,11 +488,11 @@ further3:
 long4:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB (DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further3
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found5
 
 further7:
@@ -519,11 +501,11 @@ further7:
 long8:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -1(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further7
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found9
 
 further11:
@@ -532,11 +514,11 @@ further11:
 long12:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -2(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further11
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found13
 
 further15:
@@ -545,16 +527,14 @@ further15:
 long16:
 	VMOVDQU (CX)(DI*1), Y0
 	VPCMPEQB -3(DX)(DI*1), Y0, Y0
-	VPXOR constant1<>+0(SB), Y0, Y0
-	VPTEST Y0, Y0
+	VPMOVMSKB Y0, R8
+	MOVQ $4294967295, SI
+	XORQ SI, R8
 	JEQ further15
-	VPMOVMSKB Y0, SI
-	TZCNTL SI, SI
+	TZCNTQ R8, SI
 	JMP found17
 
 TEXT ·linearAVX512(SB), NOSPLIT, $0-64
-	MOVQ $-1, AX
-	KMOVQ AX, K2
 	MOVQ s+0(FP), AX
 	MOVQ memory+8(FP), CX
 	MOVQ target_len+24(FP), DX
@@ -562,7 +542,7 @@ TEXT ·linearAVX512(SB), NOSPLIT, $0-64
 	MOVQ query_len+48(FP), DX
 	ADDQ (AX), DX
 	VPBROADCASTD DX, Z1
-	VPADDD constant2<>+0(SB), Z1, Z1
+	VPADDD constant1<>+0(SB), Z1, Z1
 	MOVQ $1, DX
 	VPBROADCASTD DX, Z2
 	MOVQ $16, DX
@@ -595,12 +575,11 @@ loop1:
 	LEAQ (BX)(AX*4), AX
 
 loop2:
-	MOVLQSX (BX), DI
-	TESTQ DI, DI
-	JLT next6
+	MOVL (BX), DI
+	CMPQ DI, $2147483647
+	JGT next6
 	MOVQ (CX)(DI*1), SI
 	XORQ (DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long4
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -610,12 +589,11 @@ found5:
 	MOVL DI, (BX)
 
 next6:
-	MOVLQSX 4(BX), DI
-	TESTQ DI, DI
-	JLT next10
+	MOVL 4(BX), DI
+	CMPQ DI, $2147483647
+	JGT next10
 	MOVQ (CX)(DI*1), SI
 	XORQ -1(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long8
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -625,12 +603,11 @@ found9:
 	MOVL DI, 4(BX)
 
 next10:
-	MOVLQSX 8(BX), DI
-	TESTQ DI, DI
-	JLT next14
+	MOVL 8(BX), DI
+	CMPQ DI, $2147483647
+	JGT next14
 	MOVQ (CX)(DI*1), SI
 	XORQ -2(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long12
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -640,12 +617,11 @@ found13:
 	MOVL DI, 8(BX)
 
 next14:
-	MOVLQSX 12(BX), DI
-	TESTQ DI, DI
-	JLT next18
+	MOVL 12(BX), DI
+	CMPQ DI, $2147483647
+	JGT next18
 	MOVQ (CX)(DI*1), SI
 	XORQ -3(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long16
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -668,10 +644,9 @@ further3:
 long4:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB (DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further3
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further3
 	TZCNTQ SI, SI
 	JMP found5
 
@@ -681,10 +656,9 @@ further7:
 long8:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -1(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further7
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further7
 	TZCNTQ SI, SI
 	JMP found9
 
@@ -694,10 +668,9 @@ further11:
 long12:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -2(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further11
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further11
 	TZCNTQ SI, SI
 	JMP found13
 
@@ -707,16 +680,13 @@ further15:
 long16:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -3(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further15
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further15
 	TZCNTQ SI, SI
 	JMP found17
 
 TEXT ·affineAVX512(SB), NOSPLIT, $0-64
-	MOVQ $-1, AX
-	KMOVQ AX, K2
 	MOVQ s+0(FP), AX
 	MOVQ memory+8(FP), CX
 	MOVQ target_len+24(FP), DX
@@ -724,7 +694,7 @@ TEXT ·affineAVX512(SB), NOSPLIT, $0-64
 	MOVQ query_len+48(FP), DX
 	ADDQ (AX), DX
 	VPBROADCASTD DX, Z1
-	VPADDD constant2<>+0(SB), Z1, Z1
+	VPADDD constant1<>+0(SB), Z1, Z1
 	MOVQ $1, DX
 	VPBROADCASTD DX, Z2
 	MOVQ $16, DX
@@ -768,12 +738,11 @@ loop1:
 	LEAQ (BX)(AX*4), AX
 
 loop2:
-	MOVLQSX (BX), DI
-	TESTQ DI, DI
-	JLT next6
+	MOVL (BX), DI
+	CMPQ DI, $2147483647
+	JGT next6
 	MOVQ (CX)(DI*1), SI
 	XORQ (DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long4
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -783,12 +752,11 @@ found5:
 	MOVL DI, (BX)
 
 next6:
-	MOVLQSX 4(BX), DI
-	TESTQ DI, DI
-	JLT next10
+	MOVL 4(BX), DI
+	CMPQ DI, $2147483647
+	JGT next10
 	MOVQ (CX)(DI*1), SI
 	XORQ -1(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long8
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -798,12 +766,11 @@ found9:
 	MOVL DI, 4(BX)
 
 next10:
-	MOVLQSX 8(BX), DI
-	TESTQ DI, DI
-	JLT next14
+	MOVL 8(BX), DI
+	CMPQ DI, $2147483647
+	JGT next14
 	MOVQ (CX)(DI*1), SI
 	XORQ -2(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long12
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -813,12 +780,11 @@ found13:
 	MOVL DI, 8(BX)
 
 next14:
-	MOVLQSX 12(BX), DI
-	TESTQ DI, DI
-	JLT next18
+	MOVL 12(BX), DI
+	CMPQ DI, $2147483647
+	JGT next18
 	MOVQ (CX)(DI*1), SI
 	XORQ -3(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long16
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -841,10 +807,9 @@ further3:
 long4:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB (DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further3
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further3
 	TZCNTQ SI, SI
 	JMP found5
 
@@ -854,10 +819,9 @@ further7:
 long8:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -1(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further7
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further7
 	TZCNTQ SI, SI
 	JMP found9
 
@@ -867,10 +831,9 @@ further11:
 long12:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -2(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further11
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further11
 	TZCNTQ SI, SI
 	JMP found13
 
@@ -880,16 +843,13 @@ further15:
 long16:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -3(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further15
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further15
 	TZCNTQ SI, SI
 	JMP found17
 
 TEXT ·twoPieceAVX512(SB), NOSPLIT, $0-64
-	MOVQ $-1, AX
-	KMOVQ AX, K2
 	MOVQ s+0(FP), AX
 	MOVQ memory+8(FP), CX
 	MOVQ target_len+24(FP), DX
@@ -897,7 +857,7 @@ TEXT ·twoPieceAVX512(SB), NOSPLIT, $0-64
 	MOVQ query_len+48(FP), DX
 	ADDQ (AX), DX
 	VPBROADCASTD DX, Z1
-	VPADDD constant2<>+0(SB), Z1, Z1
+	VPADDD constant1<>+0(SB), Z1, Z1
 	MOVQ $1, DX
 	VPBROADCASTD DX, Z2
 	MOVQ $16, DX
@@ -955,12 +915,11 @@ loop1:
 	LEAQ (BX)(AX*4), AX
 
 loop2:
-	MOVLQSX (BX), DI
-	TESTQ DI, DI
-	JLT next6
+	MOVL (BX), DI
+	CMPQ DI, $2147483647
+	JGT next6
 	MOVQ (CX)(DI*1), SI
 	XORQ (DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long4
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -970,12 +929,11 @@ found5:
 	MOVL DI, (BX)
 
 next6:
-	MOVLQSX 4(BX), DI
-	TESTQ DI, DI
-	JLT next10
+	MOVL 4(BX), DI
+	CMPQ DI, $2147483647
+	JGT next10
 	MOVQ (CX)(DI*1), SI
 	XORQ -1(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long8
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -985,12 +943,11 @@ found9:
 	MOVL DI, 4(BX)
 
 next10:
-	MOVLQSX 8(BX), DI
-	TESTQ DI, DI
-	JLT next14
+	MOVL 8(BX), DI
+	CMPQ DI, $2147483647
+	JGT next14
 	MOVQ (CX)(DI*1), SI
 	XORQ -2(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long12
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -1000,12 +957,11 @@ found13:
 	MOVL DI, 8(BX)
 
 next14:
-	MOVLQSX 12(BX), DI
-	TESTQ DI, DI
-	JLT next18
+	MOVL 12(BX), DI
+	CMPQ DI, $2147483647
+	JGT next18
 	MOVQ (CX)(DI*1), SI
 	XORQ -3(DX)(DI*1), SI
-	TESTQ SI, SI
 	JEQ long16
 	TZCNTQ SI, SI
 	SHRQ $3, SI
@@ -1028,10 +984,9 @@ further3:
 long4:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB (DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further3
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further3
 	TZCNTQ SI, SI
 	JMP found5
 
@@ -1041,10 +996,9 @@ further7:
 long8:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -1(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further7
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further7
 	TZCNTQ SI, SI
 	JMP found9
 
@@ -1054,10 +1008,9 @@ further11:
 long12:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -2(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further11
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further11
 	TZCNTQ SI, SI
 	JMP found13
 
@@ -1067,10 +1020,9 @@ further15:
 long16:
 	VMOVDQU64 (CX)(DI*1), Z0
 	VPCMPEQB -3(DX)(DI*1), Z0, K1
-	KANDNQ K2, K1, K1
-	KORTESTQ K1, K1
-	JEQ further15
 	KMOVQ K1, SI
+	XORQ $-1, SI
+	JEQ further15
 	TZCNTQ SI, SI
 	JMP found17
 
@@ -1110,7 +1062,7 @@ TEXT ·furthestVectorsAVX512(SB), NOSPLIT, $0-20
 	MOVQ front+0(FP), AX
 	MOVQ $-2147483648, CX
 	VPBROADCASTD CX, Z0
-	VMOVDQU64 constant2<>+0(SB), Z1
+	VMOVDQU64 constant1<>+0(SB), Z1
 	MOVQ $16, CX
 	VPBROADCASTD CX, Z2
 	MOVQ n+8(FP), CX

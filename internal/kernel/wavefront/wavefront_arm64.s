@@ -54,69 +54,74 @@ loop1:
 	ADD R4<<2, R3, R3
 	MOVD 8(R0), R0
 	ADD R0<<2, R3, R0
+	MOVD $2147483647, R4
 
 loop2:
-	MOVW 0(R3), R4
-	TBNZ $63, R4, next6
-	MOVD (R1)(R4), R5
-	MOVD (R2)(R4), R6
-	EOR R6, R5, R5
-	CBZ R5, long4
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 0(R3), R5
+	CMP R4, R5
+	BGT next6
+	MOVD (R1)(R5), R6
+	MOVD (R2)(R5), R7
+	EOR R7, R6, R6
+	CBZ R6, long4
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found5:
-	ADD R5, R4, R4
-	MOVW R4, 0(R3)
+	ADD R6, R5, R5
+	MOVW R5, 0(R3)
 
 next6:
-	MOVW 4(R3), R4
-	TBNZ $63, R4, next10
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -1(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long8
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 4(R3), R5
+	CMP R4, R5
+	BGT next10
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -1(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long8
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found9:
-	ADD R5, R4, R4
-	MOVW R4, 4(R3)
+	ADD R6, R5, R5
+	MOVW R5, 4(R3)
 
 next10:
-	MOVW 8(R3), R4
-	TBNZ $63, R4, next14
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -2(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long12
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 8(R3), R5
+	CMP R4, R5
+	BGT next14
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -2(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long12
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found13:
-	ADD R5, R4, R4
-	MOVW R4, 8(R3)
+	ADD R6, R5, R5
+	MOVW R5, 8(R3)
 
 next14:
-	MOVW 12(R3), R4
-	TBNZ $63, R4, next18
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -3(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long16
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 12(R3), R5
+	CMP R4, R5
+	BGT next18
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -3(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long16
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found17:
-	ADD R5, R4, R4
-	MOVW R4, 12(R3)
+	ADD R6, R5, R5
+	MOVW R5, 12(R3)
 
 next18:
 	SUB $4, R2, R2
@@ -126,83 +131,79 @@ next18:
 	RET
 
 further3:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long4:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ 0(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ 0(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further3
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further3
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found5
 
 further7:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long8:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -1(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -1(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further7
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further7
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found9
 
 further11:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long12:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -2(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -2(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further11
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further11
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found13
 
 further15:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long16:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -3(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -3(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further15
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further15
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found17
 
 TEXT ·affineNEON(SB), NOSPLIT, $0-64
@@ -268,69 +269,74 @@ loop1:
 	ADD R4<<2, R3, R3
 	MOVD 8(R0), R0
 	ADD R0<<2, R3, R0
+	MOVD $2147483647, R4
 
 loop2:
-	MOVW 0(R3), R4
-	TBNZ $63, R4, next6
-	MOVD (R1)(R4), R5
-	MOVD (R2)(R4), R6
-	EOR R6, R5, R5
-	CBZ R5, long4
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 0(R3), R5
+	CMP R4, R5
+	BGT next6
+	MOVD (R1)(R5), R6
+	MOVD (R2)(R5), R7
+	EOR R7, R6, R6
+	CBZ R6, long4
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found5:
-	ADD R5, R4, R4
-	MOVW R4, 0(R3)
+	ADD R6, R5, R5
+	MOVW R5, 0(R3)
 
 next6:
-	MOVW 4(R3), R4
-	TBNZ $63, R4, next10
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -1(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long8
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 4(R3), R5
+	CMP R4, R5
+	BGT next10
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -1(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long8
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found9:
-	ADD R5, R4, R4
-	MOVW R4, 4(R3)
+	ADD R6, R5, R5
+	MOVW R5, 4(R3)
 
 next10:
-	MOVW 8(R3), R4
-	TBNZ $63, R4, next14
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -2(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long12
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 8(R3), R5
+	CMP R4, R5
+	BGT next14
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -2(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long12
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found13:
-	ADD R5, R4, R4
-	MOVW R4, 8(R3)
+	ADD R6, R5, R5
+	MOVW R5, 8(R3)
 
 next14:
-	MOVW 12(R3), R4
-	TBNZ $63, R4, next18
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -3(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long16
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 12(R3), R5
+	CMP R4, R5
+	BGT next18
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -3(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long16
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found17:
-	ADD R5, R4, R4
-	MOVW R4, 12(R3)
+	ADD R6, R5, R5
+	MOVW R5, 12(R3)
 
 next18:
 	SUB $4, R2, R2
@@ -340,83 +346,79 @@ next18:
 	RET
 
 further3:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long4:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ 0(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ 0(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further3
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further3
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found5
 
 further7:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long8:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -1(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -1(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further7
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further7
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found9
 
 further11:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long12:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -2(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -2(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further11
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further11
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found13
 
 further15:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long16:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -3(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -3(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further15
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further15
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found17
 
 TEXT ·twoPieceNEON(SB), NOSPLIT, $0-64
@@ -503,69 +505,74 @@ loop1:
 	ADD R4<<2, R3, R3
 	MOVD 8(R0), R0
 	ADD R0<<2, R3, R0
+	MOVD $2147483647, R4
 
 loop2:
-	MOVW 0(R3), R4
-	TBNZ $63, R4, next6
-	MOVD (R1)(R4), R5
-	MOVD (R2)(R4), R6
-	EOR R6, R5, R5
-	CBZ R5, long4
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 0(R3), R5
+	CMP R4, R5
+	BGT next6
+	MOVD (R1)(R5), R6
+	MOVD (R2)(R5), R7
+	EOR R7, R6, R6
+	CBZ R6, long4
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found5:
-	ADD R5, R4, R4
-	MOVW R4, 0(R3)
+	ADD R6, R5, R5
+	MOVW R5, 0(R3)
 
 next6:
-	MOVW 4(R3), R4
-	TBNZ $63, R4, next10
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -1(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long8
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 4(R3), R5
+	CMP R4, R5
+	BGT next10
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -1(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long8
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found9:
-	ADD R5, R4, R4
-	MOVW R4, 4(R3)
+	ADD R6, R5, R5
+	MOVW R5, 4(R3)
 
 next10:
-	MOVW 8(R3), R4
-	TBNZ $63, R4, next14
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -2(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long12
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 8(R3), R5
+	CMP R4, R5
+	BGT next14
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -2(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long12
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found13:
-	ADD R5, R4, R4
-	MOVW R4, 8(R3)
+	ADD R6, R5, R5
+	MOVW R5, 8(R3)
 
 next14:
-	MOVW 12(R3), R4
-	TBNZ $63, R4, next18
-	MOVD (R1)(R4), R5
-	ADD R4<<0, R2, R6
-	MOVD -3(R6), R6
-	EOR R6, R5, R5
-	CBZ R5, long16
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $3, R5, R5
+	MOVWU 12(R3), R5
+	CMP R4, R5
+	BGT next18
+	MOVD (R1)(R5), R6
+	ADD R5<<0, R2, R7
+	MOVD -3(R7), R7
+	EOR R7, R6, R6
+	CBZ R6, long16
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $3, R6, R6
 
 found17:
-	ADD R5, R4, R4
-	MOVW R4, 12(R3)
+	ADD R6, R5, R5
+	MOVW R5, 12(R3)
 
 next18:
 	SUB $4, R2, R2
@@ -575,83 +582,79 @@ next18:
 	RET
 
 further3:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long4:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ 0(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ 0(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further3
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further3
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found5
 
 further7:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long8:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -1(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -1(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further7
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further7
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found9
 
 further11:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long12:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -2(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -2(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further11
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further11
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found13
 
 further15:
-	ADD $16, R4, R4
+	ADD $16, R5, R5
 
 long16:
-	ADD R4<<0, R1, R5
-	FMOVQ 0(R5), F0
-	ADD R4<<0, R2, R5
-	FMOVQ -3(R5), F1
+	ADD R5<<0, R1, R6
+	FMOVQ 0(R6), F0
+	ADD R5<<0, R2, R6
+	FMOVQ -3(R6), F1
 	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x6ea0a401 // umaxp v1.4s, v0.4s, v0.4s
-	VMOV V1.D[0], R5
-	CBZ R5, further15
 	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R5
-	RBIT R5, R5
-	CLZ R5, R5
-	LSR $2, R5, R5
+	VMOV V0.D[0], R6
+	MOVD $-1, R7
+	EOR R7, R6, R6
+	CBZ R6, further15
+	RBIT R6, R6
+	CLZ R6, R6
+	LSR $2, R6, R6
 	JMP found17
 
 TEXT ·furthestVectorsNEON(SB), NOSPLIT, $0-20

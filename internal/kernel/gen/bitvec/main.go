@@ -19,11 +19,11 @@ byte before letters for each other word that the vectors have room for.`,
 
 // variants are numbered as in bitvec.Kernel.sweepAll.
 func variants(t *vec.Target) (all []vec.Variant) {
-	for _, words := range map[int][]int{16: {4, 8}, 32: {4, 8}, 64: {8, 16}}[t.Size] {
+	for _, words := range map[int][]int{16: {4, 8}, 32: {8}, 64: {8, 16}}[t.Size] {
 		for flags := range 8 {
 			s := sweep{words: words, traced: flags&1 != 0, full: flags&2 != 0, lcs: flags&4 != 0}
 			name := fmt.Sprint([]string{"edit", "lcs"}[flags>>2], words, []string{"", "Trace", "Full", "FullTrace"}[flags&3])
-			all = append(all, vec.Variant{Number: 2*words + flags, Name: name, Body: s.generate})
+			all = append(all, vec.Variant{Number: 2*words + flags, Name: name, Body: s.generate, Half: words == 8})
 		}
 	}
 	return all

@@ -2,6 +2,9 @@ package main
 
 import "github.com/galign/galign/internal/kernel/gen/vec"
 
+// "across" is a cell's best score without its insertions. Those open from it, because an insertion never
+// gains by opening from another. That costs an instruction, but leaves two in the chain from row to row.
+
 // update sets the lanes of a row's value that are inside the block.
 func (s *sweep) update(value, to vec.Vec) {
 	if s.treatment != plain {
@@ -21,21 +24,13 @@ func (s *sweep) differenceCell(r row, down []vec.Vec, across vec.Vec) {
 		z = z.Max(b)
 	}
 	for line, a := range r.gaps {
-		open := s.constant(openAt + line*slot)
-		var opened vec.Vec
-		if s.lines == 1 {
-			// An insertion never opens from an insertion. Leaving b out halves the chain from row to row.
-			b[line] = b[line].Max(across.Sub(open)).Sub(u)
-			opened = z.Sub(open)
-		} else {
-			opened = z.Sub(open)
-			b[line] = b[line].Max(opened).Sub(u)
-		}
-		deletion := opened.Max(a)
+		open, lost, deleted := s.constant(openAt+line*slot), u, v
 		if line < s.lines-1 {
-			b[line], deletion = b[line].Sub(s.constant(extendAt)), deletion.Sub(s.constant(extendAt))
+			steepness := s.constant(extendAt)
+			lost, deleted = u.Add(steepness), v.Add(steepness)
 		}
-		s.update(a, deletion.Sub(v))
+		b[line] = b[line].Max(across.Sub(open)).Sub(lost)
+		s.update(a, z.Sub(open).Max(a).Sub(deleted))
 	}
 	down[0] = z.Sub(u)
 	s.update(u, z.Sub(v))
@@ -50,13 +45,17 @@ func (s *sweep) localCell(r row, down []vec.Vec, h vec.Vec) {
 	}
 	// No best cell ends in a gap.
 	s.best.Set(s.best.Max(h))
-	for _, gap := range append(r.gaps[:s.lines:s.lines], f...) {
-		h = h.Max(gap)
+	for _, e := range r.gaps {
+		h = h.Max(e)
+	}
+	across := h
+	for _, f := range f {
+		h = h.Max(f)
 	}
 	for line, e := range r.gaps {
-		opened := s.subLocal(h, s.constant(openAt+line*slot))
-		f[line] = s.subLocal(f[line], s.constant(extendAt+line*slot)).Max(opened)
-		s.update(e, s.subLocal(e, s.constant(extendAt+line*slot)).Max(opened))
+		open, extend := openAt+line*slot, extendAt+line*slot
+		f[line] = s.subLocal(f[line], s.constant(extend)).Max(s.subLocal(across, s.constant(open)))
+		s.update(e, s.subLocal(e, s.constant(extend)).Max(s.subLocal(h, s.constant(open))))
 	}
 	s.update(r.score, h)
 	down[0] = r.score

@@ -61,6 +61,12 @@ var operations = []struct {
 		return in.flag(in.a.Greater(in.b).Any()).ShiftLeft(1).Add(in.flag(in.a.Xor(in.b).Any().Not()))
 	}},
 	{"first", 1, func(in inputs) vec.Vec { return in.lanes.Broadcast(in.a.Greater(in.b).First()) }},
+	{"firstMissing", 1, func(in inputs) vec.Vec {
+		first, none := in.Const(-1), in.Label("none")
+		first.Set(in.a.Equal(in.b).FirstMissing(none))
+		in.Place(none)
+		return in.lanes.Broadcast(first)
+	}},
 	{"lookup", 1, func(in inputs) vec.Vec { return in.lanes.Table(in.at.At(0)).Lookup(in.b.And(in.lanes.Splat(0x8F))) }},
 	{"lookup32", 5, func(in inputs) vec.Vec { return in.lanes.Table32(in.at.At(0)).Lookup(in.b) }},
 	{"alternate", 15, func(in inputs) vec.Vec { return in.a.Alternate(in.b, in.lanes.Size) }},
@@ -77,13 +83,13 @@ var operations = []struct {
 	}},
 }
 
-func variants(*vec.Target) (all []vec.Variant) {
+func variants(half bool) (all []vec.Variant) {
 	for i, o := range operations {
 		for size := 1; size <= 8; size *= 2 {
 			if o.sizes&size == 0 {
 				continue
 			}
-			all = append(all, vec.Variant{Number: 16*i + size, Name: fmt.Sprint(o.name, "x", size), Body: func(f *vec.Func) {
+			all = append(all, vec.Variant{Number: 16*i + size, Name: fmt.Sprint(o.name, map[bool]string{true: "Half"}[half], size), Half: half, Body: func(f *vec.Func) {
 				lanes, at := f.Lanes(size), f.Arg("in")
 				o.apply(inputs{f, lanes, at, lanes.Load(at.At(0)), lanes.Load(at.At(64)), lanes.Load(at.At(128))}).Store(f.Arg("out").At(0))
 			}})
@@ -94,6 +100,13 @@ func variants(*vec.Target) (all []vec.Variant) {
 
 func main() {
 	vec.Generate("layertest", func(file *vec.File) {
-		file.Family("apply", "runs operation variant/16 on lanes of variant%16 bytes.", "(out *[64]byte, in *[192]byte)", variants)
+		const signature = "(out *[64]byte, in *[192]byte)"
+		file.Family("apply", "runs operation variant/16 on lanes of variant%16 bytes.", signature, func(*vec.Target) []vec.Variant { return variants(false) })
+		file.Family("applyHalf", "is apply with half the vectors of AVX-512.", signature, func(t *vec.Target) []vec.Variant {
+			if t.Size < 64 {
+				return nil
+			}
+			return variants(true)
+		})
 	})
 }

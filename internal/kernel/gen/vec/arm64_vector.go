@@ -30,7 +30,7 @@ func (a *arm64) lowerVector(n *node) {
 	switch n.op {
 	case opLoad, opLoadLow, opStore, opStoreFirst, opWiden, opBroadcast, opZero, opFirst:
 		a.lowerTransfer(n)
-	case opSelect, opAny, opBits, opFirstSet:
+	case opSelect, opAny, opBits:
 		a.lowerMask(n)
 	case opShiftLeft:
 		a.define("VSHL", immediate(n.n), arranged(n.in[0], n.size), arranged(n.out, n.size))
@@ -40,6 +40,8 @@ func (a *arm64) lowerVector(n *node) {
 		a.define(armLogic[n.op], bytes(n.in[1]), bytes(n.in[0]), bytes(n.out))
 	case opClear:
 		a.word("bic", 1, n.out, n.in[1], n.in[0])
+	case opNibbles:
+		a.word("shrn", 1, n.out, n.in[0])
 	case opNot:
 		a.word("mvn", 1, n.out, n.in[0])
 	case opShiftIn, opRotateBlocks:
@@ -123,12 +125,5 @@ func (a *arm64) lowerMask(n *node) {
 			m = v
 		}
 		a.define("VMOV", firstLane(v, 2), integer(n.out))
-	case opFirstSet:
-		out := integer(n.out)
-		a.word("shrn", 1, v, m) // four bits of each byte
-		a.define("VMOV", firstLane(v, 8), out)
-		a.update("RBIT", out, out)
-		a.update("CLZ", out, out)
-		a.update("LSR", immediate(2), out, out)
 	}
 }

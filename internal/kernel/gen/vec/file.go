@@ -35,6 +35,8 @@ type Variant struct {
 	Number int // by which Go asks for it
 	Name   string
 	Body   func(f *Func)
+	// Half asks AVX-512 for vectors of 32 bytes, which suit a chain that must cross lanes less often.
+	Half bool
 }
 
 // Generate writes the kernels that build adds for a package. The program's argument is where to: for
@@ -73,6 +75,9 @@ func (file *File) add(fam *family, variants func(t *Target) []Variant) {
 		for _, v := range variants(t) {
 			r := routine{t, v.Name + t.Name, v.Number}
 			fam.routines = append(fam.routines, r)
+			if v.Half && t == avx512 {
+				r.target = avx512Half
+			}
 			file.compile(r, fam.signature, v.Body)
 		}
 	}

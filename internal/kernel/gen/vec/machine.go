@@ -26,7 +26,7 @@ func (f *Func) assemble() string {
 		f.Return()
 	}
 	nodes := prune(slices.Concat(f.prologue, f.nodes))
-	if f.Target == avx512 {
+	if f.evex {
 		newFuser(nodes).fuseLogic()
 		nodes = prune(nodes)
 	}
@@ -34,7 +34,7 @@ func (f *Func) assemble() string {
 		newFuser(nodes).foldLoads(f.Target)
 		nodes = prune(nodes)
 	}
-	if f.Target == avx512 {
+	if f.evex {
 		newFuser(nodes).fuseSelects()
 		nodes = prune(nodes)
 	}
@@ -51,8 +51,9 @@ func (f *Func) assemble() string {
 	allocate(f.Target, m.code)
 
 	var text strings.Builder
-	for _, n := range m.code {
+	for i, n := range m.code {
 		switch {
+		case n.onlyZero && m.code[i-1].notesZero && m.code[i-1].out == n.in[0]:
 		case n.op == opLabel:
 			fmt.Fprintf(&text, "\n%s:\n", n.label.name)
 		case n.op != opMove:
@@ -113,8 +114,10 @@ func (m *machine) assign(to, from *register) {
 }
 
 // branch adds a conditional jump.
-func (m *machine) branch(name string, to *Label, operands ...operand) {
-	m.use(name, append(operands, named(to.name))...).label = to
+func (m *machine) branch(name string, to *Label, operands ...operand) *node {
+	n := m.use(name, append(operands, named(to.name))...)
+	n.label = to
+	return n
 }
 
 // lowerFlow lowers what is the same on every machine, and reports whether n was that.
@@ -123,8 +126,7 @@ func (m *machine) lowerFlow(n *node) bool {
 	case opMove, opLabel:
 		m.code = append(m.code, n)
 	case opJump:
-		m.branch("JMP", n.label)
-		m.code[len(m.code)-1].op = opJump
+		m.branch("JMP", n.label).op = opJump
 	case opReturn:
 		if m.Target != neon {
 			m.use("VZEROUPPER")

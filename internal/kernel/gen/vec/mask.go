@@ -9,7 +9,7 @@ type Mask struct {
 }
 
 func (l Lanes) mask(n node) Mask {
-	if n.size = l.Size; l.f.Target == avx512 {
+	if n.size = l.Size; l.f.evex {
 		return Mask{l, l.f.value(mask, n)}
 	}
 	return Mask{l, l.f.value(vector, n)}
@@ -23,7 +23,7 @@ func (a Vec) Greater(b Vec) Mask { return a.lanes.mask(node{op: opGreater, in: a
 
 // Mask returns the lanes that are -1. The others must be 0.
 func (a Vec) Mask() Mask {
-	if a.lanes.f.Target != avx512 {
+	if !a.lanes.f.evex {
 		return Mask(a.Copy())
 	}
 	return a.lanes.mask(node{op: opToMask, in: []*register{a.r}})
@@ -82,10 +82,40 @@ func (m Mask) Bits() Int {
 
 // First returns the first lane of a mask of bytes, or the number of lanes if it has none.
 func (m Mask) First() Int {
-	if m.lanes.Size != 1 {
-		panic("First needs lanes of one byte")
+	packed := m.packed()
+	if m.lanes.Count == 32 {
+		packed = packed.Or(m.lanes.f.Const(1 << 32))
 	}
-	return m.lanes.f.integer(node{op: opFirstSet, in: []*register{m.r}})
+	return m.firstIn(packed)
+}
+
+// FirstMissing returns the first lane that is not in a mask of bytes, or jumps to a label if all are.
+func (m Mask) FirstMissing(none *Label) Int {
+	f, all := m.lanes.f, -1
+	if m.lanes.Count == 32 {
+		all = 1<<32 - 1
+	}
+	missing := m.packed().Xor(f.Const(all))
+	f.JumpIf(missing.NonZero().Not(), none)
+	return m.firstIn(missing)
+}
+
+// packed is Bits for a mask of bytes, but on NEON with four bits for each lane, which is faster.
+func (m Mask) packed() Int {
+	switch {
+	case m.lanes.Size != 1:
+		panic("the mask must have lanes of one byte")
+	case m.lanes.f.Target == neon:
+		return Vec(m).unary(opNibbles, 0).As(8).First()
+	}
+	return m.Bits()
+}
+
+func (m Mask) firstIn(packed Int) Int {
+	if m.lanes.f.Target == neon {
+		return packed.TrailingZeros().ShiftRight(m.lanes.f.Const(2))
+	}
+	return packed.TrailingZeros()
 }
 
 // fixed returns a constant mask.
@@ -96,7 +126,7 @@ func (l Lanes) fixed(has func(lane int) bool) Mask {
 			bits |= 1 << lane
 		}
 	}
-	if l.f.Target != avx512 {
+	if !l.f.evex {
 		return Mask(l.constant(func(lane int) int { return -(bits >> lane & 1) }))
 	}
 	return Mask{l, l.f.hoist(fmt.Sprint("mask ", bits), func() *register {

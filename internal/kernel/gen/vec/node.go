@@ -62,7 +62,7 @@ const (
 	opToMask
 	opFromMask
 	opBits
-	opFirstSet
+	opNibbles // NEON: four bits of each byte
 	opZero
 	opBroadcast
 	opLoadLow
@@ -94,6 +94,8 @@ type node struct {
 
 	dying []*register   // the inputs that nothing reads afterwards
 	text  func() string // of an instruction, once registers are assigned
+	// On x86, a test that is only for zero is not needed after an instruction that notes it.
+	onlyZero, notesZero bool
 }
 
 func (n *node) reads() []*register {

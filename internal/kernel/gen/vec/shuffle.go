@@ -31,7 +31,7 @@ func (a Vec) ShiftIn(next Vec) Vec { return a.shiftIn(next, a.lanes.Size) }
 
 // ShiftInFrom is ShiftIn with a lane from memory. It may read 32 bytes.
 func (a Vec) ShiftInFrom(next Mem) Vec {
-	if a.lanes.f.Target == avx512 { // a whole vector would straddle two cache lines
+	if a.lanes.f.evex { // a whole vector would often straddle two cache lines
 		return a.ShiftIn(a.lanes.vector(node{op: opLoadLow, size: block, mem: &next}))
 	}
 	return a.ShiftIn(a.lanes.Load(next))
@@ -74,7 +74,7 @@ func (l Lanes) Table32(from Mem) Table32 {
 	switch {
 	case l.Size == 1 || l.f.Target == neon:
 		return Table32{l.Table(from), l.Table(from.Plus(block))}
-	case l.f.Target == avx512:
+	case l.f.Size > 2*block:
 		return Table32{low: l.vector(node{op: opBroadcast, size: 2 * block, mem: &from})}
 	}
 	return Table32{low: l.Load(from)}

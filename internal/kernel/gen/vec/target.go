@@ -6,13 +6,16 @@ type Target struct {
 	Size    int    // of a vector, in bytes
 	Vectors int    // the number of vector registers
 	arch    string
+	evex    bool // it has AVX-512's masks and ternary logic
 }
 
 // The targets. Kernels should ask for a property above, and not for one of these.
 var (
-	avx2   = &Target{"AVX2", 32, 16, "amd64"}
-	avx512 = &Target{"AVX512", 64, 32, "amd64"}
-	neon   = &Target{"NEON", 16, 32, "arm64"}
+	avx2   = &Target{"AVX2", 32, 16, "amd64", false}
+	avx512 = &Target{"AVX512", 64, 32, "amd64", true}
+	neon   = &Target{"NEON", 16, 32, "arm64", false}
+	// avx512Half serves variants that ask for it.
+	avx512Half = &Target{"AVX512", 32, 32, "amd64", true}
 
 	targets = []*Target{avx2, avx512, neon}
 )

@@ -75,7 +75,7 @@ func (a Vec) MaxU(b Vec) Vec { return a.extreme(opMaxU, b) }
 
 // extreme compares and selects where there is no instruction for 64-bit lanes.
 func (a Vec) extreme(o op, b Vec) Vec {
-	if a.lanes.Size < 8 || a.lanes.f.Target == avx512 {
+	if a.lanes.Size < 8 || a.lanes.f.evex {
 		return a.with(o, b)
 	}
 	x, y := a, b

@@ -1,6 +1,9 @@
 package vec
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // x86 is the backend for AVX2 and AVX-512.
 type x86 struct{ *machine }
@@ -50,13 +53,13 @@ func (x x86) last(n *node) operand {
 }
 
 func (x x86) copyText(to, from *register) string {
-	name := [...]string{scalar: "MOVQ", vector: x.evex("VMOVDQA", "64"), mask: "KMOVQ"}[to.class]
+	name := [...]string{scalar: "MOVQ", vector: x.suffixed("VMOVDQA", "64"), mask: "KMOVQ"}[to.class]
 	return fmt.Sprintf("%s %s, %s", name, x.reg(from).text(), x.reg(to).text())
 }
 
-// evex adds the suffix that an instruction has on AVX-512.
-func (x x86) evex(name, suffix string) string {
-	if x.Target == avx512 {
+// suffixed adds the suffix that an instruction has on AVX-512.
+func (x x86) suffixed(name, suffix string) string {
+	if x.evex {
 		return name + suffix
 	}
 	return name
@@ -99,12 +102,7 @@ func (x x86) lowerScalar(n *node) {
 	case opTrailingZeros:
 		x.define("TZCNTQ", x.reg(n.in[0]), out)
 	case opCompare:
-		if a, b := x.reg(n.in[0]), x.last(n); b.registers == nil && b.text() == "$0" {
-			x.use("TESTQ", a, a)
-		} else {
-			x.use("CMPQ", a, b)
-		}
-		x.branch(x86Jumps[n.n], n.label)
+		x.lowerCompare(n)
 	default:
 		b := x.last(n)
 		if (n.op == opShiftLeft || n.op == opShiftRight) && b.registers != nil {
@@ -112,6 +110,15 @@ func (x x86) lowerScalar(n *node) {
 			return
 		}
 		x.assign(n.out, n.in[0])
-		x.update(x86Arithmetic[n.op], b, out)
+		x.update(x86Arithmetic[n.op], b, out).notesZero = slices.Contains([]op{opAdd, opSub, opAnd, opOr, opXor}, n.op)
 	}
+}
+
+func (x x86) lowerCompare(n *node) {
+	if a, b := x.reg(n.in[0]), x.last(n); b.registers == nil && b.text() == "$0" {
+		x.use("TESTQ", a, a).onlyZero = relation(n.n) <= notEqual
+	} else {
+		x.use("CMPQ", a, b)
+	}
+	x.branch(x86Jumps[n.n], n.label)
 }

@@ -32,7 +32,7 @@ func (x x86) lowerVector(n *node) {
 	switch n.op {
 	case opLoad, opLoadLow, opStore, opStoreFirst, opWiden, opBroadcast, opZero, opFirst:
 		x.lowerTransfer(n)
-	case opSelect, opToMask, opFromMask, opAny, opBits, opFirstSet:
+	case opSelect, opToMask, opFromMask, opAny, opBits:
 		x.lowerMask(n)
 	case opShiftLeft, opShiftRight:
 		x.write(n, x86Lanewise[n.op]+x86Letter(n.size), immediate(n.n), x.reg(n.in[0]))
@@ -40,7 +40,7 @@ func (x x86) lowerVector(n *node) {
 		if n.out.class == mask {
 			binary("K" + x86Logic[n.op] + "Q")
 		} else {
-			binary(x.evex("VP"+x86Logic[n.op], "Q"))
+			binary(x.suffixed("VP"+x86Logic[n.op], "Q"))
 		}
 	case opNot, opLogic:
 		x.lowerLogic(n)
@@ -62,13 +62,13 @@ func (x x86) lowerVector(n *node) {
 func (x x86) lowerTransfer(n *node) {
 	switch n.op {
 	case opLoad:
-		x.write(n, x.evex("VMOVDQU", "64"), x.memory(n.mem))
+		x.write(n, x.suffixed("VMOVDQU", "64"), x.memory(n.mem))
 	case opLoadLow:
-		x.define(x.evex("VMOVDQU", "64"), x.memory(n.mem), x.part(n.out, n.size))
+		x.define(x.suffixed("VMOVDQU", "64"), x.memory(n.mem), x.part(n.out, n.size))
 	case opWiden:
 		x.write(n, "VPMOVZXB"+x86Letter(n.size), x.memory(n.mem))
 	case opStore:
-		x.use(x.evex("VMOVDQU", "64"), x.reg(n.in[0]), x.memory(n.mem))
+		x.use(x.suffixed("VMOVDQU", "64"), x.reg(n.in[0]), x.memory(n.mem))
 	case opStoreFirst, opFirst:
 		add, to := x.define, x.reg(n.out)
 		if n.op == opStoreFirst {
@@ -81,7 +81,7 @@ func (x x86) lowerTransfer(n *node) {
 		}
 	case opZero:
 		low := x.part(n.out, block)
-		x.define(x.evex("VPXOR", "Q"), low, low, low).in = nil
+		x.define(x.suffixed("VPXOR", "Q"), low, low, low).in = nil
 	case opBroadcast:
 		x.lowerBroadcast(n)
 	}
@@ -89,13 +89,13 @@ func (x x86) lowerTransfer(n *node) {
 
 func (x x86) lowerBroadcast(n *node) {
 	switch {
-	case n.size >= block && x.Target == avx512:
+	case n.size >= block && x.evex:
 		x.write(n, map[int]string{16: "VBROADCASTI64X2", 32: "VBROADCASTI64X4"}[n.size], x.memory(n.mem))
 	case n.size == block:
 		x.write(n, "VBROADCASTI128", x.memory(n.mem))
 	case n.mem != nil:
 		x.write(n, "VPBROADCAST"+x86Letter(n.size), x.memory(n.mem))
-	case x.Target == avx512:
+	case x.evex:
 		x.write(n, "VPBROADCAST"+x86Letter(n.size), x.reg(n.in[0]))
 	default:
 		low := x.part(n.out, block)
@@ -121,10 +121,10 @@ func (x x86) lowerLogic(n *node) {
 func (x x86) lowerShiftIn(n *node) {
 	v, upper := x.reg(n.in[0]), x.reg(x.register(vector))
 	switch {
-	case x.Target == avx512 && n.n%4 == 0:
+	case x.evex && n.n%4 == 0:
 		x.write(n, "VALIGND", immediate(n.n/4), v, x.last(n))
 		return
-	case x.Target == avx512:
+	case x.evex:
 		x.define("VALIGND", immediate(block/4), v, x.last(n), upper)
 	case n.n == block:
 		x.write(n, "VPERM2I128", immediate(0x21), x.last(n), v)
@@ -139,7 +139,7 @@ func (x x86) lowerMask(n *node) {
 	m := x.reg(n.in[0])
 	switch n.op {
 	case opSelect:
-		if x.Target == avx512 {
+		if x.evex {
 			x.write(n, "VPBLENDM"+x86Letter(n.size), x.last(n), x.reg(n.in[1]), m)
 		} else {
 			x.write(n, "VPBLENDVB", m, x.last(n), x.reg(n.in[1]))
@@ -149,31 +149,28 @@ func (x x86) lowerMask(n *node) {
 	case opFromMask:
 		x.write(n, "VPMOVM2"+x86Letter(n.size), m)
 	case opAny:
-		if x.Target == avx512 && n.in[0].class == vector {
+		if x.evex && n.in[0].class == vector {
 			v := m
 			m = x.reg(x.register(mask))
 			x.define("VPTESTMQ", v, v, m)
 		}
-		x.use(map[*Target]string{avx2: "VPTEST", avx512: "KORTESTQ"}[x.Target], m, m)
+		x.use([...]string{vector: "VPTEST", mask: "KORTESTQ"}[m.registers[0].class], m, m)
 		x.branch(x86Jumps[n.n], n.label)
 	case opBits:
-		x.lowerBits(n, n.size)
-	case opFirstSet:
-		x.lowerBits(n, 1)
-		x.update(map[*Target]string{avx2: "TZCNTL", avx512: "TZCNTQ"}[x.Target], x.reg(n.out), x.reg(n.out))
+		x.lowerBits(n)
 	}
 }
 
-func (x x86) lowerBits(n *node, size int) {
+func (x x86) lowerBits(n *node) {
 	switch m := n.in[0]; {
-	case x.Target == avx512:
+	case x.evex:
 		x.write(n, "KMOVQ", x.reg(m))
-	case size == 2:
+	case n.size == 2:
 		packed := x.part(x.register(vector), block)
 		x.define("VEXTRACTI128", immediate(1), x.reg(m), packed)
 		x.update("VPACKSSWB", packed, x.part(m, block), packed)
 		x.write(n, "VPMOVMSKB", packed)
 	default:
-		x.write(n, map[int]string{1: "VPMOVMSKB", 4: "VMOVMSKPS", 8: "VMOVMSKPD"}[size], x.reg(m))
+		x.write(n, map[int]string{1: "VPMOVMSKB", 4: "VMOVMSKPS", 8: "VMOVMSKPD"}[n.size], x.reg(m))
 	}
 }

@@ -78,14 +78,16 @@ func extend(f *vec.Func, step vec.Int) {
 	letters, target, query := f.Lanes(1), f.Arg("target_base"), f.Arg("query_base").Sub(step.At(loAt).Int(8))
 	front := f.Arg("memory").Index(step.At(anyAt).Int(8), 4).Address()
 	end := front.Index(step.At(countAt).Int(8), 4).Address()
+	// A reach over this is a negative one. Loading them signed costs 5%.
+	furthest := f.Const(1<<31 - 1)
 	var longRuns []func() // out of the loop's way
 
 	f.Repeat(func() vec.Cond {
 		for k := range unrolled {
 			further, long, found, next := f.Label("further"), f.Label("long"), f.Label("found"), f.Label("next")
-			reach := front.At(4 * k).Int(4)
+			reach := front.At(4 * k).Uint(4)
 			inTarget, inQuery := target.Index(reach, 1), query.Index(reach, 1).Plus(-k)
-			f.JumpIf(reach.Less(f.Const(0)), next)
+			f.JumpIf(reach.Greater(furthest), next)
 			differ := inTarget.Uint(8).Xor(inQuery.Uint(8))
 			f.JumpIf(differ.NonZero().Not(), long)
 			equal := differ.TrailingZeros().ShiftRight(f.Const(3))
@@ -97,9 +99,7 @@ func extend(f *vec.Func, step vec.Int) {
 				f.Place(further)
 				reach.Advance(f.Size)
 				f.Place(long)
-				differ := letters.Load(inTarget).Equal(letters.Load(inQuery)).Not()
-				f.JumpIf(differ.Any().Not(), further)
-				equal.Set(differ.First())
+				equal.Set(letters.Load(inTarget).Equal(letters.Load(inQuery)).FirstMissing(further))
 				f.Jump(found)
 			})
 		}

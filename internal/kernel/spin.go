@@ -1,0 +1,14 @@
+package kernel
+
+import "runtime"
+
+// Spinner waits for another goroutine that is microseconds away, far less than sleeping and waking would take.
+type Spinner int
+
+// Spin is one turn of a loop that has found nothing to do. Now and then it yields, in case the other has no core.
+func (s *Spinner) Spin() {
+	const spinsPerYield = 500
+	if *s++; *s%spinsPerYield == 0 {
+		runtime.Gosched()
+	}
+}
