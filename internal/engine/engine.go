@@ -35,6 +35,7 @@ type Tuning struct {
 	WalkBlock     int // columns recorded at once for the walk back
 	Window        int // the least columns of a long target that are searched at once
 	MinSeed       int // see bound.ShortestSeed
+	MinCut        int // the fewest rows of a pair that is cut into parts
 	ForkRows      int // the fewest rows that are worth a goroutine of their own
 	ForkLetters   int // likewise for letters to encode
 	PipelineWidth int // the narrowest band that threads share
@@ -48,6 +49,7 @@ var Measured = Tuning{
 	WalkBlock:     kernel.MaxWalk,
 	Window:        1 << 18,
 	MinSeed:       7,
+	MinCut:        1 << 11,
 	ForkRows:      1 << 13,
 	ForkLetters:   1 << 17,
 	PipelineWidth: 2048,

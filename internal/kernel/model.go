@@ -14,6 +14,8 @@ type Model struct {
 	Alike []bool
 	// Binary says that alike letters score Match and all others Mismatch, which is less.
 	Binary bool
+	// Core, if set, is what Common returns for a model that is not uniform.
+	Core *Model
 	// Gaps has one line, or two of which the second opens dearer and extends cheaper.
 	Gaps []Gap
 	// Deletion and Insertion, if set, hold what each letter adds to the price of a gap.

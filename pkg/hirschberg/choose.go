@@ -1,10 +1,11 @@
 package hirschberg
 
 import (
-	"bytes"
 	"context"
+	"math"
 
 	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/engine/estimate"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
@@ -19,7 +20,11 @@ import (
 type goal struct {
 	floor   int64
 	optimum bool // the floor is known to be the optimum, so there is nothing to guess
+	reached bool // some alignment is known to reach it
 	path    bool
+	// depth counts the cuts that led to this part. A part has no margins of its own.
+	depth int
+	uncut bool // it is most of what it was cut from, and is not tried again
 }
 
 // method finds the best end of a pair that reaches the floor and, if the path is
@@ -33,8 +38,15 @@ type methods struct {
 	setup   engine.Setup
 	history estimate.History
 	report  func(done float64) // may be nil
+	portion portion
 	path    kernel.Path
+	runs    []kernel.Run
 
+	// twoScores is the last model that was looked at, and its binary form if it has one.
+	twoScores struct{ model, binary *kernel.Model }
+	binary    kernel.Pair
+	excerpt   encode.Excerpt
+	cutting
 	wavefront *wavefront.Aligner
 	swaps     *transpose.Aligner // set if the measure has transpositions
 	striped   *striped.Scorer
@@ -44,24 +56,43 @@ type methods struct {
 
 // solve picks the method for a pair.
 func (m *methods) solve(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
-	if end, ok := m.trivial(pair, want.floor); ok {
-		return end, nil
-	}
 	if m.swaps != nil {
+		if end, ok := m.empty(pair, want.floor); ok {
+			return end, nil
+		}
 		return m.withSwaps(ctx, pair, want)
 	}
-	return m.withoutSwaps(ctx, pair, want)
+	if m.twoScores.model != pair.Model && pair.Core != nil {
+		m.twoScores.model, m.twoScores.binary = pair.Model, encode.TwoScores(pair.Model)
+	}
+	if m.twoScores.model != pair.Model || m.twoScores.binary == nil {
+		return m.withoutSwaps(ctx, pair, want)
+	}
+	m.binary = *pair
+	m.binary.Model = m.twoScores.binary
+	end, err := m.withoutSwaps(ctx, &m.binary, want)
+	if end.Found && want.path && err == nil {
+		m.runs, m.path.Runs = m.path.Runs, encode.Relabel(m.runs[:0], &m.path, pair)
+	}
+	return end, err
 }
 
-func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
-	if m.setup.Wavefronts && pair.Global() {
-		end, ok, err := m.similar(ctx, pair, want)
-		if ok || err != nil {
-			return end, err
+// withoutSwaps tries the methods from those for the most similar pairs to the one for all.
+func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal) (end kernel.End, err error) {
+	end, settled := m.empty(pair, want.floor)
+	if !settled {
+		end, settled = m.gapless(pair, want.floor)
+	}
+	if !settled && m.cuts(pair, want) {
+		if end, settled, err = m.similar(ctx, pair, &want, cutPrice); !settled && err == nil {
+			end, settled, err = m.inParts(ctx, pair, want)
 		}
-		if end.Found {
-			want.floor, want.optimum = end.Score, true
-		}
+	}
+	if !settled && err == nil {
+		end, settled, err = m.similar(ctx, pair, &want, stripsPrice(m.setup.Set, pair))
+	}
+	if settled || err != nil {
+		return end, err
 	}
 	if bitvec.Suits(pair) {
 		if m.bits == nil {
@@ -113,50 +144,87 @@ func newGotoh[T kernel.Cell](m *methods) method {
 	return newStrips(m, func() kernel.Kernel[T] { return gotoh.New[T](m.setup.Set) })
 }
 
-// trivial settles pairs that have only one alignment worth a look.
-func (m *methods) trivial(pair *kernel.Pair, floor int64) (kernel.End, bool) {
-	rows, columns := len(pair.Query), len(pair.Target)
-	switch {
-	case rows == 0 || columns == 0:
-		end := kernel.End{I: rows, J: columns}
-		if pair.FreeTargetEnd {
-			end.J = 0
-		}
-		if pair.FreeQueryEnd {
-			end.I = 0
-		}
-		m.path.Reset(end.I, end.J, 0)
-		m.path.Finish(pair)
-		end.Score = m.path.Score(pair)
-		end.Found = end.Score >= floor
-		return end, true
-	case pair.Global() && pair.Uniform() && bytes.Equal(pair.Target, pair.Query):
-		m.path.Reset(rows, columns, 0)
-		m.path.Diagonal(true, rows)
-		return kernel.End{Score: pair.Match * int64(rows), I: rows, J: columns, Found: pair.Match*int64(rows) >= floor}, true
+// empty settles a pair with an empty sequence.
+func (m *methods) empty(pair *kernel.Pair, floor int64) (kernel.End, bool) {
+	end := kernel.End{I: len(pair.Query), J: len(pair.Target)}
+	if end.I > 0 && end.J > 0 {
+		return kernel.End{}, false
 	}
-	return kernel.End{}, false
+	if pair.FreeTargetEnd {
+		end.J = 0
+	}
+	if pair.FreeQueryEnd {
+		end.I = 0
+	}
+	m.path.Reset(end.I, end.J, 0)
+	m.path.Finish(pair)
+	end.Score = m.path.Score(pair)
+	end.Found = end.Score >= floor
+	return end, true
 }
 
-// similar tries wavefronts, for as long as they look faster than strips, and reports
-// whether they settled the pair. They may find the score and yet not the path.
-func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, bool, error) {
+// gapless settles a global pair of one length that loses less without gaps than any alignment with them does.
+func (m *methods) gapless(pair *kernel.Pair, floor int64) (kernel.End, bool) {
+	n, common := len(pair.Query), pair.Common()
+	if !pair.Global() || n != len(pair.Target) || common == nil {
+		return kernel.End{}, false
+	}
+	loss, twoGaps := int64(0), pair.Best+2*pair.GapCost(1)
+	m.path.Reset(n, n, 0)
+	for i := n; i > 0 && loss < twoGaps; i = m.path.I {
+		if m.path.SkipEqual(pair, 0, 0) == 0 {
+			loss += pair.Best - pair.Score(pair.Target[i-1], pair.Query[i-1])
+			m.path.Diagonal(pair.Matches(pair.Target[i-1], pair.Query[i-1]), 1)
+		} else if common != pair.Model {
+			loss += oddLoss(pair.Model, pair.Query[m.path.I:i])
+		}
+	}
+	score := pair.Best*int64(n) - loss
+	return kernel.End{Score: score, I: n, J: n, Found: score >= floor}, loss < twoGaps
+}
+
+// oddLoss returns how far some letters against themselves fall short of matches.
+func oddLoss(model *kernel.Model, codes []byte) (loss int64) {
+	odd := model.Core.Letters
+	for at := kernel.NextFrom(codes, 0, odd); at < len(codes); at = kernel.NextFrom(codes, at+1, odd) {
+		loss += model.Best - model.Score(codes[at], codes[at])
+	}
+	return loss
+}
+
+// A price is what another method takes in wavefront cells: RowCells and BandCells of wavefront.Limits.
+type price struct{ rowCells, bandCells int }
+
+// cutPrice comes from BenchmarkAlign.
+var cutPrice = price{2, math.MaxInt32}
+
+func stripsPrice(set simd.Set, pair *kernel.Pair) price {
+	rowCells, bandCells := wavefront.StripPrices(set, bitvec.Suits(pair))
+	return price{rowCells, bandCells}
+}
+
+// similar tries wavefronts, for as long as they look faster than another method, and reports whether
+// they settled the pair. They may find the score and yet not the path, and then raise the floor to it.
+func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want *goal, other price) (kernel.End, bool, error) {
+	if !m.setup.Wavefronts || !pair.Global() || !pair.Uniform() || want.optimum {
+		return kernel.End{}, false, nil
+	}
 	if m.wavefront == nil {
 		m.wavefront = wavefront.New(m.setup.Set)
 	}
-	// The strips' prices in wavefront cells, from BenchmarkAlign with and without wavefronts.
-	limits := wavefront.Limits{Floor: want.floor, Record: want.path, Memory: m.setup.Memory, RowCells: 20, BandCells: 100}
-	switch bits := bitvec.Suits(pair); {
-	case bits && m.setup.Set == simd.Portable:
-		limits.RowCells, limits.BandCells = 6, 200
-	case bits:
-		limits.RowCells, limits.BandCells = 10, 400
-	case m.setup.Set == simd.Portable:
-		limits.RowCells, limits.BandCells = 40, 20
+	if want.depth > 0 {
+		pair = m.excerpt.Of(pair)
 	}
-	score, outcome, err := m.wavefront.Search(ctx, pair, limits)
+	score, outcome, err := m.wavefront.Search(ctx, pair, wavefront.Limits{
+		Floor: want.floor, Record: want.path, Memory: m.setup.Memory,
+		RowCells: other.rowCells, BandCells: other.bandCells, Wary: want.depth == 0 && m.history.Dissimilar(),
+	})
+	if want.depth == 0 {
+		m.history.LearnDissimilar(outcome == wavefront.GaveUp)
+	}
 	end := kernel.End{Score: score, I: len(pair.Query), J: len(pair.Target), Found: outcome == wavefront.Found}
 	if end.Found && want.path {
+		want.floor, want.optimum, want.reached = score, true, true
 		m.path.Reset(end.I, end.J, score)
 		return end, m.wavefront.Walk(&m.path), nil
 	}

@@ -7,12 +7,14 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/wavefront"
 	"github.com/galign/galign/internal/reference"
+	"github.com/galign/galign/internal/testkit/enginetest"
 	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/score"
 )
@@ -56,6 +58,14 @@ func twoPiece(match, mismatch, open, extend, open2, extend2 float64) score.Param
 	p.GapOpen2, p.GapExtend2 = open2, extend2
 	return p
 }
+
+func missing(p score.Params) score.Params {
+	p.Missing = true
+	return p
+}
+
+// rarely returns letters to draw from, of which about one in sixty is odd.
+func rarely(odd string) string { return strings.Repeat(simulate.DNA, 15*len(odd)) + odd }
 
 const rewardedMismatch = "  A C G T\nA 3 1 1 1\nC 1 3 1 1\nG 1 1 3 1\nT 1 1 1 3\n"
 
@@ -110,6 +120,16 @@ func scoringCases(tb testing.TB) []scoringCase {
 		{"own gaps", score.Params{Matrix: ownGaps}, dna},
 		{"own gaps with open", score.Params{Matrix: ownGaps, GapOpen: 3}, dna},
 		{"costs", score.Params{Matrix: costs, Costs: true}, dna},
+		{"edit missing", score.Params{Measure: score.Levenshtein, Missing: true}, rarely("N")},
+		{"edit missing iupac", score.Params{Measure: score.Levenshtein, Missing: true, IUPAC: true}, "ACGTACGTNRY"},
+		{"edit missing protein", score.Params{Measure: score.Levenshtein, Alphabet: score.Protein, Missing: true}, protein},
+		{"affine missing", missing(affine(2, 4, 4, 2)), rarely("NNNR")},
+		{"affine much missing", missing(affine(1, 19, 39, 3)), "ACGTN"},
+		{"no reward missing", missing(affine(0, 4, 6, 2)), rarely("N")},
+		{"two-piece missing", missing(twoPiece(2, 4, 4, 2, 24, 1)), rarely("N")},
+		{"nuc44 missing", missing(score.Params{Matrix: builtIn(tb, "NUC.4.4"), GapOpen: 9.5, GapExtend: 0.5}), rarely("NRY")},
+		{"affine few iupac", score.Params{IUPAC: true, Match: 2, Mismatch: 4, GapOpen: 4, GapExtend: 2}, rarely("NR")},
+		{"nuc44 few codes", score.Params{Matrix: builtIn(tb, "NUC.4.4"), GapOpen: 9.5, GapExtend: 0.5}, rarely("NRY")},
 	}
 }
 
@@ -195,6 +215,7 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 		a.setup.MaxHeight = []int{1, 2, 7, 16, 33, 70, 200}[random.IntN(7)]
 		a.setup.ForkRows, a.setup.ForkLetters = 1+random.IntN(50), 1+random.IntN(800)
 		a.setup.Block, a.setup.WalkBlock = 1+random.IntN(100), 1+random.IntN(100)
+		a.setup.MinCut = simulate.Pick(random, 1, 40, engine.Measured.MinCut)
 		a.setup.Window, a.setup.MinSeed, a.setup.PipelineWidth = 1, 1+random.IntN(3), 4+random.IntN(40)
 	}
 	return a
@@ -308,6 +329,35 @@ func TestSimilarPairsMatchTheReference(t *testing.T) {
 					a := randomAligner(t, random, scheme, Options{}, set)
 					a.setup.MaxHeight = 1 + random.IntN(3)
 					checkPair(t, a, target, query, want)
+				}
+			}
+		})
+	}
+}
+
+// Close relatives are cut into parts, past repeats, gaps and runs of a letter that the other lacks.
+func TestCutPairsMatchTheReference(t *testing.T) {
+	var cutPairs atomic.Int64
+	t.Cleanup(func() {
+		if n := cutPairs.Load(); n < 8*int64(*rounds) {
+			t.Errorf("only %d pairs were cut", n)
+		}
+	})
+	for index, c := range scoringCases(t) {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			scheme, random := mustScheme(t, c.params), rand.New(rand.NewPCG(*seed, uint64(index)))
+			for range *rounds {
+				options := Options{Free: simulate.Pick(random, Global, Global, Overlap, Ends(random.IntN(int(Overlap)+1)))}
+				if check(scheme, options) != nil {
+					options = Options{}
+				}
+				target, query := enginetest.CloseRelatives(random, c.letters, 200+random.IntN(400))
+				a := randomAligner(t, random, scheme, options, simulate.Pick(random, simd.Available()...))
+				a.setup.MinCut, a.setup.ForkRows = 1+random.IntN(100), 1+random.IntN(10)
+				checkPair(t, a, target, query, expect(scheme, options, target, query))
+				if len(a.levels) > 0 && len(a.levels[0].parts) > 0 {
+					cutPairs.Add(1)
 				}
 			}
 		})

@@ -34,7 +34,7 @@ func newStrips[T kernel.Cell](m *methods, newKernel func() kernel.Kernel[T]) *st
 
 func (s *strips[T]) solve(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
 	s.pass.Start(pair)
-	if pair.Global() && want.path && want.floor == engine.NoFloor && len(pair.Query) <= s.pass.Usual() {
+	if pair.Global() && want.path && (want.floor == engine.NoFloor || want.reached) && len(pair.Query) <= s.pass.Usual() {
 		return s.tracer.WalkWhole(ctx)
 	}
 	if s.keeper, s.found, s.refuted = nil, (band.Outcome{}), math.MaxInt64; want.path {

@@ -2,7 +2,6 @@ package band
 
 import (
 	"context"
-	"runtime"
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/kernel"
@@ -86,9 +85,8 @@ func (s *Sweeper[T]) advanceTogether(ctx context.Context, helpers, left, rows, w
 }
 
 func (c *pipeline[T]) work(ctx context.Context) error {
-	// A block takes microseconds, far less than sleeping and waking would.
-	const spinsPerYield = 500
-	for first, spins := 1, 0; first < len(c.stages) && !c.stopped.Load(); {
+	var spinner kernel.Spinner
+	for first := 1; first < len(c.stages) && !c.stopped.Load(); {
 		switch {
 		case c.stages[first].reached.Load() == finished:
 			first++
@@ -98,9 +96,7 @@ func (c *pipeline[T]) work(ctx context.Context) error {
 				return err
 			}
 		default:
-			if spins++; spins%spinsPerYield == 0 {
-				runtime.Gosched()
-			}
+			spinner.Spin()
 		}
 	}
 	return nil

@@ -45,6 +45,9 @@ func New(scheme *score.Scheme, set simd.Set) *Scoring {
 	s.Encoder, s.Unit = letters.NewEncoder(set, &s.codes), score.Value(max(unit, 1))
 	scale := func(v score.Value) int64 { return int64(v / s.Unit) }
 	s.full, s.plain = readModel(scheme, alphabet, scale), readModel(scheme, alphabet[:min(len(alphabet), PlainBases)], scale)
+	if s.plain.Uniform() && s.plain.Match == s.full.Best && s.full.Deletion == nil {
+		s.full.Core = &s.plain
+	}
 	s.perLetter = max(s.perLetter/int64(s.Unit), s.full.Open+s.full.Steepness(0)+s.full.MaxExtend, 1)
 	return s
 }

@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"bytes"
 	"math"
 	"math/bits"
 	"slices"
@@ -15,6 +14,7 @@ import (
 // across long gaps and runs of N, where the best cells mislead, and from a free start, where all look alike.
 type chain struct {
 	table   gram.Table
+	length  int // of the grams
 	anchors []anchor
 	hits    []anchor
 	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
@@ -39,20 +39,26 @@ func (c *chain) build(pair *kernel.Pair) {
 	queryStride, targetStride := strides(n)
 	// Long enough for hardly any hit by chance.
 	length := min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, gram.MaxLength)
+	c.length = length
 	h := c.table.Reset(length, 2*n/queryStride, 0)
-	const repeated = -1
 	for i := 0; i+length <= n; i += queryStride {
-		if slot := &c.table.Heads[h.At(pair.Query, i)]; *slot == 0 {
-			*slot = int32(i + 1)
-		} else {
-			*slot = repeated
-		}
+		// Without a branch, which could not be predicted: a slot that was taken becomes negative.
+		slot := &c.table.Heads[h.At(pair.Query, i)]
+		*slot = int32(i+1) | (*slot|-*slot)>>31
 	}
 	c.hits, c.tails, c.before = c.hits[:0], c.tails[:0], c.before[:0]
 	for j := 0; j+length <= m; j += targetStride {
-		if i := int(c.table.Heads[h.At(pair.Target, j)]) - 1; i >= 0 && bytes.Equal(pair.Query[i:i+length], pair.Target[j:j+length]) {
-			c.add(anchor{int32(i), int32(j)})
-			j += length &^ (targetStride - 1) // the next hits would say the same
+		i := int(c.table.Heads[h.At(pair.Target, j)]) - 1
+		// Most slots are empty or hold another gram, and one test for both is easier to predict.
+		if (gram.Word(pair.Query, max(i, 0))^gram.Word(pair.Target, j))&h.First|uint64(i>>31) != 0 {
+			continue
+		}
+		// A long match gets the hits that it would have had, and no more looks at the table.
+		if equal := kernel.CommonPrefix(pair.Query[i:], pair.Target[j:]); equal >= length {
+			for done := 0; done+length <= equal; done += queryStride * targetStride {
+				c.add(anchor{int32(i + done), int32(j + done)})
+			}
+			j += equal &^ (targetStride - 1)
 		}
 	}
 

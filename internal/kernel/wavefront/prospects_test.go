@@ -11,7 +11,7 @@ import (
 	"github.com/galign/galign/internal/testkit/simulate"
 )
 
-func TestAfterGivingUpOnlyAPairWithASharedWordIsTried(t *testing.T) {
+func TestAWarySearchTriesOnlyAPairWithASharedWord(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	model := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
 	target, unrelated := simulate.Random(random, simulate.DNA, 1500), simulate.Random(random, simulate.DNA, 1500)
@@ -24,18 +24,17 @@ func TestAfterGivingUpOnlyAPairWithASharedWordIsTried(t *testing.T) {
 	for step, c := range []struct {
 		query   []byte
 		floor   int64
+		wary    bool
 		outcome Outcome
 		score   int64
 	}{
-		{spotted, -5000, Found, 1485},
-		{unrelated, -5000, GaveUp, 0},
-		{spotted, -5000, GaveUp, 0},
-		{target[10:], -5000, Found, 1478},
-		{spotted, -5000, Found, 1485},
-		{unrelated, -5000, GaveUp, 0},
-		{spotted, 1480, Found, 1485}, // with a floor in reach, wavefronts settle any pair
+		{spotted, -5000, false, Found, 1485},
+		{unrelated, -5000, false, GaveUp, 0},
+		{spotted, -5000, true, GaveUp, 0},
+		{target[10:], -5000, true, Found, 1478},
+		{spotted, 1480, true, Found, 1485}, // with a floor in reach, wavefronts settle any pair
 	} {
-		score, outcome, err := a.Search(t.Context(), kerneltest.Pair(model, target, c.query), Limits{Floor: c.floor, RowCells: 20, BandCells: 100})
+		score, outcome, err := a.Search(t.Context(), kerneltest.Pair(model, target, c.query), Limits{Floor: c.floor, Wary: c.wary, RowCells: 20, BandCells: 100})
 		if score != c.score || outcome != c.outcome || err != nil {
 			t.Errorf("step %d: score %d, outcome %d, error %v; want %d and %d", step, score, outcome, err, c.score, c.outcome)
 		}

@@ -41,6 +41,8 @@ type Limits struct {
 	// The other kernel takes as long as RowCells wavefront cells for each letter,
 	// plus one cell for every BandCells of its own.
 	RowCells, BandCells int
+	// Wary asks for a sign that the pair is similar before any work is done.
+	Wary bool
 	// Record asks for what Walk needs, in at most Memory bytes.
 	Record bool
 	Memory int64
@@ -60,8 +62,7 @@ type Aligner struct {
 	dense, lag int
 	unsure     bool // the walk has asked about a cell that was not recorded
 	step       step
-	wide       int  // the longest gap that the cost so far pays for
-	wary       bool // the last search gave up
+	wide       int // the longest gap that the cost so far pays for
 }
 
 // New returns an aligner that uses the given instructions.
@@ -97,12 +98,11 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 	if a.gap(max(m-n, n-m)) > last {
 		return 0, failure, nil
 	}
-	// Pairs in a batch tend to be alike. After giving up on one, it takes a sign to try the next.
-	if a.wary && failure == GaveUp && !a.sharesWord(last) {
+	if limits.Wary && failure == GaveUp && !a.sharesWord(last) {
 		return 0, GaveUp, nil
 	}
 	cost, outcome, err := a.search(ctx, last, failure, limits)
-	if a.wary = outcome == GaveUp && failure == GaveUp; outcome != Found {
+	if outcome != Found {
 		return 0, outcome, err
 	}
 	return (perfect - int64(cost)*a.unit) / 2, Found, nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/galign/galign/internal/engine"
@@ -32,7 +33,13 @@ var Scorings = []score.Params{
 	{Match: 3, Mismatch: 1, GapExtend: 2},
 	{Match: 2, Mismatch: 4, GapOpen: 4, GapExtend: 2, GapOpen2: 24, GapExtend2: 1},
 	{Measure: score.Levenshtein},
+	{Match: 2, Mismatch: 4, GapOpen: 4, GapExtend: 2, Missing: true},
+	{Match: 1, Mismatch: 9, GapOpen: 9, GapExtend: 1, Missing: true},
+	{Match: 2, Mismatch: 3, GapOpen: 5, GapExtend: 2, IUPAC: true},
 }
+
+// FewOdd is letters to draw from, of which one in sixty is odd.
+var FewOdd = strings.Repeat(simulate.DNA, 30) + "RN"
 
 // Case is a pair, as letters and as the engine sees it, with its full matrix.
 type Case struct {
@@ -77,6 +84,32 @@ func Random(tb testing.TB, random *rand.Rand, length int, modes ...reference.Mod
 	target := simulate.Structured(random, simulate.DNA, length)
 	// A shared letter keeps every score of interest above that of an empty alignment.
 	return New(tb, params, mode, target, append(simulate.Relative(random, simulate.DNA, target), target[length-1]))
+}
+
+// CloseRelatives returns two sequences of about some length with few differences: point edits, short gaps and
+// copies, ragged ends, and runs of the last of the letters.
+func CloseRelatives(random *rand.Rand, letters string, length int) (target, query []byte) {
+	shared := simulate.Random(random, letters, length)
+	if random.IntN(2) == 0 {
+		copy(shared[random.IntN(length):], simulate.Structured(random, letters, 1+random.IntN(length/2)))
+	}
+	relative := func() []byte {
+		own := simulate.Mutate(random, letters, shared, simulate.Pick(random, 0, 0.003, 0.01, 0.04))
+		for range random.IntN(3) {
+			at := random.IntN(len(own))
+			end := min(at+1+random.IntN(length/20), len(own))
+			switch random.IntN(3) {
+			case 0:
+				kernel.Fill(own[at:end], letters[len(letters)-1])
+			case 1:
+				own = slices.Delete(own, at, end)
+			default:
+				own = slices.Insert(own, end, slices.Clone(own[at:end])...)
+			}
+		}
+		return own[simulate.Pick(random, 0, 0, 1, random.IntN(20)) : len(own)-simulate.Pick(random, 0, 0, 1, random.IntN(20))]
+	}
+	return relative(), relative()
 }
 
 // String tells how to repeat the case.

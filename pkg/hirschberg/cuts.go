@@ -1,0 +1,178 @@
+package hirschberg
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/cut"
+	"github.com/galign/galign/internal/engine/estimate"
+	"github.com/galign/galign/internal/kernel"
+)
+
+// cutting is the memory for aligning similar pairs part by part.
+type cutting struct {
+	drafter *estimate.Drafter
+	cutter  *cut.Cutter
+	levels  []*joint // by depth: a part may be cut again, since its band is narrower
+	helpers []*methods
+}
+
+// joint is an alignment of a pair's last parts, which grows towards the start.
+type joint struct {
+	whole *kernel.Pair
+	parts []cut.Part
+	part  kernel.Pair // the one at hand
+	end   kernel.End  // whose Score is that of the columns so far
+	path  kernel.Path
+}
+
+// cuts reports whether a pair should be tried part by part.
+func (m *methods) cuts(pair *kernel.Pair, want goal) bool {
+	rows := len(pair.Query)
+	return rows >= m.setup.MinCut && !want.uncut && cut.Suits(pair) && (want.depth > 0 || m.history.WorthCutting(rows))
+}
+
+// inParts aligns a pair between the steps that all its optimal alignments take, and reports whether it has such.
+func (m *methods) inParts(ctx context.Context, pair *kernel.Pair, want goal) (_ kernel.End, ok bool, err error) {
+	if m.cutter == nil {
+		m.drafter, m.cutter = estimate.NewDrafter(&m.setup), cut.New(&m.setup)
+	}
+	at := m.level(want.depth)
+	draft, err := m.drafter.Draft(ctx, pair)
+	if draft != nil && err == nil {
+		at.parts, ok, err = m.cutter.Cut(ctx, at.parts[:0], pair, draft)
+	}
+	if want.depth == 0 {
+		m.history.LearnCut(ok)
+	}
+	if !ok {
+		return kernel.End{}, false, err
+	}
+	at.begin(pair, at.parts)
+	for rest := at.parts; len(rest) > 0 && at.end.Found && err == nil; {
+		count := max(m.shortParts(rest), 1)
+		err, rest = m.joinShared(ctx, at, rest[len(rest)-count:], want), rest[:len(rest)-count]
+	}
+	m.path.Reset(at.path.I, at.path.J, 0)
+	m.path.Runs = append(m.path.Runs, at.path.Runs...)
+	at.end.Found = at.end.Found && at.end.Score >= want.floor
+	return at.end, true, err
+}
+
+func (m *methods) level(depth int) *joint {
+	for len(m.levels) <= depth {
+		m.levels = append(m.levels, new(joint))
+	}
+	return m.levels[depth]
+}
+
+// begin starts at the end of the last of some parts.
+func (at *joint) begin(whole *kernel.Pair, parts []cut.Part) {
+	last := parts[len(parts)-1]
+	at.whole, at.end = whole, kernel.End{I: int(last.Bottom), J: int(last.Right), Found: true}
+	at.path.Reset(at.end.I, at.end.J, 0)
+}
+
+// skipTo goes back over the equal letters between two parts.
+func (at *joint) skipTo(row int) {
+	at.end.Score += at.whole.Best * int64(at.path.I-row)
+	at.path.Diagonal(true, at.path.I-row)
+}
+
+// add takes on an alignment that ends where the joint begins, or is its first. The corner is its pair's in the whole.
+func (at *joint) add(end kernel.End, path *kernel.Path, top, left int) {
+	if at.path.I == len(at.whole.Query) {
+		at.end.I, at.end.J = top+end.I, left+end.J
+	}
+	at.end.Score, at.end.Found = at.end.Score+end.Score, at.end.Found && end.Found
+	at.path.Runs = kernel.Reserve(at.path.Runs, len(path.Runs))
+	at.path.Append(path)
+	at.path.I, at.path.J = top+path.I, left+path.J
+}
+
+// shortParts counts the last parts that are too short to use several threads each.
+func (m *methods) shortParts(parts []cut.Part) (count int) {
+	for _, part := range slices.Backward(parts) {
+		if int(part.Bottom-part.Top) >= shareFactor*m.setup.ForkRows {
+			break
+		}
+		count++
+	}
+	return count
+}
+
+// shareFactor is how many times more rows it takes to pay for a goroutine in parts than in strips.
+const shareFactor = 8
+
+// joinShared is join, on idle cores too.
+func (m *methods) joinShared(ctx context.Context, at *joint, parts []cut.Part, want goal) error {
+	rows := int(parts[len(parts)-1].Bottom - parts[0].Top)
+	if helpers := m.setup.Borrow(min(rows/(shareFactor*m.setup.ForkRows), len(parts)) - 1); helpers > 0 {
+		return m.joinTogether(ctx, at, parts, want, helpers+1)
+	}
+	return m.join(ctx, at, parts, want)
+}
+
+func (m *methods) joinTogether(ctx context.Context, at *joint, parts []cut.Part, want goal, shares int) error {
+	for len(m.helpers) < shares {
+		m.helpers = append(m.helpers, new(methods))
+	}
+	own := func(share int) []cut.Part { return parts[share*len(parts)/shares : (share+1)*len(parts)/shares] }
+	err := m.setup.Together(shares-1, func(share int) error {
+		helper := m.helpers[share]
+		helper.setup = m.setup.Part(shares)
+		helper.level(0).begin(at.whole, own(share))
+		return helper.join(ctx, helper.level(0), own(share), goal{floor: engine.NoFloor, path: want.path})
+	})
+	for share := shares - 1; share >= 0 && err == nil; share-- {
+		done := m.helpers[share].level(0)
+		at.skipTo(int(own(share)[len(own(share))-1].Bottom))
+		at.add(done.end, &done.path, 0, 0)
+	}
+	return err
+}
+
+// join aligns some parts from last to first, unless the pair's floor gets out of reach.
+func (m *methods) join(ctx context.Context, at *joint, parts []cut.Part, want goal) error {
+	const partsPerLook = 256
+	n, outer := len(at.whole.Query), m.portion
+	defer func() { m.portion = outer }()
+	for k, part := range slices.Backward(parts) {
+		top, bottom := int(part.Top), int(part.Bottom)
+		at.skipTo(bottom)
+		at.part, m.portion = part.Of(at.whole), outer.of(n-bottom, n-top, n)
+		needed := want.floor - at.end.Score - at.whole.Best*int64(top)
+		end, err := m.withoutSwaps(ctx, &at.part, goal{
+			floor: max(part.Floor, needed), reached: part.Floor >= needed, path: want.path,
+			depth: want.depth + 1, uncut: 4*(bottom-top) > 3*n,
+		})
+		if !want.path {
+			m.path.Reset(0, 0, 0)
+		}
+		if k%partsPerLook == 1 {
+			m.progress(1)
+			err = cmp.Or(err, ctx.Err())
+		}
+		if at.add(end, &m.path, top, int(part.Left)); err != nil || !end.Found {
+			return err
+		}
+	}
+	return nil
+}
+
+// portion is the part of a pair's progress that the work at hand stands for: all but some before and after it.
+type portion struct{ before, after float64 }
+
+func (p portion) at(done float64) float64 { return p.before + done*(1-p.before-p.after) }
+
+func (p portion) of(from, to, all int) portion {
+	return portion{p.at(float64(from) / float64(all)), 1 - p.at(float64(to)/float64(all))}
+}
+
+func (m *methods) progress(done float64) {
+	if m.report != nil {
+		m.report(m.portion.at(done))
+	}
+}
