@@ -4,27 +4,25 @@ import (
 	"context"
 	"slices"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/pkg/score"
 )
 
-// cells runs any course one cell at a time. It is for what the kernels cannot do: starts and
-// ends in the middle of the query, and transpositions.
-//
-// A row is cut to the columns from its first live cell to its last. Outside them all its arrays hold none.
+// cells runs a course one cell at a time. It is for what the kernels cannot do: starts and ends in the
+// middle of the query, and transpositions. Its matrix is transposed, so that each row is one start or
+// end, and the rows between the last start and the first end can go to the kernels after all.
 type cells struct {
-	course
-	least int64 // of the scores of interest
+	course       // with its pair transposed
+	least  int64 // of the scores of interest
+	models map[*kernel.Model]*kernel.Model
 
-	// Each of down holds a gap state for every column.
 	now, above, twoAbove span
-	down                 [2][]int64
-	entry                []int64 // what a path that starts below the first row has in each column
-	peaks                []int64 // the best of each column so far
-	scores               [256]int64
+	down                 [2][]int64 // for each gap line and column, the score in a gap down to now
+	scores               [256]int64 // of the row's letter against each code
 }
 
-// span is a row that is live from column lo up to, but not including, hi.
+// span is a row that is live from column lo up to, but not including, hi. Elsewhere it holds none, and so does down.
 type span struct {
 	h      []int64
 	lo, hi int
@@ -36,84 +34,130 @@ func noneOf(memory []int64, n int) []int64 {
 	return memory
 }
 
-func (s *cells) sweep(ctx context.Context, c *course, measure score.Measure) error {
-	swaps, columns := measure == score.OSA || measure == score.Damerau, len(c.pair.Target)+1
-	if s.course, s.least = *c, slices.Min(c.ends); swaps {
-		s.least-- // which keeps the cells that a swap jumps over
-		s.twoAbove = span{h: noneOf(s.twoAbove.h, columns)}
-	}
-	s.above, s.now = span{h: noneOf(s.above.h, columns)}, span{h: kernel.Grow(s.now.h, columns), hi: columns}
-	s.down = [2][]int64{noneOf(s.down[0], columns), noneOf(s.down[1], columns)}
-	s.firstRow(s.now.h)
-	s.layEntries()
-	headStart, work := slices.Max(c.starts), 0
-	for i := 0; ; i++ {
-		s.trim(i)
-		s.notePeaks()
-		// Later rows are worth no more than this one as a place to start.
-		entries := 0
-		if headStart+s.pair.Best*int64(len(s.pair.Query)-i-1) >= s.least {
-			entries = len(s.entry)
+func (s *cells) sweep(ctx context.Context, setup *engine.Setup, c *course, measure score.Measure, kernels *strips) error {
+	const cellsPerCheck = 1 << 18
+	swaps := hasSwaps(measure)
+	s.load(c, swaps)
+	rows, lastStart, firstEnd := len(s.pair.Query), len(c.starts)-1, c.firstEnd()
+	started, ended, work := int64(none), int64(none), 0
+	for i := 0; i <= rows; i++ {
+		if c.leaps && i == lastStart+1 && i < firstEnd && len(s.pair.Target) > 0 {
+			if c.start.local {
+				started = none
+			}
+			early, err := s.leap(ctx, setup, kernels, started, lastStart, firstEnd-1)
+			if err != nil {
+				return err
+			}
+			i, ended = firstEnd, max(ended, early)
 		}
-		if i == len(s.pair.Query) {
-			s.finish(s.now)
-			return nil
+		here := int64(none)
+		if i <= lastStart {
+			here = c.starts[i]
 		}
-		if s.now.lo == s.now.hi && entries == 0 {
-			s.finish(span{})
-			return nil
+		if c.start.target {
+			started = max(started, here)
 		}
-		if s.above, s.now = s.now, s.above; swaps {
-			s.twoAbove, s.now = s.now, s.twoAbove
-		}
-		kernel.Fill(s.now.h[s.now.lo:s.now.hi], none)
-		if s.now.lo, s.now.hi = s.above.lo, min(s.above.hi+1, columns); entries > 0 {
-			s.now.lo, s.now.hi = 0, max(s.now.hi, entries)
-			copy(s.now.h, s.entry)
-		}
-		if swaps {
-			s.swapRow(i+1, measure == score.Damerau)
+		if s.nextRow(here, started, swaps); swaps {
+			s.swapRow(i, measure == score.Damerau)
 		} else {
-			s.gapRow(i + 1)
+			s.gapRow(i)
 		}
-		const cellsPerCheck = 1 << 18
+		s.trim(i)
+		arrived := s.now.h[len(s.pair.Target)]
+		if c.end.target {
+			ended = max(ended, arrived)
+		}
+		if s.now.lo < s.now.hi && (c.end.local || c.end.query && i >= firstEnd) {
+			if arrived = slices.Max(s.now.h[s.now.lo:s.now.hi]); c.end.local {
+				ended = max(ended, arrived)
+			}
+		}
+		if i >= firstEnd {
+			c.ends[i-firstEnd] = atLeast(max(arrived, ended), c.ends[i-firstEnd])
+		}
 		if work += s.now.hi - s.now.lo + 1; work > cellsPerCheck {
 			if work = 0; ctx.Err() != nil {
 				return ctx.Err()
 			}
 		}
 	}
+	return nil
 }
 
-func (s *cells) layEntries() {
-	switch s.entry = s.entry[:0]; {
-	case s.start.local:
-		s.entry = append(s.entry, s.now.h...)
-		for headStart := slices.Max(s.starts); len(s.entry) > 0 && headStart+s.rest(0, len(s.entry)-1) < s.least; {
-			s.entry = s.entry[:len(s.entry)-1]
+func (s *cells) load(c *course, swaps bool) {
+	s.course, s.least = *c, slices.Min(c.ends)
+	s.pair = kernel.Pair{Model: s.transposed(c.pair.Model), Target: c.pair.Query, Query: c.pair.Target, Used: c.pair.Used}
+	columns := len(s.pair.Target) + 1
+	if swaps {
+		s.least-- // which keeps the cells that a swap jumps over
+		s.twoAbove = span{h: noneOf(s.twoAbove.h, columns)}
+	}
+	s.above, s.now = span{h: noneOf(s.above.h, columns)}, span{h: noneOf(s.now.h, columns)}
+	s.down = [2][]int64{noneOf(s.down[0], columns), noneOf(s.down[1], columns)}
+}
+
+// transposed returns the model with target and query changed round.
+func (s *cells) transposed(model *kernel.Model) *kernel.Model {
+	if s.models == nil {
+		s.models = map[*kernel.Model]*kernel.Model{}
+	}
+	if s.models[model] == nil {
+		t := *model
+		t.Table, t.Alike = transpose(t.Table, t.Letters), transpose(t.Alike, t.Letters)
+		t.Deletion, t.Insertion = t.Insertion, t.Deletion
+		s.models[model] = &t
+	}
+	return s.models[model]
+}
+
+func transpose[T any](square []T, side int) []T {
+	flipped := slices.Clone(square)
+	for k, value := range square {
+		flipped[k%side*side+k/side] = value
+	}
+	return flipped
+}
+
+// nextRow readies s.now with the paths that start in it: as the target's first letter, or after skipping to it.
+func (s *cells) nextRow(first, skipped int64, swaps bool) {
+	if s.above, s.now = s.now, s.above; swaps {
+		s.twoAbove, s.now = s.now, s.twoAbove
+	}
+	row, n := &s.now, len(s.pair.Target)
+	kernel.Fill(row.h[row.lo:row.hi], none)
+	if row.lo, row.hi = s.above.lo, s.above.hi; row.lo < row.hi {
+		row.hi = min(row.hi+1, n+1)
+	}
+	start := max(first, skipped)
+	if start+s.pair.Best*int64(n) < s.least {
+		return
+	}
+	if s.start.local {
+		first = start
+	}
+	columns := 0
+	if spare := first + s.pair.Best*int64(n) - s.least; s.start.query && spare >= 0 {
+		if columns = n + 1; s.pair.Best > 0 {
+			columns = int(min(spare/s.pair.Best, int64(n))) + 1
 		}
-	case s.start.query:
-		s.entry = append(s.entry, s.starts...)
+		kernel.Fill(row.h[:columns], first)
 	}
-	if s.end.query {
-		s.peaks = noneOf(s.peaks, len(s.now.h))
-	}
+	row.h[0], row.lo, row.hi = start, 0, max(row.hi, columns, 1)
 }
 
-// rest bounds what a path can add from a cell on.
-func (s *cells) rest(i, j int) int64 {
+// dead reports whether a cell of s.now is too low, whatever the rest of a path may add.
+func (s *cells) dead(i, j int) bool {
 	rows, columns := int64(len(s.pair.Query)-i), int64(len(s.pair.Target)-j)
 	var spare int64
 	if !s.end.query {
-		spare = max(spare, rows-columns)
+		spare = max(spare, columns-rows)
 	}
 	if !s.end.target {
-		spare = max(spare, int64(s.firstEnd()-j)-rows)
+		spare = max(spare, rows-int64(len(s.ends)-1)-columns)
 	}
-	return s.pair.Best*min(rows, columns) - s.pair.MinExtend*spare
+	return s.now.h[j]+s.pair.Best*min(rows, columns)-s.pair.MinExtend*spare < s.least
 }
-
-func (s *cells) dead(i, j int) bool { return s.now.h[j]+s.rest(i, j) < s.least }
 
 func (s *cells) trim(i int) {
 	row := &s.now
@@ -128,105 +172,27 @@ func (s *cells) trim(i int) {
 	}
 }
 
-func (s *cells) notePeaks() {
-	if !s.end.query {
-		return
+// leap has the kernels move s.now from one row down to another. Paths may start in the
+// first column on the way, with the score started, and it returns the best that ends in the last.
+func (s *cells) leap(ctx context.Context, setup *engine.Setup, kernels *strips, started int64, from, to int) (ended int64, err error) {
+	row, pair := &s.now, s.pair
+	f := front{i: from, lo: row.lo, hi: row.hi, h: row.h, down: s.down}
+	if started != none {
+		pair.FreeQueryStart, f.zero, f.lo, f.hi, f.h[0] = true, started, 0, max(f.hi, 1), started
+		deleteAlong(&pair, f.h[:f.hi])
 	}
-	lo := s.now.lo
-	if !s.end.local {
-		lo = max(lo, s.firstEnd())
+	if f.lo == f.hi {
+		return none, nil
 	}
-	for j := lo; j < s.now.hi; j++ {
-		s.peaks[j] = max(s.peaks[j], s.now.h[j])
+	goal := towards{least: s.least, anyColumn: s.end.query, anyRow: s.end.target}
+	if pair.FreeQueryEnd = s.end.target && !s.end.local; !s.end.target {
+		goal.least -= pair.MinExtend * int64(len(s.ends)-1) // what an end before the last row spares at most
 	}
-}
-
-// finish fills in the ends from the last row and the peaks.
-func (s *cells) finish(last span) {
-	if !s.end.query {
-		s.offerEnds(last.lo, last.h[last.lo:last.hi])
-		return
+	ended, err = kernels.advance(ctx, setup, pair, goal, &f, to)
+	for _, scores := range [...][]int64{row.h, s.down[0], s.down[1]} {
+		kernel.Fill(scores[:f.lo], none)
+		kernel.Fill(scores[f.hi:], none)
 	}
-	// Outside a local alignment, only a path that has used the whole query may skip the target's end.
-	if s.end.target && !s.end.local {
-		best := int64(none)
-		for j := last.lo; j < len(last.h); j++ {
-			best = max(best, last.h[j])
-			s.peaks[j] = max(s.peaks[j], best)
-		}
-		s.end.target = false
-	}
-	s.offerEnds(0, s.peaks)
-}
-
-// gapRow computes row i by Gotoh's recurrence, to the right for as long as it is live.
-func (s *cells) gapRow(i int) {
-	pair, letter := &s.pair, s.pair.Query[i-1]
-	for code := range pair.Used {
-		s.scores[code] = pair.Score(byte(code), letter)
-	}
-	steep, flat, inserted := pair.Gaps[0], pair.Gaps[len(pair.Gaps)-1], ownPrice(pair.Insertion, letter)
-	row, planned := s.now.h, s.now.hi
-	above, downSteeply, downFlatly := s.above.h[:len(row)], s.down[0][:len(row)], s.down[1][:len(row)]
-	left, diagonal, steeply, flatly := int64(none), int64(none), int64(none), int64(none)
-	j := s.now.lo
-	for ; j < len(row) && (j < planned || !s.dead(i, j-1)); j++ {
-		up := above[j]
-		downSteeply[j] = max(downSteeply[j], up-steep.Open) - steep.Extend - inserted
-		downFlatly[j] = max(downFlatly[j], up-flat.Open) - flat.Extend - inserted
-		h := max(row[j], downSteeply[j], downFlatly[j])
-		if j > 0 {
-			code := pair.Target[j-1]
-			deleted := ownPrice(pair.Deletion, code)
-			steeply, flatly = max(steeply, left-steep.Open)-steep.Extend-deleted, max(flatly, left-flat.Open)-flat.Extend-deleted
-			h = max(h, diagonal+s.scores[code], steeply, flatly)
-		}
-		row[j], left, diagonal = h, h, up
-	}
-	s.now.hi = j
-}
-
-// swapRow is gapRow for edit distance with transpositions. One that has letters between its two is a
-// gap state, along the row or down a column: letters on both sides never beat plain edits.
-func (s *cells) swapRow(i int, apart bool) {
-	const this, previous = 1, 2 // the query letters that a target letter matches
-	pair := &s.pair
-	for code := range pair.Used {
-		s.scores[code] = 0
-		for back := range min(i, 2) {
-			if pair.Matches(byte(code), pair.Query[i-1-back]) {
-				s.scores[code] |= this << back
-			}
-		}
-	}
-	row, planned := s.now.h, s.now.hi
-	above, twoAbove, down := s.above.h[:len(row)], s.twoAbove.h[:len(row)], s.down[0][:len(row)]
-	left, diagonal, along, downLeft := int64(none), int64(none), int64(none), int64(none)
-	var lastMatches int64
-	j := s.now.lo
-	for ; j < len(row) && (j < planned || !s.dead(i, j-1)); j++ {
-		up, downHere := above[j], down[j]
-		h := max(row[j], up-1, left-1)
-		if j > 0 {
-			matches := s.scores[pair.Target[j-1]]
-			if h = max(h, diagonal-1+matches&this); matches&previous != 0 {
-				h = max(h, along)
-			}
-			if lastMatches&this != 0 {
-				h = max(h, downLeft)
-			}
-			if along, down[j] = along-1, downHere-1; !apart {
-				along, down[j] = none, none
-			}
-			if matches&this != 0 {
-				along = max(along, twoAbove[j-1]-1)
-			}
-			if j < len(pair.Target) && s.scores[pair.Target[j]]&this != 0 {
-				down[j] = max(down[j], diagonal-1)
-			}
-			lastMatches = matches
-		}
-		row[j], left, diagonal, downLeft = h, h, up, downHere
-	}
-	s.now.hi = j
+	row.lo, row.hi = f.lo, f.hi
+	return ended, err
 }

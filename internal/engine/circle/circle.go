@@ -78,13 +78,13 @@ func (a *Aligner) solve(ctx context.Context) error {
 	if ceiling < a.floor {
 		return nil
 	}
-	floating := pair.Local || pair.FreeTargetStart && pair.FreeTargetEnd && !pair.FreeQueryStart && !pair.FreeQueryEnd
-	if !floating || 2*len(pair.Query) > len(pair.Target) {
+	floats := pair.Local || pair.FreeTargetStart && pair.FreeTargetEnd && !pair.FreeQueryStart && !pair.FreeQueryEnd
+	if !floats || 2*len(pair.Query) > len(pair.Target) {
 		if settled, err := a.byAnchors(ctx); settled || err != nil {
 			return err
 		}
 	}
-	if floating {
+	if floats {
 		end, settled, err := a.onRing(ctx)
 		if settled || err != nil {
 			return err
@@ -110,7 +110,7 @@ func (a *Aligner) try(ctx context.Context, rotation int, wantPath bool) error {
 	if a.best.Found && rotation == a.best.rotation {
 		return nil
 	}
-	end, path, err := a.alignPart(ctx, rotation, rotation+len(a.pair.Target), a.need(rotation), wantPath)
+	end, path, err := a.alignPart(ctx, a.pair, rotation, rotation+len(a.pair.Target), a.need(rotation), wantPath)
 	if err == nil && end.Found {
 		a.keep(rotation, rotation, end, path)
 	}
@@ -118,11 +118,17 @@ func (a *Aligner) try(ctx context.Context, rotation int, wantPath bool) error {
 }
 
 // alignPart aligns the query to letters lo to hi of the ring, which it copies for the sake of their margins.
-func (a *Aligner) alignPart(ctx context.Context, lo, hi int, floor int64, wantPath bool) (kernel.End, *kernel.Path, error) {
-	a.part = a.pair
+func (a *Aligner) alignPart(ctx context.Context, pair kernel.Pair, lo, hi int, floor int64, wantPath bool) (kernel.End, *kernel.Path, error) {
+	a.part = pair
 	a.part.Target = a.stretch.Resize(hi-lo, kernel.TargetMargin)
 	copy(a.part.Target, a.ring[lo:hi])
 	return a.linear(ctx, &a.part, floor, wantPath)
+}
+
+// floating returns a pair as an infix or a local one.
+func floating(pair kernel.Pair, local bool) kernel.Pair {
+	pair.FreeTargetStart, pair.FreeTargetEnd, pair.FreeQueryStart, pair.FreeQueryEnd, pair.Local = true, true, local, local, local
+	return pair
 }
 
 // keep makes an alignment to the part of the ring from lo on the best so far.
@@ -137,7 +143,7 @@ func (a *Aligner) onRing(ctx context.Context) (end kernel.End, settled bool, err
 	m, floor, whole := len(a.pair.Target), a.need(-1), a.pair
 	whole.Target = a.ring
 	span := bound.LongestSpan(&whole, max(floor, bound.Lowest(&whole)))
-	end, path, err := a.alignPart(ctx, 0, m+min(span, m-1), floor, a.wantPath || span > m)
+	end, path, err := a.alignPart(ctx, a.pair, 0, m+min(span, m-1), floor, a.wantPath || span > m)
 	switch {
 	case err != nil || !end.Found:
 		return end, true, err

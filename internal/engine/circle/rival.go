@@ -15,12 +15,8 @@ func (a *Aligner) Outside(ctx context.Context, pair *kernel.Pair, start, end int
 	lo, hi := end%m, end%m+m-(end-start)
 	// Any letter is the first or last of some rotation, so a path with one free end can lie anywhere.
 	clipsStart, clipsEnd := pair.FreeQueryStart && pair.FreeTargetEnd, pair.FreeQueryEnd && pair.FreeTargetStart
-	a.pair.FreeTargetStart, a.pair.FreeTargetEnd, a.pair.FreeQueryStart, a.pair.FreeQueryEnd = true, true, false, false
-	if pair.Local || clipsStart || clipsEnd {
-		a.pair.FreeQueryStart, a.pair.FreeQueryEnd, a.pair.Local = true, true, true
-	}
-	if pair.Local || !a.pair.Local {
-		best, _, err := a.alignPart(ctx, lo, hi, floor, false)
+	if pair.Local || !clipsStart && !clipsEnd {
+		best, _, err := a.alignPart(ctx, floating(a.pair, pair.Local), lo, hi, floor, false)
 		return best, err
 	}
 	// It may skip one end of the query, but not both. No such path beats the local one, which is quick to find.
@@ -28,7 +24,7 @@ func (a *Aligner) Outside(ctx context.Context, pair *kernel.Pair, start, end int
 		if pair.Best == 0 {
 			return kernel.End{}, nil
 		}
-		if local, _, err := a.alignPart(ctx, lo, hi, floor, false); !local.Found || err != nil {
+		if local, _, err := a.alignPart(ctx, floating(a.pair, true), lo, hi, floor, false); !local.Found || err != nil {
 			return kernel.End{}, err
 		}
 	}

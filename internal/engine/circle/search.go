@@ -36,7 +36,13 @@ func (a *Aligner) branchAndBound(ctx context.Context, ceiling int64) error {
 	} else if a.best.rotation < len(s.most) {
 		s.most[a.best.rotation] = none
 	}
-	for s.open = append(s.open[:0], arc{last: len(s.most) - 1}); len(s.open) > 0; {
+	s.open = append(s.open[:0], arc{last: len(s.most) - 1})
+	if r, side := a.best.rotation, a.widestForCells()/2; a.slow() && a.best.Found && r < len(s.most) {
+		// Most often a glance refutes all but the neighbours of a good guess.
+		near := arc{first: max(r-side, 0), last: min(r+side-1, len(s.most)-1)}
+		s.open = append(s.open[:0], arc{last: near.first - 1}, arc{first: near.last + 1, last: len(s.most) - 1}, near)
+	}
+	for len(s.open) > 0 {
 		next := s.open[len(s.open)-1]
 		s.open = s.open[:len(s.open)-1]
 		rest, err := a.narrow(ctx, a.trim(next))
@@ -55,20 +61,72 @@ func (a *Aligner) branchAndBound(ctx context.Context, ceiling int64) error {
 }
 
 // narrow lowers the bounds of an arc by a sweep each way, tries its most promising rotation, and returns what is left.
-func (a *Aligner) narrow(ctx context.Context, c arc) (arc, error) {
+func (a *Aligner) narrow(ctx context.Context, c arc) (_ arc, err error) {
 	const fewRotations = 2 // which cost no more to try than the sweeps do
-	for _, backward := range [...]bool{false, true} {
-		if c.live > fewRotations {
-			if err := a.relax(ctx, c, backward); err != nil {
-				return c, err
-			}
-			c = a.trim(c)
+	if a.slow() && c.live > fewRotations {
+		c, err = a.glance(ctx, c)
+		// With transpositions no part of a sweep is fast, so a narrow one saves little.
+		if err != nil || c.last-c.first >= a.widestForCells() && !hasSwaps(a.measure) {
+			return c, err
 		}
+	}
+	for _, backward := range [...]bool{false, true} {
+		if c.live <= fewRotations {
+			break
+		}
+		if a.pair.Local {
+			if ok, err := a.mustCross(ctx, c); !ok || err != nil {
+				return a.trim(c), err
+			}
+		}
+		if err := a.relax(ctx, c, backward); err != nil {
+			return c, err
+		}
+		c = a.trim(c)
 	}
 	if c.live == 0 {
 		return c, nil
 	}
 	return c, a.tryOnce(ctx, c.top)
+}
+
+// slow reports whether the pair's sweeps go cell by cell, at least in part.
+func (a *Aligner) slow() bool { return a.needsCells(startOf(&a.pair), endOf(&a.pair)) }
+
+// widestForCells is the number of rotations whose cells take about as long as the rest of the work on an arc.
+func (a *Aligner) widestForCells() int {
+	const arcs, least = 32, 32 // from BenchmarkCircularHard
+	return max(len(a.pair.Target)/arcs, least)
+}
+
+// glance bounds an arc by one linear alignment, local or infix, to all the letters that its rotations have.
+func (a *Aligner) glance(ctx context.Context, c arc) (arc, error) {
+	floor, local := a.need(c.first), a.pair.FreeQueryStart || a.pair.FreeQueryEnd
+	if local && (floor <= 0 || hasSwaps(a.measure)) {
+		return c, nil
+	}
+	end, _, err := a.alignPart(ctx, floating(a.pair, local), c.first, c.last+len(a.pair.Target), floor, false)
+	if !end.Found {
+		end.Score = none
+	}
+	for r := c.first; r <= c.last; r++ {
+		a.search.most[r] = min(a.search.most[r], end.Score)
+	}
+	return a.trim(c), err
+}
+
+// mustCross reports whether a local alignment that does best in an arc has to use all the letters that its rotations
+// have in common. One that skips any lies in the first rotation or in the last, which are therefore tried.
+func (a *Aligner) mustCross(ctx context.Context, c arc) (bool, error) {
+	if err := a.try(ctx, c.first, a.wantPath); err != nil {
+		return false, err
+	}
+	// A mere tie may mean that an earlier rotation has the same alignment.
+	end, path, err := a.alignPart(ctx, a.pair, c.last, c.last+len(a.pair.Target), a.need(c.first+1), a.wantPath)
+	if err == nil && end.Found && end.Score >= a.need(c.last) {
+		a.keep(c.last, c.last, end, path)
+	}
+	return !end.Found, err
 }
 
 func (a *Aligner) tryOnce(ctx context.Context, rotation int) error {
@@ -114,7 +172,7 @@ func (a *Aligner) relax(ctx context.Context, c arc, backward bool) error {
 			s.starts[k], s.ends[k] = 0, a.need(r)
 		}
 	}
-	whole := course{pair: a.pair, start: startOf(&a.pair), end: endOf(&a.pair), starts: s.starts, ends: s.ends}
+	whole := course{pair: a.pair, start: startOf(&a.pair), end: endOf(&a.pair), starts: s.starts, ends: s.ends, leaps: !hasSwaps(a.measure)}
 	whole.pair.Target = a.ring[c.first : c.last+len(a.pair.Target)]
 	if err := a.sweep(ctx, whole, backward); err != nil {
 		return err

@@ -11,41 +11,103 @@ import (
 	"github.com/galign/galign/internal/kernel/gotoh"
 )
 
-// strips runs the courses that start in the first row and end in the last, with the engine's kernels and threads.
+// strips moves rows of scores down the matrix with the engine's kernels and threads.
 type strips struct {
 	row    []int64
+	front  front
 	bits   stripper
 	bySize [9]stripper
 }
 
-// stripper takes the scores of a pair's first row, and returns in their place the live part of its last.
-type stripper interface {
-	sweep(ctx context.Context, pair kernel.Pair, g band.Goal, row []int64) (lo int, last []int64, err error)
+// front is columns lo up to, but not including, hi of row i. The slices reach over all columns.
+type front struct {
+	i, lo, hi int
+	h         []int64
+	down      [2][]int64 // for each gap line the score in a gap from above, if any is open
+	zero      int64      // the score with which a path starts, if the pair has a free start
 }
 
+// towards says where the paths of interest end, and what they score at least: in the last cell, unless said otherwise.
+type towards struct {
+	least             int64
+	anyColumn, anyRow bool
+}
+
+type stripper interface {
+	advance(ctx context.Context, pair kernel.Pair, g band.Goal, f *front, until int) (ended int64, err error)
+}
+
+// sweep runs a course that starts in the first row and ends in the last.
 func (s *strips) sweep(ctx context.Context, setup *engine.Setup, c *course) error {
 	pair := kernel.Pair{Model: c.pair.Model, Target: c.pair.Target, Query: c.pair.Query, Used: c.pair.Used}
 	s.row = kernel.Grow(s.row, len(pair.Target)+1)
 	c.firstRow(s.row)
-	// The kernels' cells hold only the rises that a real row can have. A start one column
-	// further left never gains more than that, so raising it to this level changes no end.
-	steepest := pair.Best + max(pair.GapCost(1), pair.MinExtend)
-	for j := len(s.row) - 1; j > 0; j-- {
-		s.row[j-1] = max(s.row[j-1], s.row[j]-steepest)
+	// If the ends lie close together, heading for the last of them prunes both sides of the band and not just one.
+	goal, spread := towards{least: slices.Min(c.ends), anyColumn: true}, pair.MinExtend*int64(len(c.ends)-1)
+	if slack := slices.Max(c.starts) + pair.Best*int64(len(pair.Query)) - goal.least; !c.end.target && 4*spread <= slack {
+		goal = towards{least: goal.least - spread}
 	}
-	lo, last, err := s.stripperFor(setup, &pair).sweep(ctx, pair, goalFor(c, &pair, slices.Max(c.starts)), s.row)
-	c.offerEnds(lo, last)
+	f := front{hi: len(s.row), h: s.row}
+	_, err := s.advance(ctx, setup, pair, goal, &f, len(pair.Query))
+	c.offerEnds(f.lo, s.row[f.lo:f.hi])
 	return err
 }
 
-// goalFor returns a goal that keeps every path to an end of interest. If the ends lie close
-// together, heading for the last of them prunes both sides of the band and not just one.
-func goalFor(c *course, pair *kernel.Pair, headStart int64) band.Goal {
-	least, spread := slices.Min(c.ends), pair.MinExtend*int64(len(c.ends)-1)
-	if slack := headStart + pair.Best*int64(len(pair.Query)) - least; c.end.target || 4*spread > slack {
-		return band.RowGoal(pair, least)
+// firstRow sets row to the scores before any query letter: a head start, and from there a skip or a deletion.
+func (c *course) firstRow(row []int64) {
+	kernel.Fill(row[copy(row, c.starts):], none)
+	if !c.start.target {
+		deleteAlong(&c.pair, row)
+		return
 	}
-	return band.CellGoal(pair, len(pair.Query), len(pair.Target), least-spread)
+	for j := 1; j < len(row); j++ {
+		row[j] = max(row[j], row[j-1])
+	}
+}
+
+// deleteAlong raises the first columns of a row to what a deletion from any earlier one gives.
+func deleteAlong(pair *kernel.Pair, row []int64) {
+	steep, flat := pair.Gaps[0], pair.Gaps[len(pair.Gaps)-1]
+	left, steeply, flatly := row[0], int64(none), int64(none)
+	for j, letter := range pair.Target[:len(row)-1] {
+		own := ownPrice(pair.Deletion, letter)
+		steeply, flatly = max(steeply, left-steep.Open)-steep.Extend-own, max(flatly, left-flat.Open)-flat.Extend-own
+		left = max(row[j+1], steeply, flatly)
+		row[j+1] = left
+	}
+}
+
+// offerEnds gives the ends the scores of the columns from lo on, in the last row.
+func (c *course) offerEnds(lo int, scores []int64) {
+	first, best := c.firstEnd(), int64(none)
+	for j := min(lo, first); j <= len(c.pair.Target); j++ {
+		if !c.end.target {
+			best = none
+		}
+		if k := j - lo; k >= 0 && k < len(scores) {
+			best = max(best, scores[k])
+		}
+		if j >= first {
+			c.ends[j-first] = atLeast(best, c.ends[j-first])
+		}
+	}
+}
+
+// advance moves a front down to a row and cuts it to its live columns. If the pair's query has
+// a free end, it returns the best score on the way in the last column.
+func (s *strips) advance(ctx context.Context, setup *engine.Setup, pair kernel.Pair, goal towards, f *front, until int) (ended int64, err error) {
+	// The kernels' cells hold only the rises that a real row can have. Being one column further
+	// left never gains a path more than that, so raising a cell to this level changes no end.
+	steepest := pair.Best + pair.GapCost(1) + pair.MaxExtend - pair.LongExtend
+	for j := f.hi - 1; j > f.lo; j-- {
+		f.h[j-1] = max(f.h[j-1], f.h[j]-steepest)
+	}
+	ends := pair
+	ends.FreeTargetEnd, ends.FreeQueryEnd = goal.anyColumn, goal.anyRow
+	s.front = *f // which would otherwise escape
+	ended, err = s.stripperFor(setup, &pair).advance(ctx, pair, band.SearchGoal(&ends, goal.least-f.zero, false), &s.front, until)
+	*f = s.front
+	return ended, err
 }
 
 func (s *strips) stripperFor(setup *engine.Setup, pair *kernel.Pair) stripper {
@@ -72,29 +134,65 @@ type kernelStrips[T kernel.Cell] struct {
 	goal   band.Goal
 }
 
-func (s *kernelStrips[T]) sweep(ctx context.Context, pair kernel.Pair, g band.Goal, row []int64) (int, []int64, error) {
+func (s *kernelStrips[T]) advance(ctx context.Context, pair kernel.Pair, g band.Goal, f *front, until int) (ended int64, err error) {
 	s.Bind(pair)
 	s.goal = g
-	slope := func(j int) int64 { return pair.LongExtend + ownPrice(pair.Deletion, pair.Target[j]) }
-	first := kernel.Row[T]{Hi: len(pair.Target), Base: row[0]}
-	s.memory = kernel.Grow(s.memory, first.Hi*s.Planes())
-	first.Place(s.memory, s.Planes())
-	for j := range first.Planes[0] {
-		first.Planes[0][j] = T(row[j+1] - row[j] + slope(j))
+	row, err := s.Sweep(ctx, s.pack(f), until, &s.goal, nil)
+	if f.lo, f.hi = 0, 0; err == nil && row.I == until {
+		s.unpack(&row, f)
+	}
+	if !s.goal.End.Found {
+		return none, err
+	}
+	return s.goal.End.Score + f.zero, err
+}
+
+// slope is what kernel.Row pays back for the letter before column j.
+func slope(pair *kernel.Pair, j int) int64 {
+	return pair.LongExtend + ownPrice(pair.Deletion, pair.Target[j-1])
+}
+
+// pack turns scores into the differences that the kernels keep.
+func (s *kernelStrips[T]) pack(f *front) kernel.Row[T] {
+	pair, row := s.Pair(), kernel.Row[T]{I: f.i, Lo: f.lo, Hi: f.hi - 1, Base: f.h[f.lo] - f.zero}
+	s.memory = kernel.Grow(s.memory, row.Width()*s.Planes())
+	row.Place(s.memory, s.Planes())
+	for k := range row.Planes[0] {
+		j := f.lo + k + 1
+		row.Planes[0][k] = T(f.h[j] - f.h[j-1] + slope(pair, j))
 	}
 	for line, gap := range pair.Gaps {
-		first.Down[line] = first.Base - gap.Open
-		for j, opening := 0, T(gap.Open+pair.Steepness(line)); j < len(first.Planes[1+line]); j++ {
-			first.Planes[1+line][j] = first.Planes[0][j] - opening
+		// lag is how far a path falls behind a cell by going on from it in a gap.
+		lag := func(j int) int64 {
+			if f.down[line] == nil {
+				return gap.Open
+			}
+			return min(f.h[j]-f.down[line][j], gap.Open)
+		}
+		row.Down[line] = row.Base - lag(f.lo)
+		for k := range row.Planes[1+line] {
+			row.Planes[1+line][k] = row.Planes[0][k] - T(lag(f.lo+k+1)+pair.Steepness(line))
 		}
 	}
-	last, err := s.Sweep(ctx, first, len(pair.Query), &s.goal, nil)
-	if err != nil || last.I < len(pair.Query) {
-		return 0, nil, err
+	return row
+}
+
+func (s *kernelStrips[T]) unpack(row *kernel.Row[T], f *front) {
+	pair := s.Pair()
+	f.lo, f.hi, f.h[row.Lo] = row.Lo, row.Hi+1, row.Base+f.zero
+	for k, rise := range row.Planes[0][:row.Width()] {
+		j := row.Lo + k + 1
+		f.h[j] = f.h[j-1] + int64(rise) - slope(pair, j)
 	}
-	row[0] = last.Base
-	for k, rise := range last.Planes[0][:last.Width()] {
-		row[k+1] = row[k] + int64(rise) - slope(last.Lo+k)
+	for line := range pair.Gaps {
+		down := f.down[line]
+		if down == nil {
+			continue
+		}
+		copy(down[row.Lo:], f.h[row.Lo:row.Hi+1]) // which is all that there is to linear gaps
+		down[row.Lo] = row.Down[line] + f.zero
+		for k, value := range row.Planes[1+line] {
+			down[row.Lo+k+1] += int64(value) - int64(row.Planes[0][k]) + pair.Steepness(line)
+		}
 	}
-	return last.Lo, row[:last.Width()+1], nil
 }

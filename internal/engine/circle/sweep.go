@@ -25,26 +25,13 @@ type course struct {
 	// ends holds the least score of interest, or never, for each of the last columns. A sweep
 	// replaces it with the best score that arrives there, or with none if that is less.
 	ends []int64
+	// leaps lets the kernels do the columns between the last start and the first end.
+	// That leaves out the local paths that start or end there.
+	leaps bool
 }
 
 // firstEnd is the column of ends[0].
 func (c *course) firstEnd() int { return len(c.pair.Target) + 1 - len(c.ends) }
-
-// offerEnds gives the ends the scores of the columns from lo on, in a row or in the best of several.
-func (c *course) offerEnds(lo int, scores []int64) {
-	first, best := c.firstEnd(), int64(none)
-	for j := min(lo, first); j <= len(c.pair.Target); j++ {
-		if !c.end.target {
-			best = none
-		}
-		if k := j - lo; k >= 0 && k < len(scores) {
-			best = max(best, scores[k])
-		}
-		if j >= first {
-			c.ends[j-first] = atLeast(best, c.ends[j-first])
-		}
-	}
-}
 
 func atLeast(score, least int64) int64 {
 	if score < least {
@@ -74,36 +61,23 @@ func (s *sweeper) sweep(ctx context.Context, c course, backward bool) error {
 		defer slices.Reverse(c.starts)
 		defer slices.Reverse(c.ends)
 	}
-	swaps := s.measure == score.OSA || s.measure == score.Damerau
-	if swaps || c.start.query || c.end.query || len(c.pair.Query) == 0 || len(c.pair.Target) == 0 {
-		return s.cells.sweep(ctx, &c, s.measure)
+	if s.needsCells(c.start, c.end) || len(c.pair.Query) == 0 || len(c.pair.Target) == 0 {
+		return s.cells.sweep(ctx, s.setup, &c, s.measure, &s.strips)
 	}
 	return s.strips.sweep(ctx, s.setup, &c)
 }
+
+func (s *sweeper) needsCells(start, end side) bool {
+	return hasSwaps(s.measure) || start.query || end.query
+}
+
+func hasSwaps(measure score.Measure) bool { return measure == score.OSA || measure == score.Damerau }
 
 func reverse(memory *encode.Buffer, codes []byte, margin byte) []byte {
 	reversed := memory.Resize(len(codes), margin)
 	copy(reversed, codes)
 	slices.Reverse(reversed)
 	return reversed
-}
-
-// firstRow sets row to the scores before any query letter: a head start, and from there a skip or a deletion.
-func (c *course) firstRow(row []int64) {
-	pair := &c.pair
-	steep, flat := pair.Gaps[0], pair.Gaps[len(pair.Gaps)-1]
-	h, steeply, flatly := int64(none), int64(none), int64(none)
-	for j := range row {
-		if j > 0 && !c.start.target {
-			own := ownPrice(pair.Deletion, pair.Target[j-1])
-			steeply, flatly = max(steeply, h-steep.Open)-steep.Extend-own, max(flatly, h-flat.Open)-flat.Extend-own
-			h = max(steeply, flatly)
-		}
-		if j < len(c.starts) {
-			h = max(h, c.starts[j])
-		}
-		row[j] = h
-	}
 }
 
 func ownPrice(prices []int64, letter byte) int64 {
