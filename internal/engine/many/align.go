@@ -57,8 +57,14 @@ func (s *Searcher) alignStrand(ctx context.Context, c *candidate, strand int, fl
 	if c.exact[strand] {
 		floor = c.most[strand]
 	}
+	query := q.Strands[strand]
+	if q.pair.FreeQueryEnd && !q.pair.FreeTargetEnd && !q.Unbounded && q.n > 2*len(target) {
+		// As for a barcode at the start of a read: the rest of the read is out of reach.
+		band, _ := q.reach.band(floor, 0, q.n, len(target), len(target))
+		query = query[:min(max(len(target)-band.Lo+2, 0), q.n)]
+	}
 	in := func(w bound.Window) error {
-		end, path, err := s.aligner.AlignIn(ctx, int(c.target), w, q.Strands[strand], floor, q.Path)
+		end, path, err := s.aligner.AlignIn(ctx, int(c.target), w, query, floor, q.Path)
 		if end.Found {
 			if best, floor = end, end.Score+1; q.Path { // an equal score further right ends further right
 				s.spare.Reset(path.I, path.J+w.Lo, 0)
@@ -76,7 +82,7 @@ func (s *Searcher) alignStrand(ctx context.Context, c *candidate, strand int, fl
 	// The likeliest window raises the floor, and often leaves no other.
 	_, tile := g.inTarget(int(c.target))
 	likeliest := g.letters(int(c.target), tile, len(target))
-	likeliest.Lo = max(likeliest.Lo-g.tile, 0)
+	likeliest.Hi = min(likeliest.Hi+(g.width-1)*g.tile, len(target)) // the next windows have its grams too
 	if err := in(likeliest); err != nil {
 		return best, err
 	}

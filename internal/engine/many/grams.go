@@ -3,7 +3,6 @@ package many
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/kernel"
@@ -106,19 +105,16 @@ func (g *gramBound) countWord(w int) (c counter) {
 	for s := 1; s < g.width; s++ {
 		same[s] = same[s-1] & (g.continues[w]>>(s-1) | g.continues[w+1]<<1<<(64-s))
 	}
-	width := g.width
-	if width > 1 && same[1] == 0 {
-		width = 1
-	}
 	var ring [longestGram]uint64
 	var blocked uint64
 	rows, recent := g.rows[w:], ring[:g.gram-1]
-	for offsets := range slices.Chunk(g.offsets, len(recent)) {
+	for offsets := g.offsets; len(offsets) > 0; offsets = offsets[len(recent):] {
 		var taken uint64
 		for k, offset := range offsets[:len(recent)] {
-			present := rows[offset]
-			for s, row := 1, present; s < width; s++ {
-				present |= (row>>(s&63) | rows[offset+1]<<((64-s)&63)) & same[s]
+			row, next := rows[offset], rows[offset+1]
+			present := row | (row>>1|next<<63)&same[1]
+			for s := 2; s < g.width; s++ {
+				present |= (row>>(s&63) | next<<((64-s)&63)) & same[s]
 			}
 			take := ^(present | blocked)
 			blocked, recent[k], taken = blocked&^recent[k]|take, take, taken|take

@@ -23,23 +23,22 @@ type grouper struct {
 	packer  lanes.Packer
 	scratch lanes.Group
 	letters [][]byte
-	crowds  [2]crowd // one that keeps the lanes of a group of the set, and one that is gathered from many
+	// One crowd keeps the lanes of a group of the set, and one is gathered from many.
+	placed, gathered crowd
 }
 
 // each yields some candidates in crowds. Those that follow each other and fill most of one of the set's
 // groups stay in its lanes, so that it need not be packed again. It stops if ctx ends.
 func (g *grouper) each(ctx context.Context, candidates []*candidate) iter.Seq[*crowd] {
 	return func(yield func(*crowd) bool) {
-		width, placed, gathered := g.set.Set.Size(), &g.crowds[0], &g.crowds[1]
+		width, gathered := g.set.Set.Size(), &g.gathered
 		gathered.reset(-1)
 		for len(candidates) > 0 && ctx.Err() == nil {
 			first, run := int(candidates[0].slot)&-width, 1
 			for run < len(candidates) && int(candidates[run].slot)&-width == first {
 				run++
 			}
-			if lengths := g.set.lengths[first:min(first+width, len(g.set.lengths))]; 4*run >= 3*len(lengths) && lengths[0] > 0 && lengths[len(lengths)-1] <= lanes.MaxLength {
-				placed.reset(first / width)
-				placed.shortest, placed.longest = int(lengths[0]), int(lengths[len(lengths)-1])
+			if placed := g.place(first / width); placed != nil && 4*run >= 3*min(width, len(g.set.lengths)-first) {
 				for _, c := range candidates[:run] {
 					placed.members, placed.lanes = append(placed.members, c), append(placed.lanes, uint8(int(c.slot)-first))
 				}
@@ -64,8 +63,19 @@ func (g *grouper) each(ctx context.Context, candidates []*candidate) iter.Seq[*c
 	}
 }
 
+// place returns a crowd without members in one of the set's groups, or nil if lanes cannot take all its lengths.
+func (g *grouper) place(group int) *crowd {
+	width, c := g.set.Set.Size(), &g.placed
+	c.reset(group)
+	c.shortest, c.longest = int(g.set.lengths[group*width]), int(g.set.lengths[min((group+1)*width, len(g.set.lengths))-1])
+	if c.shortest == 0 || c.longest > lanes.MaxLength {
+		return nil
+	}
+	return c
+}
+
 func (c *crowd) reset(whole int) {
-	*c = crowd{members: c.members[:0], lanes: c.lanes[:0], shortest: lanes.MaxLength, whole: whole}
+	c.members, c.lanes, c.shortest, c.longest, c.whole, c.group = c.members[:0], c.lanes[:0], lanes.MaxLength, 0, whole, nil
 }
 
 func (c *crowd) add(member *candidate) {

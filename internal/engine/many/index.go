@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -39,8 +40,9 @@ type lazyIndex struct {
 
 // From BenchmarkSearch.
 const (
-	// A tile holds at most this share of all grams, at a cost of sparseness/8 bytes a letter.
-	sparseness, leastSparseness = 16, 3
+	// There are this many times more grams than a tile has letters, at a bit each. A window of a
+	// long target has two tiles or more; a tile of its own may be fuller, as shorter grams bound more edits.
+	sparseness, leastSparseness = 8, 2
 	// Targets up to this length get a tile each. The lanes are quick enough for those under leastTile.
 	mostWholeTile, leastTile = 4096, 48
 	longestGram              = 12
@@ -63,9 +65,10 @@ func (x *lazyIndex) plan(s *Set) {
 		sum += int64(usual)
 	}
 	tile := min(usual+usual/8, int(s.lengths[len(s.lengths)-1]))
+	ratio := leastSparseness
 	if usual > mostWholeTile {
 		// A search reads a bit for every tile, and then the letters of a few.
-		tile = max(int(2*math.Sqrt(float64(s.letters))), mostWholeTile)
+		tile, ratio = max(int(2*math.Sqrt(float64(s.letters))), mostWholeTile), sparseness
 	}
 	if s.Eager {
 		tile = min(tile, 1+len(s.slots)%4*20+usual%50)
@@ -73,11 +76,11 @@ func (x *lazyIndex) plan(s *Set) {
 		return
 	}
 	x.firstTiles = make([]int32, s.Len()+1)
-	for x.gram = 2; x.gram < longestGram && 1<<(2*x.gram) < sparseness*tile/2; {
+	for x.gram = 2; x.gram < longestGram && 1<<(2*x.gram) < tile*ratio; {
 		x.gram++
 	}
 	if usual > mostWholeTile {
-		tile = 1 << (2 * x.gram) / sparseness
+		tile = max(1<<(2*x.gram)/sparseness, 1)
 	}
 	for ; 1<<(2*x.gram) >= leastSparseness*tile && !x.possible; tile *= 2 {
 		x.cut(s, tile)
@@ -122,11 +125,9 @@ func (x *lazyIndex) get(ctx context.Context, s *Set, wild *[256]bool, cost int64
 	}
 	var b builder
 	for ctx.Err() == nil && x.built.Load() < words {
-		// Neighbouring words share cache lines, so a goroutine takes several.
-		const run = 4
-		if first := x.taken.Add(run) - run; first < words {
-			b.fill(&x.index, s, wild, int(first), int(min(first+run, words)))
-			x.built.Add(min(run, words-first))
+		if word := x.taken.Add(1) - 1; word < words {
+			b.fill(&x.index, s, wild, int(word))
+			x.built.Add(1)
 		} else {
 			runtime.Gosched()
 		}
@@ -136,22 +137,22 @@ func (x *lazyIndex) get(ctx context.Context, s *Set, wild *[256]bool, cost int64
 
 // builder fills a column of the index in memory that stays in the cache.
 type builder struct {
-	columns [][]uint64
-	codes   []byte
+	column []uint64
+	codes  []byte
 }
 
-func (b *builder) fill(x *index, s *Set, wild *[256]bool, first, end int) {
+func (b *builder) fill(x *index, s *Set, wild *[256]bool, word int) {
 	var counts [32]uint32
 	for code, original := range s.codes {
 		if wild[original] {
 			counts[code] = 1
 		}
 	}
-	for len(b.columns) < end-first {
-		b.columns = append(b.columns, make([]uint64, x.grams()))
+	if b.column == nil {
+		b.column = make([]uint64, x.grams())
 	}
-	target := x.targetOf(64 * first)
-	for tile := 64 * first; tile < min(64*end, x.tiles()); tile++ {
+	target := x.targetOf(64 * word)
+	for tile := 64 * word; tile < min(64*(word+1), x.tiles()); tile++ {
 		for int(x.firstTiles[target+1]) <= tile {
 			target++
 		}
@@ -167,17 +168,16 @@ func (b *builder) fill(x *index, s *Set, wild *[256]bool, first, end int) {
 			}
 			x.wild[tile] = uint16(min(count, math.MaxUint16))
 		}
-		mark(b.columns[tile/64-first], b.codes, x.gram, 1<<(tile%64))
+		mark(b.column, b.codes, x.gram, 1<<(tile%64))
 	}
-	for gram := range x.grams() {
-		row := x.rows[gram*x.words+first:][:end-first]
-		for w := range row {
-			row[w], b.columns[w][gram] = b.columns[w][gram], 0
-		}
+	for gram, tiles := range b.column {
+		x.rows[gram*x.words+word], b.column[gram] = tiles, 0
 	}
 }
 
-// mark sets a bit for every gram of some codes.
+// mark sets a bit for every gram of some codes. It is not inlined, so that the loop has the registers to itself.
+//
+//go:noinline
 func mark(column []uint64, codes []byte, length int, bit uint64) {
 	if len(codes) < length {
 		return
@@ -194,13 +194,6 @@ func mark(column []uint64, codes []byte, length int, bit uint64) {
 
 // targetOf returns the target that a tile belongs to.
 func (x *index) targetOf(tile int) int {
-	lo, hi := 0, len(x.firstTiles)-1
-	for hi-lo > 1 {
-		if middle := (lo + hi) / 2; int(x.firstTiles[middle]) <= tile {
-			lo = middle
-		} else {
-			hi = middle
-		}
-	}
-	return lo
+	after, _ := slices.BinarySearch(x.firstTiles, int32(tile+1))
+	return after - 1
 }

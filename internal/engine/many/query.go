@@ -68,6 +68,11 @@ func (p *prepared) load(s *Set, q *Query) {
 	}
 }
 
+// selects reports whether scores decide which alignments are wanted.
+func (p *prepared) selects() bool {
+	return p.Best > 0 || p.strands > 1 || p.Floor > noFloor || p.Identity > 0
+}
+
 // blank returns a candidate of which only the length is known.
 func (p *prepared) blank(length int32) candidate {
 	c := candidate{length: length, floor: max(p.Floor, p.identity.For(p.n, int(length))), most: [2]int64{engine.NoFloor - 1, engine.NoFloor - 1}}

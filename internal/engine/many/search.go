@@ -2,7 +2,7 @@ package many
 
 import (
 	"context"
-	"math/bits"
+	"slices"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/bound"
@@ -65,6 +65,7 @@ type Searcher struct {
 
 	wanted     bitmap  // slots
 	firsts     []int32 // by slot, if it is wanted: its first target in the ranges
+	ownFirsts  []int32
 	kept       bitmap  // slots
 	results    []int32 // by slot, if it is kept
 	candidates []candidate
@@ -97,7 +98,7 @@ const noFloor = engine.NoFloor
 
 // NewSearcher returns a searcher that hands single pairs to aligner, and records at most budget bytes for a walk back.
 func NewSearcher(set *Set, aligner Aligner, budget int64) *Searcher {
-	s := &Searcher{set: set, aligner: aligner, budget: budget, firsts: make([]int32, len(set.firsts)), results: make([]int32, len(set.firsts))}
+	s := &Searcher{set: set, aligner: aligner, budget: budget, results: make([]int32, len(set.firsts))}
 	s.wanted, s.kept = newBitmap(len(set.firsts)), newBitmap(len(set.firsts))
 	s.stages.init(s)
 	return s
@@ -118,8 +119,8 @@ func (s *Searcher) Search(ctx context.Context, q *Query) error {
 	if err := s.countGrams(ctx, s.markWanted(q.Ranges)); err != nil {
 		return err
 	}
-	for next := 0; next < len(s.wanted); {
-		next = s.enrol(next)
+	for next := 0; next < len(s.set.groups) && ctx.Err() == nil; {
+		next = s.enrol(ctx, next)
 		if err := s.settle(ctx); err != nil {
 			return err
 		}
@@ -130,15 +131,24 @@ func (s *Searcher) Search(ctx context.Context, q *Query) error {
 
 // markWanted notes the slots of some targets, and returns their letters.
 func (s *Searcher) markWanted(ranges []Range) (letters int64) {
-	clear(s.wanted)
-	for _, r := range ranges {
-		for t, slot := range s.set.slots[r.From:r.To] {
-			if !s.wanted.has(slot) {
-				s.wanted.add(slot)
-				s.firsts[slot], letters = int32(r.From+t), letters+int64(s.set.lengths[slot])
-			}
+	set := s.set
+	if len(ranges) == 1 && ranges[0] == (Range{0, set.Len()}) {
+		s.wanted.fill(len(set.firsts))
+		s.firsts = set.firsts
+		return set.letters
+	}
+	if clear(s.wanted); s.ownFirsts == nil {
+		s.ownFirsts = make([]int32, len(set.firsts))
+	}
+	wanted, firsts, lengths := s.wanted, s.ownFirsts, set.lengths
+	for _, r := range slices.Backward(ranges) {
+		for t := r.To - 1; t >= r.From; t-- {
+			slot := set.slots[t]
+			wanted.add(slot)
+			firsts[slot], letters = int32(t), letters+int64(lengths[slot])
 		}
 	}
+	s.firsts = firsts
 	return letters
 }
 
@@ -174,33 +184,6 @@ func (s *Searcher) countGrams(ctx context.Context, letters int64) error {
 	}
 	s.indexed = true
 	return nil
-}
-
-// enrol makes candidates of the wanted slots from a word of the bitmap on, and returns the first word that it left.
-func (s *Searcher) enrol(word int) int {
-	q := &s.query
-	s.candidates = s.candidates[:0]
-	blank := candidate{length: -1} // slots of one length start alike
-	for ; word < len(s.wanted) && len(s.candidates) < sliceSlots; word++ {
-		for slots := s.wanted[word]; slots != 0; slots &= slots - 1 {
-			slot := int32(64*word + bits.TrailingZeros64(slots))
-			if length := s.set.lengths[slot]; length != blank.length {
-				blank = q.blank(length)
-			}
-			c := blank
-			c.slot, c.target = slot, s.firsts[slot]
-			for strand := 0; s.indexed && strand < len(c.most); strand++ {
-				if q.Tried[strand] {
-					most, _ := s.grams[strand].inTarget(int(c.target))
-					c.most[strand] = min(c.most[strand], most)
-				}
-			}
-			if s.alive(&c) {
-				s.candidates = append(s.candidates, c)
-			}
-		}
-	}
-	return word
 }
 
 // floor returns the least score with which a candidate could be kept.
@@ -260,18 +243,12 @@ func (s *Searcher) settle(ctx context.Context) error {
 // collect gives every target of a kept slot its hit.
 func (s *Searcher) collect(q *Query) {
 	for i := 0; i < len(q.Ranges) && len(s.Results) > 0; i++ {
-		from := q.Ranges[i].From
+		from, kept := q.Ranges[i].From, s.kept
 		for t, slot := range s.set.slots[from:q.Ranges[i].To] {
-			if s.kept.has(slot) {
+			if kept.has(slot) {
 				s.Hits = append(s.Hits, Hit{int32(from + t), s.results[slot]})
 			}
 		}
 	}
 	s.keepBest(q.Best)
 }
-
-type bitmap []uint64
-
-func newBitmap(size int) bitmap   { return make(bitmap, (size+63)/64) }
-func (b bitmap) has(i int32) bool { return b[i>>6]>>(i&63)&1 != 0 }
-func (b bitmap) add(i int32)      { b[i>>6] |= 1 << (i & 63) }

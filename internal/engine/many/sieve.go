@@ -9,24 +9,31 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// sieve rejects candidates by longest common subsequences, at an eighth of the cost of their scores.
+// sieve rejects candidates by recurrences that are simpler than that of their scores.
 func (t *stages) sieve(ctx context.Context) (bool, error) {
 	q := &t.query
 	if t.probed = false; bitvec.Suits(&q.pair) && !t.set.Swaps {
 		return false, nil // their scores cost little more
 	}
 	sieved := q.bounded && t.sieveIdentity(ctx)
-	if q.envelope != nil && (q.Best > 0 || q.Floor > noFloor) {
+	switch {
+	case q.Best == 0 && q.Floor == noFloor:
+	case q.envelope != nil:
 		sieved = t.sieveScore(ctx) || sieved
+	case q.pair.Local && q.localSize == 1 && (8*q.Best < len(t.candidates) || t.set.Eager):
+		sieved = t.sieveLocal(ctx) || sieved
 	}
 	return sieved, ctx.Err()
 }
+
+// leastTried is the candidates by which a sieve is judged.
+const leastTried = 4 * simd.MaxSize
 
 // patience follows what a sieve rejects, and gives up on one that lets nearly all through.
 type patience struct{ tried, rejected int }
 
 func (p *patience) over() bool {
-	const leastTried, leastShare = 4 * simd.MaxSize, 8
+	const leastShare = 8
 	return p.tried >= leastTried && leastShare*p.rejected < p.tried
 }
 
@@ -65,11 +72,11 @@ func (t *stages) sieveIdentity(ctx context.Context) bool {
 				continue
 			}
 			if ok {
-				k.Score(t.groups.pack(crowd), band, &t.scores)
+				k.Score(t.groups.pack(crowd), band, &t.scores[0])
 			}
 			for i, c := range crowd.members {
 				if t.unsettled(c, strand) {
-					c.unlike[strand] = !ok || int64(t.scores[crowd.lanes[i]]) < floor
+					c.unlike[strand] = !ok || int64(t.scores[0][crowd.lanes[i]]) < floor
 					patience.tried, patience.rejected = patience.tried+1, patience.rejected+bit(c.unlike[strand])
 				}
 			}
@@ -128,15 +135,49 @@ func (t *stages) sieveScore(ctx context.Context) bool {
 			if !ok || !t.pays(k, crowd, band, count, 0.5) {
 				continue
 			}
-			k.Score(t.groups.pack(crowd), band, &t.scores)
+			k.Score(t.groups.pack(crowd), band, &t.scores[0])
 			for i, c := range crowd.members {
 				if t.unsettled(c, strand) {
-					c.most[strand] = min(c.most[strand], line.most(max(int64(t.scores[crowd.lanes[i]]), least-1)))
+					c.most[strand] = min(c.most[strand], line.most(max(int64(t.scores[0][crowd.lanes[i]]), least-1)))
 					patience.tried, patience.rejected = patience.tried+1, patience.rejected+bit(!t.unsettled(c, strand))
 				}
 			}
 		}
 		if q.Best == 0 && patience.over() { // bounds also show which is likeliest
+			break
+		}
+	}
+	return true
+}
+
+// sieveLocal lowers the bounds to rough local scores, under a matrix that common subsequences say nothing about.
+func (t *stages) sieveLocal(ctx context.Context) bool {
+	q := &t.query
+	if q.pair.Deletion != nil || q.strands > 1 || !t.choose(t.anyUnsettled) {
+		return false
+	}
+	if t.roughModel != q.model {
+		t.rough, t.roughModel = lanes.NewRough(t.set.Set, q.model, t.set.codes), q.model
+	}
+	strand := bit(q.Tried[1])
+	t.rough.Load(q.codes[strand])
+	var tried, rejected, saturated int
+	for crowd := range t.groups.each(ctx, t.chosen) {
+		band := lanes.Band{Lo: -q.n, Hi: crowd.longest}
+		if !t.pays(t.rough, crowd, band, len(crowd.members), 0.7) {
+			continue
+		}
+		t.rough.Score(t.groups.pack(crowd), band, &t.scores[0])
+		for i, c := range crowd.members {
+			if score := t.scores[0][crowd.lanes[i]]; score == lanes.Saturated {
+				saturated++
+			} else {
+				c.most[strand] = min(c.most[strand], int64(score))
+			}
+			tried, rejected = tried+1, rejected+bit(!t.unsettled(c, strand))
+		}
+		// It costs two thirds of the exact score, so it must reject more than that.
+		if tried >= leastTried && (3*saturated > tried || q.Best == 0 && 3*rejected < 2*tried) {
 			break
 		}
 	}

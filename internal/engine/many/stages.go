@@ -1,10 +1,8 @@
 package many
 
 import (
-	"cmp"
 	"context"
 	"math/bits"
-	"slices"
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
@@ -19,13 +17,17 @@ type stages struct {
 	groups    grouper
 	laneCodes [256]byte // by the model's code
 	wild      [256]bool
-	probed    bool // the candidates' floors are scores that a probe has found
+	slack     int64 // see firstLook
+	probed    bool  // the candidates' floors are scores that a probe has found
 
-	chosen []*candidate
-	scores lanes.Scores
-	bits   [2]*lanes.Bits // by strand
-	gaps   map[gapsKey]gapKernel
-	path   kernel.Path
+	chosen     []*candidate
+	sorted     []*candidate
+	scores     [2]lanes.Scores // by strand
+	bits       [2]*lanes.Bits  // by strand
+	rough      *lanes.Gaps[int8]
+	roughModel *kernel.Model
+	gaps       map[gapsKey]gapKernel
+	path       kernel.Path
 }
 
 // gapKernel is a lanes.Gaps of either size.
@@ -55,10 +57,15 @@ func (t *stages) init(s *Searcher) {
 	}
 }
 
+// takesQuery reports whether lanes can take the query.
+func (t *stages) takesQuery() bool {
+	return t.set.encoder != nil && !t.query.Unbounded && t.query.n > 0 && t.query.n <= lanes.MaxLength
+}
+
 // choose lists the candidates that lanes can take and of which a test holds, and reports whether they are worth a look.
 func (t *stages) choose(test func(c *candidate) bool) bool {
 	t.chosen = t.chosen[:0]
-	if n := t.query.n; t.set.encoder == nil || t.query.Unbounded || n == 0 || n > lanes.MaxLength {
+	if !t.takesQuery() {
 		return false
 	}
 	for i := range t.candidates {
@@ -179,31 +186,49 @@ func (t *stages) gapKernel(size, strand int) gapKernel {
 	return k
 }
 
-// run scores a strand of a crowd in the band of a floor. Scores that reach it are exact, and the rest are lower than it.
-// It returns how many saturated.
+// run scores a strand of a crowd in the band of a floor, and returns how many scores saturated.
 func (t *stages) run(k lanes.Kernel, crowd *crowd, strand int, band lanes.Band, floor int64) (saturated int) {
-	k.Score(t.groups.pack(crowd), band, &t.scores)
+	k.Score(t.groups.pack(crowd), band, &t.scores[strand])
 	for i, c := range crowd.members {
-		switch score := t.scores[crowd.lanes[i]%simd.MaxSize]; {
-		case score == lanes.Saturated:
+		if score := t.scores[strand][crowd.lanes[i]%simd.MaxSize]; score == lanes.Saturated {
 			saturated++
-		case score == lanes.None:
-			c.most[strand] = min(c.most[strand], floor-1)
-		case int64(score) >= floor:
-			c.most[strand], c.exact[strand], c.floor = int64(score), true, max(c.floor, int64(score))
-		default:
-			c.most[strand], c.floor = min(c.most[strand], floor-1), max(c.floor, int64(score))
+		} else {
+			c.learn(strand, score, floor)
 		}
 	}
 	return saturated
 }
 
+// learn takes a score from the band of a floor. It is exact if it reaches that, and otherwise the optimum does not.
+func (c *candidate) learn(strand int, score int32, floor int64) {
+	if score != lanes.None {
+		c.floor = max(c.floor, int64(score))
+	}
+	if score != lanes.None && int64(score) >= floor {
+		c.most[strand], c.exact[strand] = int64(score), true
+	} else {
+		c.most[strand] = min(c.most[strand], floor-1)
+	}
+}
+
+// A probe's band has this many diagonals on each side of those that the lengths need.
+const probeSide = 12
+
+// worthProbing reports whether a band costs far more than a probe, and than sorting and packing a crowd again after it.
+func (t *stages) worthProbing(k lanes.Kernel, crowd *crowd, band lanes.Band) bool {
+	const leastSaving, perCandidate = 4, 500
+	if t.set.Eager {
+		return crowd.longest%3 > 0
+	}
+	again := float64(t.set.Set.Size() * (packLetter*crowd.longest + perCandidate))
+	return band.Hi-band.Lo > leastSaving*2*probeSide && t.laneCost(k, crowd, band) > leastSaving*again
+}
+
 // probe scores a narrow band first where that is far cheaper than the floor's. It settles
 // the similar pairs, and gives the others a floor that narrows their band.
 func (t *stages) probe(ctx context.Context) (bool, error) {
-	const narrowSide, leastSaving = 12, 4
 	q := &t.query
-	if t.probed = false; q.envelope == nil || q.n < leastSaving*2*narrowSide && !t.set.Eager || !t.scoresFirst() || !t.choose(t.anyUnsettled) {
+	if t.probed = false; q.envelope == nil || !t.scoresFirst() || !t.choose(t.anyUnsettled) {
 		return false, nil
 	}
 	kernels, ok := t.exactKernels(1 + bit(q.pair.Local))
@@ -211,7 +236,7 @@ func (t *stages) probe(ctx context.Context) (bool, error) {
 		return false, nil
 	}
 	for crowd := range t.groups.each(ctx, t.chosen) {
-		high := min(q.reach.ceiling(q.n, crowd.shortest), q.reach.ceiling(q.n, crowd.longest)) - narrowSide*(q.pair.Best+2*q.pair.MinExtend)
+		high := min(q.reach.ceiling(q.n, crowd.shortest), q.reach.ceiling(q.n, crowd.longest)) - probeSide*(q.pair.Best+2*q.pair.MinExtend)
 		narrow, _ := q.reach.band(high, 0, q.n, crowd.shortest, crowd.longest)
 		for strand, k := range kernels {
 			count, floor := t.need(crowd, strand)
@@ -219,7 +244,8 @@ func (t *stages) probe(ctx context.Context) (bool, error) {
 				continue
 			}
 			wide, _ := q.reach.band(floor, 0, q.n, crowd.shortest, crowd.longest)
-			if t.set.Eager || leastSaving*narrow.Cells(q.n, crowd.longest) < wide.Cells(q.n, crowd.longest) && t.pays(k, crowd, narrow, count, 0.5) {
+			narrower := t.set.Eager || 3*narrow.Cells(q.n, crowd.longest) < wide.Cells(q.n, crowd.longest)
+			if narrower && t.worthProbing(k, crowd, wide) && t.pays(k, crowd, narrow, count, 0.5) {
 				t.run(k, crowd, strand, narrow, high)
 				t.probed = true
 			}
@@ -229,14 +255,11 @@ func (t *stages) probe(ctx context.Context) (bool, error) {
 }
 
 // scoresFirst reports whether exact scores spare the aligner of single pairs enough.
-func (t *stages) scoresFirst() bool {
-	q := &t.query
-	return !q.Path || q.Best > 0 || q.strands > 1 || q.Floor > noFloor || q.Identity > 0 || t.walkable()
-}
+func (t *stages) scoresFirst() bool { return !t.query.Path || t.query.selects() || t.walkable() }
 
 // score finds the exact scores that reach their floors.
 func (t *stages) score(ctx context.Context) (bool, error) {
-	if !t.scoresFirst() {
+	if t.query.Path && !t.query.selects() { // all are walked back, which gives their scores
 		return false, nil
 	}
 	for size := 1; size <= 1+bit(t.query.pair.Local) && t.choose(t.anyUnsettled); size++ {
@@ -278,14 +301,21 @@ func (t *stages) scoreChosen(ctx context.Context, kernels [2]lanes.Kernel) (satu
 // sortByBand brings together the chosen whose bands are about as wide, and keeps their order of length among those.
 func (t *stages) sortByBand() {
 	q := &t.query
-	class := func(c *candidate) int {
-		slack := uint64(max(q.reach.best*int64(min(q.n, int(c.length)))-t.floor(c), 0))
-		return bits.Len64(min(slack, 1<<30) * min(slack, 1<<30)) // steps of the square root of two
-	}
+	var starts [64]int
 	for _, c := range t.chosen {
-		c.class = uint8(class(c))
+		slack := uint64(min(max(q.reach.best*int64(min(q.n, int(c.length)))-t.floor(c), 0), 1<<30))
+		c.class = uint8(bits.Len64(slack * slack)) // steps of the square root of two
+		starts[c.class+1]++
 	}
-	slices.SortFunc(t.chosen, func(a, b *candidate) int { return cmp.Or(int(a.class)-int(b.class), int(a.slot-b.slot)) })
+	for class := 1; class < len(starts); class++ {
+		starts[class] += starts[class-1]
+	}
+	t.sorted = kernel.Grow(t.sorted, len(t.chosen))
+	for _, c := range t.chosen {
+		t.sorted[starts[c.class]] = c
+		starts[c.class]++
+	}
+	t.chosen, t.sorted = t.sorted, t.chosen
 }
 
 func bit(holds bool) int {

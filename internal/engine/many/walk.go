@@ -18,13 +18,13 @@ func (t *stages) walkable() bool {
 // mostRecord keeps the record of a walk near the processor.
 const mostRecord = 4 << 20
 
-// walk finds, a vector at a time, the paths of the candidates whose scores are known.
+// walk finds, a vector at a time, the paths of the candidates whose better strand is known.
 func (t *stages) walk(ctx context.Context) error {
 	q := &t.query
 	for strand, tried := range q.Tried {
 		wins := func(c *candidate) bool {
 			better, known := c.better()
-			return known && better == strand && c.open(strand, c.floor)
+			return (known || !q.selects()) && c.open(strand, c.floor) && (better == strand || q.strands == 1)
 		}
 		if !tried || !q.Path || !t.walkable() || !t.choose(wins) {
 			continue
@@ -42,15 +42,11 @@ func (t *stages) walkCrowd(k gapKernel, crowd *crowd, strand int) {
 	q, floor, wanted := &t.query, int64(done), uint64(0)
 	var inLane [64]*candidate
 	for i, c := range crowd.members {
-		floor, wanted, inLane[crowd.lanes[i]] = min(floor, c.most[strand]), wanted|1<<crowd.lanes[i], c
+		floor, wanted, inLane[crowd.lanes[i]] = min(floor, c.floor), wanted|1<<crowd.lanes[i], c
 	}
 	band, _ := q.reach.band(floor, 0, q.n, crowd.shortest, crowd.longest)
 	if int64(k.RecordSize(band, crowd.longest)) > min(mostRecord, t.budget) || !t.pays(k, crowd, band, len(crowd.members), 0.7) {
 		return
 	}
-	k.Walk(t.groups.pack(crowd), band, wanted, &t.path, t.visitor(strand, &inLane))
-}
-
-func (t *stages) visitor(strand int, inLane *[64]*candidate) func(int, kernel.End) {
-	return func(lane int, end kernel.End) { t.keep(inLane[lane], strand, end, &t.path) }
+	k.Walk(t.groups.pack(crowd), band, wanted, &t.path, func(lane int, end kernel.End) { t.keep(inLane[lane], strand, end, &t.path) })
 }

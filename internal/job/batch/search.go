@@ -42,6 +42,7 @@ type found struct {
 	hits   []hirschberg.Hit
 	ranges []hirschberg.Range
 	rows   int
+	memo   memo
 }
 
 // searchRow leaves in w.results those of a row that pass the filters, and reports false if it is for single pairs to do.
@@ -103,11 +104,11 @@ func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK)
 	if w.least != noFloor {
 		query.MinScore = &w.least
 	}
-	hits, err := w.aligner.Search(ctx, w.prepared.targets, query)
+	hits, err := w.found.memo.search(ctx, w.aligner, w.prepared.targets, query)
 	if _, badLetter := errors.AsType[*hirschberg.LetterError](err); badLetter || errors.Is(err, hirschberg.ErrTooLong) {
 		return nil // single pairs will name the records
 	} else if err == nil {
-		w.found = found{hits, ranges, rows}
+		w.found.hits, w.found.ranges, w.found.rows = hits, ranges, rows
 		w.lane.Step(work)
 	}
 	return err

@@ -118,9 +118,9 @@ func (k *Bits) enter(word int, free bool) int32 {
 		}
 		gain = int(k.linear.Gain)*bits.OnesCount8(^plus) - int(k.linear.Cost)*rows
 	}
-	for state := k.state[2*word*width:][:2*width]; len(state) > width; state = state[8:] {
-		binary.LittleEndian.PutUint64(state, uint64(plus)*ones)
-		binary.LittleEndian.PutUint64(state[width:], 0)
+	state := wordsOf(k.state[2*word*width:][:2*width])
+	for i := range state[:len(state)/2] {
+		state[i], state[len(state)/2+i] = uint64(plus)*ones, 0
 	}
 	return int32(gain)
 }
@@ -128,7 +128,7 @@ func (k *Bits) enter(word int, free bool) int32 {
 // Score implements Kernel.
 func (k *Bits) Score(g *Group, band Band, scores *Scores) {
 	n, width := len(k.query), k.set.Size()
-	columns := band.columns(g, n, 2)
+	columns := band.columns(g, n)
 	wordsTo := func(rows int) int { return (rows + k.spare + wordRows - 1) / wordRows }
 	_, lowest := band.rows(0, columns, n)
 	k.prepare(wordsTo(lowest), columns)
@@ -149,7 +149,7 @@ func (k *Bits) Score(g *Group, band Band, scores *Scores) {
 		top, _ := band.rows(min(from, lastTop), to, n)
 		_, bottom := band.rows(from, to, n)
 		if first = (top + k.spare) / wordRows; bottom == n && first == 0 {
-			to = min(max(to, (band.Hi+wordRows-k.spare)&^1), columns) // nothing changes until then
+			to = min(max(to, (band.Hi+wordRows-k.spare)&^(blockColumns-1)), columns) // nothing changes until then
 		}
 		for ; entered < wordsTo(bottom); entered++ {
 			o.descent += k.enter(entered, from == 0 && k.ends.QueryStart)
@@ -172,7 +172,7 @@ func (k *Bits) Score(g *Group, band Band, scores *Scores) {
 	if k.ends.QueryEnd {
 		o.side = k.lastColumn(first, entered)
 	}
-	o.best(&k.totals, k.set, g.lengths, k.ends, scores[:])
+	o.best(&k.totals, k.set, g, 0, width, k.ends, scores[:])
 }
 
 // ones has the lowest bit of every byte.
@@ -184,16 +184,16 @@ func (k *Bits) lastColumn(first, end int) run[int8] {
 	side := run[int8]{steps: end*wordRows - top, stride: width, unsigned: true, slope: int32(k.linear.Cost) + int32(bit(1, !k.lcs))}
 	k.side = kernel.Grow(k.side, side.steps*width)
 	side.gains = k.side
-	for row := top; row < end*wordRows; row++ {
-		state, gains := k.state[row/wordRows*2*width:], kernel.Bytes(k.side[(row-top)*width:])
-		for at := 0; at < width; at += 8 {
-			gain := ^binary.LittleEndian.Uint64(state[at:]) >> (row % wordRows) & ones
-			if k.lcs {
-				gain *= uint64(k.linear.Gain)
-			} else {
-				gain += binary.LittleEndian.Uint64(state[width+at:]) >> (row % wordRows) & ones
-			}
-			binary.LittleEndian.PutUint64(gains[at:], gain)
+	words, state, gains := width/8, wordsOf(k.state), wordsOf(k.side)
+	level, fall := uint64(1), uint64(ones)
+	if k.lcs {
+		level, fall = uint64(k.linear.Gain), 0
+	}
+	for row := top; row < end*wordRows; row, gains = row+1, gains[words:] {
+		plus, shift := state[row/wordRows*2*words:][:words], uint(row)%wordRows
+		minus := state[(row/wordRows*2+1)*words:][:words]
+		for i := range gains[:words] {
+			gains[i] = ^plus[i]>>shift&ones*level + minus[i]>>shift&fall
 		}
 	}
 	return side

@@ -8,10 +8,8 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// The columns that go down the rows together, and the vectors of a frame. The generator knows them.
+// The vectors of a frame. The generator knows them.
 const (
-	blockColumns = 4
-
 	openField   = 0 // one for each gap line; if local, with the first letter
 	extendField = 2 // likewise; if not local, the steepness of the first
 	bestField   = 4
@@ -32,6 +30,7 @@ type Gaps[T narrow] struct {
 	codes []byte // the model's code for each target code
 	ends  Ends
 	local bool
+	rough bool
 
 	query   []byte
 	offsets []uint16      // by row: where its letter's scores are in the profile, in bytes
@@ -60,6 +59,20 @@ func NewGaps[T narrow](set simd.Set, model *kernel.Model, codes []byte, ends End
 	return k
 }
 
+// NewRough returns a kernel for an upper bound on local scores, at two thirds of their cost. The model's LocalSize must be 1.
+//
+// It has one gap state, so a gap may turn from one sequence to the other without opening again,
+// and it takes the cheaper price of each line. It looks for the best score only in the gap state of a
+// block's last column, which is at most the price of a gap across the block below any cell of that row.
+func NewRough(set simd.Set, model *kernel.Model, codes []byte) *Gaps[int8] {
+	cheap := *model
+	cheap.Gaps, cheap.Open = []kernel.Gap{{Open: model.Gaps[0].Open, Extend: model.LongExtend}}, model.Gaps[0].Open
+	k := NewGaps[int8](set, &cheap, codes, Ends{}, true)
+	k.rough = true
+	kernel.Fill(k.field(openField), int8(cheap.Open))
+	return k
+}
+
 func sizeOf[T narrow]() int { return int(unsafe.Sizeof(T(0))) }
 
 func highest[T narrow]() int64 { return 1<<(8*sizeOf[T]()-1) - 1 }
@@ -79,8 +92,8 @@ func (k *Gaps[T]) field(n int) []T { return k.frame[n*k.lanes:][:k.lanes] }
 
 // Cost implements Kernel.
 func (k *Gaps[T]) Cost() float64 {
-	const first, further, twin = 9, 8, 40
-	return float64((first + further*(len(k.model.Gaps)-1)) * sizeOf[T]() * (1 + bit(twin, k.set == simd.Portable)))
+	const first, further, spared, twin = 9, 8, 3, 40
+	return float64((first + further*(len(k.model.Gaps)-1) - bit(spared, k.rough)) * sizeOf[T]() * (1 + bit(twin, k.set == simd.Portable)))
 }
 
 // score returns s of the recurrence. One that is too low ever to be optimal is raised to one that fits and is still too low.
@@ -146,13 +159,25 @@ func (k *Gaps[T]) enter(from, to, column int) (gain int32) {
 		if column == 0 {
 			rise = k.rise(i+1, k.ends.QueryStart)
 		}
-		kernel.Fill(row[:k.lanes], rise)
+		fill(row[:k.lanes], rise)
 		for line := range k.model.Gaps {
-			kernel.Fill(row[(1+line)*k.lanes:][:k.lanes], k.opening(rise, line))
+			fill(row[(1+line)*k.lanes:][:k.lanes], k.opening(rise, line))
 		}
 		gain += int32(rise) - int32(k.model.LongExtend)
 	}
 	return gain
+}
+
+// fill is kernel.Fill for one vector, where that function's set-up would take most of the time.
+func fill[T narrow](vector []T, v T) {
+	word := uint64(uint16(v)) * 0x0001000100010001
+	if sizeOf[T]() == 1 {
+		word = uint64(uint8(v)) * ones
+	}
+	words := wordsOf(vector)
+	for i := range words {
+		words[i] = word
+	}
 }
 
 // setTops describes the row above a block. Away from row 0 it holds a deletion.
@@ -173,12 +198,15 @@ func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded
 		band.Hi++ // the first row of a block lacks its diagonal step
 		kernel.Fill(k.field(bestField), T(-highest[T]()-1))
 	}
-	columns := band.columns(g, n, blockColumns)
+	columns := band.columns(g, n)
 	k.state, k.foot = kernel.Grow(k.state, n*rowCells), kernel.Grow(k.foot, (columns+1)*k.lanes)
 	clear(k.foot[:k.lanes])
 	o := &k.outline
 	*o = outline[T]{foot: run[T]{gains: k.foot, steps: columns + 1, stride: k.lanes, slope: int32(k.model.LongExtend)}, reached: columns + 1, carried: true}
 	variant := bit(1, sizeOf[T]() == 2) + bit(2, len(k.model.Gaps) == 2) + bit(4, k.local) + bit(8, recorded)
+	if k.rough {
+		variant = 16
+	}
 	var top, bottom, lastTop int
 	for from := 0; from < columns; from += blockColumns {
 		entered := bottom
@@ -202,6 +230,9 @@ func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded
 			profileVectors(k.set, variant&1, profile, &k.tables[0][0][0], &codes[0], len(k.tables))
 			gapVectors(k.set, variant, unsafe.Pointer(&k.frame[0]), unsafe.Pointer(&state[0]), profile, &k.offsets[top], bottom-top,
 				unsafe.Pointer(&foot[0]), unsafe.Pointer(unsafe.SliceData(record)))
+		case k.rough:
+			k.profileTwin(codes)
+			k.roughTwin(state, k.offsets[top:bottom])
 		case k.local:
 			k.profileTwin(codes)
 			k.localTwin(state, k.offsets[top:bottom])
@@ -210,14 +241,14 @@ func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded
 			k.differencesTwin(state, k.offsets[top:bottom], foot, record)
 		}
 	}
-	lengths := g.lengths[first:min(first+k.lanes, g.Len())]
 	if !k.local {
 		o.side, k.sideTop = run[T]{gains: k.state[top*rowCells:], steps: bottom - top, stride: rowCells, slope: o.foot.slope}, top
-		o.best(&k.totals, k.set, lengths, k.ends, scores[first:])
+		o.best(&k.totals, k.set, g, first, k.lanes, k.ends, scores[first:])
 		return
 	}
-	for lane, best := range k.field(bestField)[:len(lengths)] {
-		if scores[first+lane] = int32(int64(best) + highest[T]() + 1); int64(best) == highest[T]() {
+	for lane, best := range k.field(bestField)[:min(k.lanes, g.Len()-first)] {
+		cell := int64(best) + int64(bit(int(k.model.GapCost(blockColumns)), k.rough))
+		if scores[first+lane] = int32(cell + highest[T]() + 1); cell >= highest[T]() {
 			scores[first+lane] = Saturated
 		}
 	}

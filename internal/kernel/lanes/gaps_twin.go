@@ -58,3 +58,22 @@ func (k *Gaps[T]) localTwin(state []T, offsets []uint16) {
 		}
 	}
 }
+
+func (k *Gaps[T]) roughTwin(state []T, offsets []uint16) {
+	lanes, zero, price, bests := k.lanes, -highest[T]()-1, k.model.Gaps[0], k.field(bestField)
+	for c := range blockColumns {
+		for lane := range lanes {
+			diagonal, above := zero, zero
+			for r, offset := range offsets {
+				cell := state[2*r*lanes+lane:]
+				step := min(diagonal+int64(k.profile[int(offset)/sizeOf[T]()+c*lanes+lane]), highest[T]())
+				gap := max(int64(cell[lanes]), above)
+				above = max(max(step-price.Open, gap)-price.Extend, zero)
+				diagonal, cell[0], cell[lanes] = int64(cell[0]), T(max(step, gap)), T(above)
+				if c == blockColumns-1 {
+					bests[lane] = max(bests[lane], T(above))
+				}
+			}
+		}
+	}
+}

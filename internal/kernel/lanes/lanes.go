@@ -9,6 +9,7 @@ package lanes
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/galign/galign/internal/kernel/simd"
 )
@@ -26,8 +27,19 @@ const (
 	Saturated = math.MaxInt32
 )
 
+// blockColumns is the columns that go down the rows together.
+const blockColumns = 4
+
 // Scores has a score for each lane.
 type Scores [simd.MaxSize]int32
+
+// AtLeast returns a bit for each of some first lanes whose score reaches a floor.
+func (s *Scores) AtLeast(floor int64, lanes int) (reached uint64) {
+	for lane, score := range s[:lanes] {
+		reached |= uint64(floor-1-int64(score)) >> 63 << (lane & 63)
+	}
+	return reached
+}
 
 // Ends says which ends cost nothing to skip.
 type Ends struct{ TargetStart, TargetEnd, QueryStart, QueryEnd bool }
@@ -42,9 +54,9 @@ func (b Band) Cells(rows, columns int) int {
 	return max(min(rows*columns, (b.Hi-b.Lo+packColumns)*min(rows, columns)), 0)
 }
 
-// columns returns those of a group that the band meets, in whole steps.
-func (b Band) columns(g *Group, rows, step int) int {
-	return (max(min(int(g.longest), rows+b.Hi), 1) + step - 1) / step * step
+// columns returns those of a group that the band meets, in whole blocks.
+func (b Band) columns(g *Group, rows int) int {
+	return (max(min(int(g.longest), rows+b.Hi), 1) + blockColumns - 1) &^ (blockColumns - 1)
 }
 
 // rows returns the rows top+1 to bottom that cover the band in columns from+1 to to. There is at least one.
@@ -59,6 +71,11 @@ type Kernel interface {
 	Score(g *Group, band Band, scores *Scores)
 	// Cost is the time of a cell in all lanes, in vector instructions.
 	Cost() float64
+}
+
+// wordsOf returns the memory of whole vectors, eight bytes at a time.
+func wordsOf[T narrow | byte](vectors []T) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(vectors))), len(vectors)*int(unsafe.Sizeof(T(0)))/8)
 }
 
 // bit returns n if a condition holds. The numbers of generated variants are sums of such.

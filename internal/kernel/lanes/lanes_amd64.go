@@ -8,7 +8,7 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// bitVectors is Bits.sweepTwin, for some words and an even number of columns.
+// bitVectors is Bits.sweepTwin, for some words and whole blocks of columns.
 func bitVectors(set simd.Set, variant int, state, tables, codes, tops, plane *byte, words, columns, gain int) {
 	if set == simd.AVX2 {
 		switch variant {
@@ -106,7 +106,7 @@ func profileAVX512(profile unsafe.Pointer, tables, codes *byte, letters int)
 //go:noescape
 func profile16AVX512(profile unsafe.Pointer, tables, codes *byte, letters int)
 
-// gapVectors is Gaps.differencesTwin or Gaps.localTwin, for some rows.
+// gapVectors is Gaps.differencesTwin, localTwin or roughTwin, for some rows.
 func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer) {
 	if set == simd.AVX2 {
 		switch variant {
@@ -139,6 +139,9 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 			return
 		case 9:
 			gaps16RecordedAVX2(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 16:
+			gapsRoughAVX2(frame, state, profile, offsets, rows, plane, record)
 			return
 		}
 	}
@@ -173,6 +176,9 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 			return
 		case 9:
 			gaps16RecordedAVX512(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 16:
+			gapsRoughAVX512(frame, state, profile, offsets, rows, plane, record)
 			return
 		}
 	}
@@ -210,6 +216,9 @@ func gapsRecordedAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, row
 func gaps16RecordedAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
+func gapsRoughAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
 func gapsAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
@@ -238,6 +247,9 @@ func gapsRecordedAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, r
 
 //go:noescape
 func gaps16RecordedAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsRoughAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
 
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {

@@ -8,7 +8,7 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// bitVectors is Bits.sweepTwin, for some words and an even number of columns.
+// bitVectors is Bits.sweepTwin, for some words and whole blocks of columns.
 func bitVectors(set simd.Set, variant int, state, tables, codes, tops, plane *byte, words, columns, gain int) {
 	if set == simd.NEON {
 		switch variant {
@@ -62,7 +62,7 @@ func profileNEON(profile unsafe.Pointer, tables, codes *byte, letters int)
 //go:noescape
 func profile16NEON(profile unsafe.Pointer, tables, codes *byte, letters int)
 
-// gapVectors is Gaps.differencesTwin or Gaps.localTwin, for some rows.
+// gapVectors is Gaps.differencesTwin, localTwin or roughTwin, for some rows.
 func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer) {
 	if set == simd.NEON {
 		switch variant {
@@ -95,6 +95,9 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 			return
 		case 9:
 			gaps16RecordedNEON(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 16:
+			gapsRoughNEON(frame, state, profile, offsets, rows, plane, record)
 			return
 		}
 	}
@@ -130,6 +133,9 @@ func gapsRecordedNEON(frame, state, profile unsafe.Pointer, offsets *uint16, row
 
 //go:noescape
 func gaps16RecordedNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsRoughNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
 
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {

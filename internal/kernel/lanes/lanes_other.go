@@ -10,7 +10,7 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// bitVectors is Bits.sweepTwin, for some words and an even number of columns.
+// bitVectors is Bits.sweepTwin, for some words and whole blocks of columns.
 func bitVectors(set simd.Set, variant int, state, tables, codes, tops, plane *byte, words, columns, gain int) {
 	panic("bitVectors: no such kernel")
 }
@@ -20,7 +20,7 @@ func profileVectors(set simd.Set, variant int, profile unsafe.Pointer, tables, c
 	panic("profileVectors: no such kernel")
 }
 
-// gapVectors is Gaps.differencesTwin or Gaps.localTwin, for some rows.
+// gapVectors is Gaps.differencesTwin, localTwin or roughTwin, for some rows.
 func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer) {
 	panic("gapVectors: no such kernel")
 }

@@ -32,15 +32,23 @@ func (r run[T]) slice(from, to int) run[T] {
 
 // totals adds up runs. The generator knows its layout.
 type totals struct {
-	sums, bests Scores
-	// A sum may be a lane's best after a step that is past before, and not past last.
-	before, last Scores
+	sums, bests, lengths Scores
+	start                int32 // is added to the sums first
+	// A sum may be a lane's best in the columns from the lesser of from and its
+	// length to the greater of to and its length. A run's first step ends in column.
+	column, from, to int32
 }
+
+var nones = func() (s Scores) {
+	kernel.Fill(s[:], None)
+	return s
+}()
 
 // scan adds a run to the sums of some lanes, and with ends also raises their bests.
 func scan[T narrow](t *totals, set simd.Set, lanes int, r run[T], ends bool) {
 	switch {
 	case r.steps <= 0:
+		return
 	case set == simd.Portable || unsafe.Sizeof(T(0)) > 1:
 		scanTwin(t, lanes, r, ends)
 	case r.unsigned:
@@ -48,13 +56,15 @@ func scan[T narrow](t *totals, set simd.Set, lanes int, r run[T], ends bool) {
 	default:
 		scanVectors(set, bit(1, ends), t, &kernel.Bytes(r.gains)[0], r.steps, r.stride, 0x80, int(r.slope)+0x80)
 	}
+	t.start, t.column = 0, t.column+int32(r.steps)
 }
 
 func scanTwin[T narrow](t *totals, lanes int, r run[T], ends bool) {
-	for lane := range lanes {
-		sum := t.sums[lane]
-		for step := range int32(r.steps) {
-			if sum += r.gain(int(step), lane); ends && step > t.before[lane] && step <= t.last[lane] {
+	for lane, length := range t.lengths[:lanes] {
+		sum := t.sums[lane] + t.start
+		for step := range r.steps {
+			sum += r.gain(step, lane)
+			if column := t.column + int32(step); ends && column >= min(t.from, length) && column <= max(t.to, length) {
 				t.bests[lane] = max(t.bests[lane], sum)
 			}
 		}
@@ -76,48 +86,30 @@ type outline[T narrow] struct {
 	carried bool
 }
 
-// best sets the best score at which each of some lanes may end.
-func (o *outline[T]) best(t *totals, set simd.Set, lengths []int32, ends Ends, scores []int32) {
-	columns, first := int32(o.foot.steps-1), o.foot.steps
-	for _, length := range lengths {
-		first = min(first, int(length))
+// best sets the best score at which some lanes of a group, from the first on, may end.
+func (o *outline[T]) best(t *totals, set simd.Set, g *Group, first, lanes int, ends Ends, scores []int32) {
+	lengths, columns := g.lengths[first:min(first+lanes, g.Len())], int32(o.foot.steps-1)
+	t.sums, t.bests, t.start, t.column, t.from, t.to = Scores{}, nones, o.descent+o.foot.slope, 0, MaxLength, 0
+	if copy(t.lengths[:], lengths); ends.TargetEnd {
+		t.from = 0
 	}
-	if ends.TargetEnd {
-		first = 0
+	if ends.QueryEnd && o.carried {
+		t.to = columns
 	}
-	first = max(first, min(o.reached, o.foot.steps))
-	start, stop := o.descent+o.foot.slope, int32(0)
-	for lane, length := range lengths {
-		before, last := length-1, length
-		if ends.TargetEnd {
-			before = -1
-		}
-		if ends.QueryEnd && o.carried {
-			last = columns
-		}
-		t.sums[lane], t.bests[lane], t.before[lane], t.last[lane], stop = start, None, before-int32(first), last-int32(first), max(stop, last)
-	}
-	if ends.QueryEnd {
-		stop = columns
-	}
-	scan(t, set, len(lengths), o.foot.slice(0, first), false)
-	scan(t, set, len(lengths), o.foot.slice(first, int(min(stop, columns))+1), true)
+	earliest := min(max(int(min(t.from, g.shortest)), o.reached), o.foot.steps)
+	scan(t, set, len(lengths), o.foot.slice(0, earliest), false)
+	scan(t, set, len(lengths), o.foot.slice(earliest, o.foot.steps), true)
 	if copy(scores, t.bests[:len(lengths)]); !ends.QueryEnd {
 		return
 	}
 
 	corners := t.sums
-	for lane := range lengths {
-		t.sums[lane], t.bests[lane], t.before[lane], t.last[lane] = 0, 0, -1, MaxLength
-	}
+	t.sums, t.bests, t.column, t.from, t.to = Scores{}, Scores{}, 0, 0, MaxLength
 	scan(t, set, len(lengths), o.side, true)
+	lost := o.foot.slope * int32(bit(1, !o.carried))
 	for lane, length := range lengths {
-		score := corners[lane] - t.sums[lane] + t.bests[lane]
-		if !o.carried {
-			score += o.foot.slope * (columns - length)
-		}
 		if length <= columns {
-			scores[lane] = max(scores[lane], score)
+			scores[lane] = max(scores[lane], corners[lane]-t.sums[lane]+t.bests[lane]+lost*(columns-length))
 		}
 	}
 }

@@ -30,7 +30,9 @@ func (k *Gaps[T]) RecordSize(band Band, columns int) int {
 // band. It hands each to visit, with the cell in which it ends, and uses path again for the next.
 func (k *Gaps[T]) Walk(g *Group, band Band, wanted uint64, path *kernel.Path, visit func(lane int, end kernel.End)) {
 	var scores Scores
-	k.record = kernel.Grow(k.record, k.RecordSize(band, int(g.longest))/sizeOf[T]())
+	if size := k.RecordSize(band, int(g.longest)) / sizeOf[T](); len(k.record) < size {
+		k.record = make([]T, 2*size) // pages cost nothing until they are touched, and moving touches them twice
+	}
 	for first := 0; first < g.Len(); first += k.lanes {
 		k.used, k.origins = 0, k.origins[:0]
 		k.sweep(g, first, band, &scores, true)

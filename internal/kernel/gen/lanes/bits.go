@@ -2,9 +2,6 @@ package main
 
 import "github.com/galign/galign/internal/kernel/gen/vec"
 
-// Two columns go down the words together, so that one's carries are not all there is to wait for.
-const bitColumns = 2
-
 const tableSize = 32
 
 func bitVariants(*vec.Target) []vec.Variant {
@@ -15,12 +12,14 @@ func bitVariants(*vec.Target) []vec.Variant {
 
 func bits(f *vec.Func, lcs, wide bool) {
 	lanes, codes, tops, plane := f.Lanes(1), f.Arg("codes"), f.Arg("tops"), f.Arg("plane")
+	// Several columns go down the words together, so that one's carries are not all there is to wait for.
+	bitColumns := 2 * oneOrTwo(lcs)
 	zero, gain := lanes.Splat(0), lanes.Broadcast(f.Arg("gain"))
 	topBit := func(v vec.Vec) vec.Vec { return zero.Greater(v).Vec() }
 	end := f.Arg("words").Mul(f.Const(tableSize)).Add(f.Arg("tables"))
 	f.Count(f.Arg("columns"), bitColumns, func(column vec.Int) {
 		// Each is -1 where the row above the word has that horizontal difference. For LCS, up is a gain.
-		var up, down [bitColumns]vec.Vec
+		up, down := make([]vec.Vec, bitColumns), make([]vec.Vec, bitColumns)
 		for c := range up {
 			up[c], down[c] = lanes.BroadcastFrom(tops.Index(column, 1).Plus(c)), lanes.Splat(0)
 		}

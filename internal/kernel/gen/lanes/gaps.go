@@ -43,7 +43,10 @@ func profile(f *vec.Func, size int) {
 }
 
 func gapVariants(*vec.Target) []vec.Variant {
-	return variants("gaps", []string{"16", "TwoPiece", "Local", "Recorded"}, func(has func(string) bool) func(*vec.Func) {
+	rough := vec.Variant{Number: 16, Name: "gapsRough", Body: func(f *vec.Func) {
+		sweep{Func: f, lanes: f.Lanes(1), lines: 1, frame: f.Arg("frame")}.rough()
+	}}
+	return append(variants("gaps", []string{"16", "TwoPiece", "Local", "Recorded"}, func(has func(string) bool) func(*vec.Func) {
 		if has("Recorded") && (has("Local") || has("TwoPiece")) {
 			return nil
 		}
@@ -58,7 +61,7 @@ func gapVariants(*vec.Target) []vec.Variant {
 				}
 			}
 		}
-	})
+	}), rough)
 }
 
 type sweep struct {
@@ -166,6 +169,28 @@ func (s sweep) local(first, columns int) {
 			}
 			*left = h
 		}
+	})
+	best.Store(s.frame.At(bestField * s.Size))
+}
+
+// rough has one gap state for deletions and insertions alike.
+func (s sweep) rough() {
+	open, extend := s.field(openField), s.field(extendField)
+	best, zero := s.lanes.Load(s.frame.At(bestField*s.Size)), s.lanes.Splat(-1<<7)
+	var diagonals, above [blockColumns]vec.Vec
+	for c := range above {
+		diagonals[c], above[c] = zero.Copy(), zero.Copy()
+	}
+	s.eachRow(func(left *vec.Vec, gaps []vec.Vec, scores vec.Mem) {
+		for c := range above {
+			step := diagonals[c].AddSat(s.lanes.Load(scores.Plus(c * s.Size)))
+			gap := step.SubSat(open()).Max(above[c]).Max(gaps[0])
+			diagonals[c].Set(*left)
+			*left = step.Max(gap)
+			above[c].Set(gap.SubSat(extend()))
+			gaps[0] = above[c]
+		}
+		best.Set(best.Max(gaps[0]))
 	})
 	best.Store(s.frame.At(bestField * s.Size))
 }

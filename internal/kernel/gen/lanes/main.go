@@ -9,11 +9,11 @@ import (
 
 func main() {
 	vec.Generate("lanes", func(file *vec.File) {
-		file.Family("bitVectors", "is Bits.sweepTwin, for some words and an even number of columns.",
+		file.Family("bitVectors", "is Bits.sweepTwin, for some words and whole blocks of columns.",
 			"(state, tables, codes, tops, plane *byte, words, columns, gain int)", bitVariants)
 		file.Family("profileVectors", "is Gaps.profileTwin.",
 			"(profile unsafe.Pointer, tables, codes *byte, letters int)", profileVariants)
-		file.Family("gapVectors", "is Gaps.differencesTwin or Gaps.localTwin, for some rows.",
+		file.Family("gapVectors", "is Gaps.differencesTwin, localTwin or roughTwin, for some rows.",
 			"(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)", gapVariants)
 		file.Family("scanVectors", "is totals.scanTwin, for some steps.",
 			"(t *totals, plane *byte, steps, stride, flip, slope int)", scanVariants)

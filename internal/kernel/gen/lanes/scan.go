@@ -2,12 +2,15 @@ package main
 
 import "github.com/galign/galign/internal/kernel/gen/vec"
 
-// The arrays of lanes.totals, in bytes.
+// The fields of lanes.totals, in bytes.
 const (
 	sumsAt = 4 * 64 * iota
 	bestsAt
-	beforeAt
-	lastAt
+	lengthsAt
+	startAt
+	columnAt = startAt + 4
+	fromAt   = columnAt + 4
+	toAt     = fromAt + 4
 )
 
 func scanVariants(*vec.Target) []vec.Variant {
@@ -21,8 +24,9 @@ func scan(f *vec.Func, ends bool) {
 	flip, slope, one := lanes.Broadcast(f.Arg("flip")), lanes.Broadcast(f.Arg("slope")), lanes.Splat(1)
 	f.Count(f.Const(f.Size), lanes.Count, func(lane vec.Int) {
 		at := t.Index(lane, 4)
-		sum, best := lanes.Load(at.Plus(sumsAt)), lanes.Load(at.Plus(bestsAt))
-		before, last, step := lanes.Load(at.Plus(beforeAt)), lanes.Load(at.Plus(lastAt)), lanes.Splat(0)
+		field := func(offset int) vec.Vec { return lanes.BroadcastFrom(t.At(offset)) }
+		sum, best, length := lanes.Load(at.Plus(sumsAt)).Add(field(startAt)), lanes.Load(at.Plus(bestsAt)), lanes.Load(at.Plus(lengthsAt))
+		before, last, step := length.Min(field(fromAt)).Sub(one), length.Max(field(toAt)), field(columnAt)
 		plane := f.Arg("plane").Add(lane)
 		f.Count(f.Arg("steps"), 1, func(vec.Int) {
 			sum.Set(sum.Add(lanes.Widen(plane.At(0)).Xor(flip).Sub(slope)))
