@@ -105,14 +105,14 @@ func (s *Searcher) keep(c *candidate, strand int, end kernel.End, path *kernel.P
 	if c.floor = done; q.Shares != (Shares{}) && !s.aligner.Keeps(q.Shares, s.set.Letters(int(c.target)), q.Strands[strand], end, path) {
 		return
 	}
-	result := Result{Minus: strand == 1, End: end}
+	result := Result{slot: c.slot, Minus: strand == 1, End: end}
 	if q.Path {
 		result.StartI, result.StartJ, result.FirstRun = path.I, path.J, len(s.Runs)
 		s.Runs = append(s.Runs, path.Runs...)
 		result.EndRun = len(s.Runs)
 	}
 	s.kept.add(c.slot)
-	s.results[c.slot], s.Results = int32(len(s.Results)), append(s.Results, result)
+	s.Results = append(kernel.Reserve(s.Results, 1), result)
 	s.top.add(place{end.Score, c.target})
 }
 

@@ -35,7 +35,7 @@ func (s *Searcher) enrol(ctx context.Context, group int) int {
 			}
 			s.candidates = append(s.candidates, blank)
 			c := &s.candidates[len(s.candidates)-1]
-			c.slot, c.target = slot, s.firsts[slot]
+			c.slot, c.target = slot, s.standIn(slot)
 			for strand, tried := range q.Tried {
 				if tried && scored {
 					c.learn(strand, t.scores[strand][lane], look.floor)

@@ -106,7 +106,7 @@ func (g *grouper) pack(c *crowd) *lanes.Group {
 		g.letters = append(g.letters, set.Letters(int(target)))
 	}
 	const groupOverhead = 100 + 4*simd.MaxSize
-	if kept.wanted.Add(1) == 2 && set.afford(int64(lanes.Size(set.Set, c.longest)+groupOverhead)) {
+	if wanted := kept.wanted.Add(1); (wanted == keptAfter || wanted == 2 && set.Eager) && set.afford(int64(lanes.Size(set.Set, c.longest)+groupOverhead)) {
 		c.group = new(lanes.Group)
 		defer kept.group.Store(c.group)
 	}

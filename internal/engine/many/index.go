@@ -48,6 +48,8 @@ const (
 	longestGram              = 12
 	// buildCost is the time of indexing a letter, as a multiple of that of a short query's LCS against it.
 	buildCost = 4
+	// An index of long targets up to this size costs no more than scanning them once, which takes as much new memory.
+	smallIndex = 16 << 20
 )
 
 // plan chooses the lengths of tiles and grams. Longer grams are found by chance less often, but bound fewer edits.
@@ -109,7 +111,7 @@ func (x *lazyIndex) get(ctx context.Context, s *Set, wild *[256]bool, cost int64
 		return nil, nil
 	case x.built.Load() == words:
 		return &x.index, nil
-	case !s.Eager && x.forgone.Add(min(cost, (buildCost-1)*s.letters)) < buildCost*s.letters:
+	case !s.Eager && (x.longest == 1 || x.size() > smallIndex) && x.forgone.Add(min(cost, (buildCost-1)*s.letters)) < buildCost*s.letters:
 		return nil, nil
 	}
 	x.allocate.Do(func() {

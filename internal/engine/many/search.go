@@ -30,6 +30,7 @@ type Query struct {
 
 // Result is the alignment of the query to the targets of one slot.
 type Result struct {
+	slot           int32
 	Minus          bool
 	End            kernel.End
 	StartI, StartJ int
@@ -63,11 +64,10 @@ type Searcher struct {
 	top       topK
 	likeliest topK
 
-	wanted     bitmap  // slots
-	firsts     []int32 // by slot, if it is wanted: its first target in the ranges
-	ownFirsts  []int32
-	kept       bitmap  // slots
-	results    []int32 // by slot, if it is kept
+	// Each wanted slot has a target in the ranges that stands for it: the first, if results are ranked.
+	wanted     numbered
+	standIns   []int32  // by slot; if nil, they are the numbers of wanted
+	kept       numbered // with the place of each slot's result
 	candidates []candidate
 	order      []int32
 	grams      [2]gramBound
@@ -98,8 +98,8 @@ const noFloor = engine.NoFloor
 
 // NewSearcher returns a searcher that hands single pairs to aligner, and records at most budget bytes for a walk back.
 func NewSearcher(set *Set, aligner Aligner, budget int64) *Searcher {
-	s := &Searcher{set: set, aligner: aligner, budget: budget, results: make([]int32, len(set.firsts))}
-	s.wanted, s.kept = newBitmap(len(set.firsts)), newBitmap(len(set.firsts))
+	s := &Searcher{set: set, aligner: aligner, budget: budget}
+	s.wanted.bitmap, s.kept.bitmap = newBitmap(len(set.firsts)), newBitmap(len(set.firsts))
 	s.stages.init(s)
 	return s
 }
@@ -108,12 +108,12 @@ func NewSearcher(set *Set, aligner Aligner, budget int64) *Searcher {
 func (s *Searcher) Set() *Set { return s.set }
 
 // sliceSlots is the most candidates at a time, which bounds a searcher's memory.
-const sliceSlots = 1 << 15
+const sliceSlots = 1 << 14
 
 // Search sets the searcher's hits.
 func (s *Searcher) Search(ctx context.Context, q *Query) error {
 	s.Hits, s.Results, s.Runs = s.Hits[:0], s.Results[:0], s.Runs[:0]
-	clear(s.kept)
+	clear(s.kept.bitmap)
 	s.query.load(s.set, q)
 	s.top.reset(q.Best)
 	if err := s.countGrams(ctx, s.markWanted(q.Ranges)); err != nil {
@@ -134,22 +134,37 @@ func (s *Searcher) markWanted(ranges []Range) (letters int64) {
 	set := s.set
 	if len(ranges) == 1 && ranges[0] == (Range{0, set.Len()}) {
 		s.wanted.fill(len(set.firsts))
-		s.firsts = set.firsts
+		s.standIns = set.firsts
 		return set.letters
 	}
-	if clear(s.wanted); s.ownFirsts == nil {
-		s.ownFirsts = make([]int32, len(set.firsts))
+	if len(ranges) == 1 && ranges[0].To == set.Len() && s.query.Best == 0 && 2*(set.Len()-ranges[0].From) > len(set.firsts) {
+		// As for each record against the later ones.
+		s.standIns = set.lastTargets()
+		s.wanted.fillFrom(s.standIns, int32(ranges[0].From))
+		return set.letters / int64(set.Len()) * int64(set.Len()-ranges[0].From)
 	}
-	wanted, firsts, lengths := s.wanted, s.ownFirsts, set.lengths
-	for _, r := range slices.Backward(ranges) {
-		for t := r.To - 1; t >= r.From; t-- {
-			slot := set.slots[t]
-			wanted.add(slot)
-			firsts[slot], letters = int32(t), letters+int64(lengths[slot])
+	clear(s.wanted.bitmap)
+	for _, r := range ranges {
+		for _, slot := range set.slots[r.From:r.To] {
+			s.wanted.add(slot)
+			letters += int64(set.lengths[slot])
 		}
 	}
-	s.firsts = firsts
+	s.wanted.seal()
+	for _, r := range slices.Backward(ranges) {
+		for t := r.To - 1; t >= r.From; t-- {
+			*s.wanted.at(set.slots[t]) = int32(t)
+		}
+	}
+	s.standIns = nil
 	return letters
+}
+
+func (s *Searcher) standIn(slot int32) int32 {
+	if s.standIns != nil {
+		return s.standIns[slot]
+	}
+	return *s.wanted.at(slot)
 }
 
 // countGrams consults the index, if there is a floor that it could prove targets to be under.
@@ -242,11 +257,18 @@ func (s *Searcher) settle(ctx context.Context) error {
 
 // collect gives every target of a kept slot its hit.
 func (s *Searcher) collect(q *Query) {
-	for i := 0; i < len(q.Ranges) && len(s.Results) > 0; i++ {
-		from, kept := q.Ranges[i].From, s.kept
+	if len(s.Results) == 0 {
+		return
+	}
+	s.kept.seal()
+	for i := range s.Results {
+		*s.kept.at(s.Results[i].slot) = int32(i)
+	}
+	for i := range q.Ranges {
+		from, kept := q.Ranges[i].From, s.kept.bitmap
 		for t, slot := range s.set.slots[from:q.Ranges[i].To] {
 			if kept.has(slot) {
-				s.Hits = append(s.Hits, Hit{int32(from + t), s.results[slot]})
+				s.Hits = append(s.Hits, Hit{int32(from + t), *s.kept.at(slot)})
 			}
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/engine/encode"
@@ -51,6 +52,8 @@ type Set struct {
 	slots   []int32 // by target
 	firsts  []int32 // by slot: its first target
 	lengths []int32 // by slot
+	// lastTargets gives each slot's last target. Few runs need them.
+	lastTargets func() []int32
 
 	// Lanes have codes of their own, for the letters that occur. A set with too many has none.
 	codes   []byte // the model's code for each
@@ -62,7 +65,10 @@ type Set struct {
 	index lazyIndex
 }
 
-// kept is a group that is packed for good the second time it is wanted.
+// keptAfter is how often a group is packed before it is kept. New memory costs as much as packing a few times.
+const keptAfter = 8
+
+// kept is a group that may be packed for good.
 type kept struct {
 	group  atomic.Pointer[lanes.Group]
 	wanted atomic.Int32
@@ -87,6 +93,13 @@ func NewSet(ctx context.Context, config Config, targets Sequences) (*Set, error)
 		s.Memory = bytesPerLetter*s.letters + least
 	}
 	s.groups = make([]kept, (len(s.firsts)+s.Set.Size()-1)/s.Set.Size())
+	s.lastTargets = sync.OnceValue(func() []int32 {
+		lasts := make([]int32, len(s.firsts))
+		for t, slot := range s.slots {
+			lasts[slot] = int32(t)
+		}
+		return lasts
+	})
 	s.index.plan(s)
 	return s, nil
 }
@@ -100,37 +113,43 @@ func (s *Set) Letters(target int) []byte { return s.targets.Letters(target) }
 // lookStride is how many targets are prepared between looks at the context.
 const lookStride = 1 << 10
 
+// findSlots makes do with three numbers for each target, since a target may be hardly longer.
 func (s *Set) findSlots(ctx context.Context) error {
-	// At first a target's slot is its last copy, and lasts lists those from the end.
 	count, seed := s.targets.Len(), maphash.MakeSeed()
-	table, lasts := make([]int32, 1<<bits.Len(uint(count+count/4))), make([]int32, 0, count)
+	length := func(t int32) int { return len(s.targets.Letters(int(t))) }
+	// At first a target's slot is its last copy.
 	s.slots = make([]int32, count)
-	shortest, longest := 1<<31-1, 0
+	table := make([]int32, 2*count)
 	for t := count - 1; t >= 0; t-- {
 		if t%lookStride == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		target := s.targets.Letters(t)
-		at := int(maphash.Bytes(seed, target)) & (len(table) - 1)
+		at, _ := bits.Mul64(maphash.Bytes(seed, target), uint64(len(table)))
 		for table[at] != 0 && !bytes.Equal(s.targets.Letters(int(table[at]-1)), target) {
-			at = (at + 1) & (len(table) - 1)
+			at = (at + 1) % uint64(len(table))
 		}
 		if table[at] == 0 {
-			table[at], lasts = int32(t+1), append(lasts, int32(t))
+			table[at] = int32(t + 1)
 		}
-		s.slots[t], s.letters, shortest, longest = table[at]-1, s.letters+int64(len(target)), min(shortest, len(target)), max(longest, len(target))
+		s.slots[t], s.letters = table[at]-1, s.letters+int64(len(target))
 	}
-	length := func(t int32) int { return len(s.targets.Letters(int(t))) }
-	if slices.Reverse(lasts); shortest < longest {
-		slices.SortFunc(lasts, func(a, b int32) int { return cmp.Or(length(a)-length(b), int(a-b)) })
+	lasts, byLast := table[:0], table[count:]
+	for t, last := range s.slots {
+		if int(last) == t {
+			lasts, byLast[t] = append(lasts, last), int32(length(last))
+		}
 	}
-	s.firsts, s.lengths = lasts, make([]int32, len(lasts))
-	slotOf := table // by last copy
+	slices.SortFunc(lasts, func(a, b int32) int { return cmp.Or(int(byLast[a]-byLast[b]), int(a-b)) })
 	for slot, last := range lasts {
-		slotOf[last], s.lengths[slot] = int32(slot), int32(length(last))
+		byLast[last] = int32(slot)
 	}
+	s.firsts, s.lengths = lasts, byLast[:len(lasts)]
 	for t, last := range slices.Backward(s.slots) {
-		s.slots[t], s.firsts[slotOf[last]] = slotOf[last], int32(t)
+		s.slots[t], s.firsts[byLast[last]] = byLast[last], int32(t)
+	}
+	for slot, first := range s.firsts {
+		s.lengths[slot] = int32(length(first))
 	}
 	return nil
 }

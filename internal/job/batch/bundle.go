@@ -29,8 +29,9 @@ const (
 // These bound the memory of a bundle's records and output.
 const (
 	mostWholeBlocks = 32
+	mostKeptPairs   = 1 << 12 // of a run without filters
 	mostPairs       = 1 << 15
-	mostBestPairs   = 1 << 20
+	mostBestPairs   = 1 << 18
 )
 
 // bundler decides where bundles end. Only pace is used outside the reader.
@@ -79,12 +80,15 @@ func (p *pipeline) goesOn(last *job, jobs int, work, pairs int64) bool {
 		b.queries++
 	}
 	limit, most := queryTime, int64(mostPairs)
+	if p.Filter == (Filter{}) || p.Filter.Best >= mostKeptPairs {
+		most = mostKeptPairs
+	}
 	switch best := p.Filter.Best; {
 	case !p.searches(query):
 		return false
 	case !last.Unfinished:
 		return p.threads > 1 && jobs < mostWholeBlocks && pairs < most && b.expect(work) < passingTime
-	case best > 0 && best < mostPairs && len(query) <= shortQuery && (p.threads == 1 || b.queries > p.threads):
+	case best > 0 && best < mostKeptPairs && len(query) <= shortQuery && (p.threads == 1 || b.queries > p.threads):
 		limit, most = bestTime, mostBestPairs
 	case p.threads > 1:
 		// The run may end soon, and no thread should then have much more left than another.
