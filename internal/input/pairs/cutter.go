@@ -127,7 +127,7 @@ func (c *Cutter) addQueries(b *Block, limit int64) error {
 		if err := c.nextQuery(b, row); err != nil {
 			return err
 		}
-		if row.To-row.From == 1 || c.in.reach[row.To]-c.in.reach[row.From] <= limit/span(row.Query.Letters) {
+		if row.To-row.From == 1 || c.in.reach.of(row) <= limit/span(row.Query.Letters) {
 			c.addRow(b, row)
 			continue
 		}
@@ -160,9 +160,7 @@ func (c *Cutter) nextQuery(b *Block, row *Row) error {
 func (c *Cutter) addPart(b *Block, limit int64) {
 	part := c.split
 	mostTargets := int(limit/(padding*padding)) + 1
-	ends := c.in.reach[part.From+1 : min(part.To, part.From+mostTargets)]
-	n, _ := slices.BinarySearch(ends, c.in.reach[part.From]+limit/span(part.Query.Letters))
-	part.To = part.From + 1 + n
+	part.To = c.in.reach.first(part.From, min(part.To, part.From+mostTargets), limit/span(part.Query.Letters))
 	c.addRow(b, &part)
 	b.Continues, b.Unfinished = c.continued, part.To < c.split.To
 	c.split.From, c.continued = part.To, true
@@ -173,7 +171,7 @@ func (c *Cutter) addPart(b *Block, limit int64) {
 
 func (c *Cutter) addRow(b *Block, row *Row) {
 	b.Rows = append(b.Rows, *row)
-	b.Work += span(row.Query.Letters) * (c.in.reach[row.To] - c.in.reach[row.From])
+	b.Work += c.in.RowWork(row)
 	b.Pairs += int64(row.To - row.From)
 }
 

@@ -79,8 +79,8 @@ type Inputs struct {
 	TargetFile string
 
 	held             *store.Store // the targets, unless they stream
-	reach            []int64      // reach[i] is the sum of the spans of the first i of them
-	listing          listing      // of List and Literal
+	reach            reach
+	listing          listing // of List and Literal
 	targets, queries *stream
 	digest           *digest // nil unless wanted
 }
@@ -97,10 +97,7 @@ func Open(spec Spec, digested bool) (*Inputs, error) {
 		in.Close()
 		return nil, err
 	}
-	in.reach = make([]int64, in.held.Len()+1)
-	for i := range in.held.Len() {
-		in.reach[i+1] = in.reach[i] + span(in.held.Letters(i))
-	}
+	in.reach = newReach(in.held)
 	return in, nil
 }
 
@@ -295,5 +292,5 @@ func unequal(short, long *stream) error {
 
 // RowWork estimates the work of a row of held targets.
 func (in *Inputs) RowWork(row *Row) int64 {
-	return span(row.Query.Letters) * (in.reach[row.To] - in.reach[row.From])
+	return span(row.Query.Letters) * in.reach.of(row)
 }

@@ -3,6 +3,7 @@ package batch
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -36,6 +37,8 @@ func (p *pipeline) planSearches(config Config) {
 func (p *pipeline) searches(query []byte) bool {
 	return p.prepared.wanted && len(query) <= lanes.MaxLength
 }
+
+const manyTargets = 1 << 18
 
 // found is a search's hits for the rows that are yet to take them.
 type found struct {
@@ -78,7 +81,12 @@ func (w *worker) searchRow(ctx context.Context, j *job, row *pairs.Row, best *to
 
 // search finds the hits of a row, and of those that go on with its query in the rest of the bundle.
 func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK) error {
-	w.prepared.once.Do(func() { w.prepared.targets, _ = w.aligner.Prepare(ctx, row.Targets, w.prepared.memory) })
+	w.prepared.once.Do(func() {
+		if row.Targets.Len() >= manyTargets {
+			runtime.GC() // what reading them left can hold their slots
+		}
+		w.prepared.targets, _ = w.aligner.Prepare(ctx, row.Targets, w.prepared.memory)
+	})
 	if w.prepared.targets == nil {
 		return nil
 	}
