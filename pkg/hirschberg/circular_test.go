@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -82,28 +84,62 @@ func TestCirclesMatchTheReference(t *testing.T) {
 	})
 }
 
-// The reference takes too long for pairs with many anchors and strips, so the linear aligner scores their rotations.
+// checkRotations is for pairs too long for the reference to align every rotation: the linear aligner scores them.
+func checkRotations(t *testing.T, a *Aligner, target, query []byte) {
+	t.Helper()
+	linear := mustAligner(t, a.scheme.Params(), Options{Free: a.Free, Local: a.Local})
+	var floor *score.Value
+	best := 0
+	for r := range len(target) {
+		var result Alignment
+		if found, err := linear.Do(t.Context(), Request{Target: rotate(target, r), Query: query, ScoreOnly: true, MinScore: floor}, &result); err != nil {
+			t.Fatal(err)
+		} else if found {
+			best, floor = r, new(result.Score+1)
+		}
+	}
+	want := expect(a.scheme, a.Options, rotate(target, best), query)
+	if best+want.TargetStart >= len(target) {
+		best -= len(target)
+	}
+	want.TargetStart, want.TargetEnd = want.TargetStart+best, want.TargetEnd+best
+	checkPair(t, a, target, query, want)
+}
+
 func TestLongerCirclesMatchEveryRotation(t *testing.T) {
-	eachCircle(t, 5, func(t *testing.T, random *rand.Rand, a *Aligner, letters string) {
+	eachCircle(t, 10, func(t *testing.T, random *rand.Rand, a *Aligner, letters string) {
 		target, query := randomCircle(random, letters, 40+random.IntN(160))
-		linear := mustAligner(t, a.scheme.Params(), Options{Free: a.Free, Local: a.Local})
-		var floor *score.Value
-		best := 0
-		for r := range len(target) {
-			var result Alignment
-			if found, err := linear.Do(t.Context(), Request{rotate(target, r), query, true, floor}, &result); err != nil {
-				t.Fatal(err)
-			} else if found {
-				best, floor = r, new(result.Score+1)
-			}
-		}
-		want := expect(a.scheme, a.Options, rotate(target, best), query)
-		if best+want.TargetStart >= len(target) {
-			best -= len(target)
-		}
-		want.TargetStart, want.TargetEnd = want.TargetStart+best, want.TargetEnd+best
-		checkPair(t, a, target, query, want)
+		checkRotations(t, a, target, query)
 	})
+}
+
+// Anchors must not settle a pair on the first rotation that they suggest. Here
+// both ends of the query lie in near copies of a repeat, and may fit a further one better.
+func TestAnchorsAreNotMisled(t *testing.T) {
+	random := rand.New(rand.NewPCG(*seed, 0))
+	for range 300 * *rounds {
+		params := simulate.Pick(random, dnaParams, editParams, affine(1, 1, 0, 1), affine(1, 4, 6, 1), score.Params{Measure: score.Damerau})
+		options := simulate.Pick(random, Options{}, Options{}, Options{Free: Prefix}, Options{Free: Overlap}, Options{Local: true})
+		options.Circular = true
+		a, err := New(mustScheme(t, params), options)
+		if err != nil {
+			continue
+		}
+		a.setup.MinSeed = 1 + random.IntN(3)
+		some := func(most int) []byte { return simulate.Random(random, simulate.DNA, random.IntN(most+1)) }
+		near := func(letters []byte) []byte {
+			return simulate.Mutate(random, simulate.DNA, letters, simulate.Pick(random, 0, 0.03, 0.1))
+		}
+		repeat, middle := some(30), some(80)
+		if random.IntN(2) == 0 {
+			repeat = bytes.Repeat(some(6), 1+random.IntN(5))
+		}
+		copies := [...][]byte{near(repeat), near(repeat), near(repeat), nil, some(8)}
+		pick := func() []byte { return simulate.Pick(random, copies[:]...) }
+		target := slices.Concat(copies[0], middle, copies[1], pick())
+		query := near(slices.Concat(pick(), middle, pick(), pick()))
+		checkRotations(t, a, rotate(target, random.IntN(len(target)+1)), query)
+	}
 }
 
 func TestRivalsMatchTheReference(t *testing.T) {
@@ -143,24 +179,46 @@ func TestCircularMitochondria(t *testing.T) {
 	}
 }
 
-func TestCancellingStopsACircle(t *testing.T) {
+// countdown is a context that ends after some looks at it.
+type countdown struct {
+	context.Context
+	looks int
+}
+
+func (c *countdown) Err() error {
+	if c.looks--; c.looks < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellingStopsACircleAtAnyPoint(t *testing.T) {
 	random := rand.New(rand.NewPCG(*seed, 0))
-	target, query := simulate.Random(random, simulate.DNA, 1500), simulate.Random(random, simulate.DNA, 1500)
-	for _, options := range []Options{{Circular: true}, {Circular: true, Free: QueryStart}} {
-		ctx, cancel := context.WithCancel(t.Context())
-		// The first rotation is done by then, and the sweeps are next.
-		options.Progress = func(done float64) {
-			if done == 1 {
-				cancel()
+	target := simulate.Random(random, simulate.DNA, 600)
+	for _, c := range []struct {
+		params  score.Params
+		options Options
+		query   []byte
+	}{
+		{dnaParams, Options{}, simulate.Random(random, simulate.DNA, 600)},
+		{dnaParams, Options{}, slices.Concat(target[200:590], target[:190])},
+		{dnaParams, Options{Local: true}, simulate.Mutate(random, simulate.DNA, slices.Concat(target[200:], target), 0.1)},
+		{score.Params{Measure: score.OSA}, Options{}, simulate.Random(random, simulate.DNA, 600)},
+	} {
+		c.options.Circular = true
+		a, whole := mustAligner(t, c.params, c.options), &countdown{t.Context(), math.MaxInt}
+		want, err := a.Align(whole, target, c.query)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for looks, all := 0, math.MaxInt-whole.looks; looks < all; looks += 1 + all/12 {
+			ctx := &countdown{t.Context(), looks}
+			if _, err := a.Align(ctx, target, c.query); ctx.looks < 0 && !errors.Is(err, context.Canceled) {
+				t.Errorf("%+v: error %v after %d looks", c.options, err, looks)
 			}
 		}
-		a := mustAligner(t, dnaParams, options)
-		if _, err := a.Align(ctx, target, query); !errors.Is(err, context.Canceled) {
-			t.Errorf("%+v: error %v", options, err)
+		if got := mustAlign(t, a, target, c.query); !reflect.DeepEqual(got, want) {
+			t.Errorf("%+v: afterwards %+v, want %+v", c.options, got, want)
 		}
-		if got := mustAlign(t, a, target, rotate(target, 47)); got.TargetStart != 47 || got.Cigar.String() != "1500=" {
-			t.Errorf("afterwards: %+v", got)
-		}
-		cancel()
 	}
 }

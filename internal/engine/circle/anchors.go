@@ -112,17 +112,17 @@ func (p *pieces) outermost(m int) (first, last piece, ok bool) {
 // follow it from the first of those to the last. Outside them it breaks every piece and still loses no more
 // than this path does there, which is possible only near the ends.
 func (a *Aligner) middle(gramLength int) (from, to shared, ok bool) {
-	const piecesPerLoss, leastPieces, longestPiece = 3, 8, 128 // from BenchmarkCircular
+	const piecesPerLoss, leastPieces, longestPiece = 3, 4, 32 // from BenchmarkCircularSimilar
 	pair, p, prices := &a.pair, &a.anchors.pieces, &a.anchors.prices
 	n, m := len(pair.Query), len(pair.Target)
 	prices.read(pair)
 	loss, price := prices.best(pair, pair.Query)-a.best.Score, prices.breaking(pair, gramLength)
-	if price <= 0 || loss/price >= int64(n/(gramLength+1)) {
+	if price <= 0 || n <= 2*gramLength || loss/price >= int64(n/(gramLength+1)) {
 		return from, to, false
 	}
 	spacing := max(n/(piecesPerLoss*int(loss/price)+leastPieces), gramLength+1)
-	p.list, p.length = p.list[:0], min(spacing-1, longestPiece, m/2)
-	p.add(0, spacing, n/spacing)
+	p.list, p.length = p.list[:0], min(spacing-1, longestPiece, m/2, (n-1)/2)
+	p.spread(n, spacing, int(a.edgeLoss()/price))
 	// This stride spends as long on the index as on the scan.
 	stride := min(p.length-gramLength+1, 1+int(math.Sqrt(float64(m/len(p.list)))))
 	p.find(pair.Query, a.ring, gramLength, stride)
@@ -153,6 +153,21 @@ func (a *Aligner) middle(gramLength int) (from, to shared, ok bool) {
 	}
 	to.i, to.j = to.i+p.length, to.j+p.length
 	return from, to, from.rank <= to.rank
+}
+
+// edgeLoss estimates what the best path so far loses at its very ends, where unequal lengths tend to show.
+func (a *Aligner) edgeLoss() int64 {
+	const outerRuns = 3
+	pair, runs := &a.pair, a.best.path.Runs
+	loss := pair.Best * int64(a.best.path.I+len(pair.Query)-a.best.I)
+	for _, outer := range [...][]kernel.Run{runs[:min(outerRuns, len(runs)/2)], runs[max(len(runs)-outerRuns, len(runs)/2):]} {
+		for _, run := range outer {
+			if run.Op != '=' {
+				loss += pair.GapCost(int(run.Len))
+			}
+		}
+	}
+	return loss
 }
 
 // share walks the best path so far. It returns the pieces that it shares, and how many there are with the absent ones.
@@ -203,11 +218,22 @@ func (a *Aligner) share() (all []shared, sure int) {
 // Its head and tail share out the letters that the middle leaves, and together score at least least.
 func (a *Aligner) round(ctx context.Context, from, to cell, least int64) (rotation int, err error) {
 	s, m := &a.anchors, len(a.pair.Target)
-	lo, letters := to.j%m, modulo(from.j-to.j, m)
-	s.heads, s.tails = kernel.Grow(s.heads, letters+1), kernel.Grow(s.tails, letters+1)
+	lo, letters, rows := to.j%m, modulo(from.j-to.j, m), len(a.pair.Query)-to.i
+	// The tail gets from fewest to most of the letters. Where none may be skipped, the slack limits the deletions.
+	fewest, most := 0, letters
+	if a.pair.MinExtend > 0 {
+		deletions := int(min((a.pair.Best*int64(from.i+rows)-least)/a.pair.MinExtend, int64(letters)))
+		if !a.pair.FreeTargetStart {
+			fewest = max(letters-from.i-deletions, 0)
+		}
+		if !a.pair.FreeTargetEnd {
+			most = min(rows+deletions, letters)
+		}
+	}
+	s.heads, s.tails = kernel.Grow(s.heads, most-fewest+1), kernel.Grow(s.tails, most-fewest+1)
 	kernel.Fill(s.tails, least-a.pair.Best*int64(from.i))
 	tail := course{pair: a.pair, end: endOf(&a.pair), starts: s.origin[:], ends: s.tails}
-	tail.pair.Target, tail.pair.Query = a.ring[lo:lo+letters], a.pair.Query[to.i:]
+	tail.pair.Target, tail.pair.Query = a.ring[lo:lo+most], a.pair.Query[to.i:]
 	if err := a.sweep(ctx, tail, false); err != nil {
 		return 0, err
 	}
@@ -216,12 +242,12 @@ func (a *Aligner) round(ctx context.Context, from, to cell, least int64) (rotati
 			s.heads[k] = least - score
 		}
 	}
-	head := course{pair: tail.pair, start: startOf(&a.pair), starts: s.origin[:], ends: s.heads}
-	head.pair.Query = a.pair.Query[:from.i]
+	head := course{pair: a.pair, start: startOf(&a.pair), starts: s.origin[:], ends: s.heads}
+	head.pair.Target, head.pair.Query = a.ring[lo+fewest:lo+letters], a.pair.Query[:from.i]
 	err = a.sweep(ctx, head, true)
 	best := int64(none)
 	for k, score := range s.heads {
-		if r, sum := (lo+k)%m, score+s.tails[k]; score != none && (sum > best || sum == best && r < rotation) {
+		if r, sum := (lo+fewest+k)%m, score+s.tails[k]; score != none && (sum > best || sum == best && r < rotation) {
 			best, rotation = sum, r
 		}
 	}

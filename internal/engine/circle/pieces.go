@@ -2,6 +2,7 @@ package circle
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/galign/galign/internal/engine/gram"
 	"github.com/galign/galign/internal/kernel"
@@ -27,6 +28,19 @@ type pieces struct {
 func (p *pieces) add(i, spacing, count int) {
 	for k := range count {
 		p.list = append(p.list, piece{int32(i + k*spacing), absent})
+	}
+}
+
+// spread lists pieces over a query, at least a letter apart. Towards its ends they
+// come closer than spacing, since all that lies outside the shared ones has to be swept. The outer few are packed.
+func (p *pieces) spread(n, spacing, packed int) {
+	for i, step := 0, p.length+1; 2*(i+p.length) < n; i += step {
+		if p.list = append(p.list, piece{int32(i), absent}); len(p.list) > packed+2 {
+			step = min(step+step/2, spacing)
+		}
+	}
+	for _, mirrored := range slices.Backward(p.list) {
+		p.list = append(p.list, piece{int32(n-p.length) - mirrored.i, absent})
 	}
 }
 

@@ -40,14 +40,18 @@ type stripper interface {
 // sweep runs a course that starts in the first row and ends in the last.
 func (s *strips) sweep(ctx context.Context, setup *engine.Setup, c *course) error {
 	pair := kernel.Pair{Model: c.pair.Model, Target: c.pair.Target, Query: c.pair.Query, Used: c.pair.Used}
-	s.row = kernel.Grow(s.row, len(pair.Target)+1)
-	c.firstRow(s.row)
 	// If the ends lie close together, heading for the last of them prunes both sides of the band and not just one.
 	goal, spread := towards{least: slices.Min(c.ends), anyColumn: true}, pair.MinExtend*int64(len(c.ends)-1)
-	if slack := slices.Max(c.starts) + pair.Best*int64(len(pair.Query)) - goal.least; !c.end.target && 4*spread <= slack {
+	slack := max(slices.Max(c.starts)+pair.Best*int64(len(pair.Query))-goal.least, 0)
+	if !c.end.target && 4*spread <= slack {
 		goal = towards{least: goal.least - spread}
 	}
+	s.row = kernel.Grow(s.row, len(pair.Target)+1)
 	f := front{hi: len(s.row), h: s.row}
+	if !c.start.target && pair.MinExtend > 0 {
+		f.hi = int(min(int64(len(c.starts))+slack/pair.MinExtend, int64(f.hi)))
+	}
+	c.firstRow(s.row[:f.hi])
 	_, err := s.advance(ctx, setup, pair, goal, &f, len(pair.Query))
 	c.offerEnds(f.lo, s.row[f.lo:f.hi])
 	return err
