@@ -98,6 +98,7 @@ func BenchmarkCircularHard(b *testing.B) {
 		{"tandem", near(tandem), near(tandem)},
 		{"homopolymer", near(run), near(run)},
 		{"read", circle, near(slices.Concat(circle[length-100:], circle[:100]))},
+		{"noisy", circle, simulate.Mutate(random, dna, turned[:400], 0.15)},
 		{"half", circle, near(turned[:length/2])},
 		{"overhang", circle, near(slices.Concat(turned, turned[:length/8]))},
 		{"thrice", circle, near(bytes.Repeat(turned, 3))},

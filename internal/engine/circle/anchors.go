@@ -35,6 +35,7 @@ type shared struct {
 
 // byAnchors tries the rotation that exact matches suggest, and reports whether they then settle the pair.
 func (a *Aligner) byAnchors(ctx context.Context) (settled bool, err error) {
+	a.layRing()
 	gramLength := min(bound.ShortestSeed(len(a.pair.Query), a.setup.MinSeed), gram.MaxLength)
 	rotation, guessed, err := a.guess(ctx, gramLength)
 	if !guessed || err != nil {
@@ -212,44 +213,4 @@ func (a *Aligner) share() (all []shared, sure int) {
 	}
 	a.anchors.shared = all
 	return all, sure
-}
-
-// round returns the first rotation that scores best outside a middle from one cell to another.
-// Its head and tail share out the letters that the middle leaves, and together score at least least.
-func (a *Aligner) round(ctx context.Context, from, to cell, least int64) (rotation int, err error) {
-	s, m := &a.anchors, len(a.pair.Target)
-	lo, letters, rows := to.j%m, modulo(from.j-to.j, m), len(a.pair.Query)-to.i
-	// The tail gets from fewest to most of the letters. Where none may be skipped, the slack limits the deletions.
-	fewest, most := 0, letters
-	if a.pair.MinExtend > 0 {
-		deletions := int(min((a.pair.Best*int64(from.i+rows)-least)/a.pair.MinExtend, int64(letters)))
-		if !a.pair.FreeTargetStart {
-			fewest = max(letters-from.i-deletions, 0)
-		}
-		if !a.pair.FreeTargetEnd {
-			most = min(rows+deletions, letters)
-		}
-	}
-	s.heads, s.tails = kernel.Grow(s.heads, most-fewest+1), kernel.Grow(s.tails, most-fewest+1)
-	kernel.Fill(s.tails, least-a.pair.Best*int64(from.i))
-	tail := course{pair: a.pair, end: endOf(&a.pair), starts: s.origin[:], ends: s.tails}
-	tail.pair.Target, tail.pair.Query = a.ring[lo:lo+most], a.pair.Query[to.i:]
-	if err := a.sweep(ctx, tail, false); err != nil {
-		return 0, err
-	}
-	for k, score := range s.tails {
-		if s.heads[k] = never; score != none {
-			s.heads[k] = least - score
-		}
-	}
-	head := course{pair: a.pair, start: startOf(&a.pair), starts: s.origin[:], ends: s.heads}
-	head.pair.Target, head.pair.Query = a.ring[lo+fewest:lo+letters], a.pair.Query[:from.i]
-	err = a.sweep(ctx, head, true)
-	best := int64(none)
-	for k, score := range s.heads {
-		if r, sum := (lo+fewest+k)%m, score+s.tails[k]; score != none && (sum > best || sum == best && r < rotation) {
-			best, rotation = sum, r
-		}
-	}
-	return rotation, err
 }

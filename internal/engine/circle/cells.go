@@ -90,7 +90,6 @@ func (s *cells) load(c *course, swaps bool) {
 	s.pair = kernel.Pair{Model: s.transposed(c.pair.Model), Target: c.pair.Query, Query: c.pair.Target, Used: c.pair.Used}
 	columns := len(s.pair.Target) + 1
 	if swaps {
-		s.least-- // which keeps the cells that a swap jumps over
 		s.twoAbove = span{h: noneOf(s.twoAbove.h, columns)}
 	}
 	s.above, s.now = span{h: noneOf(s.above.h, columns)}, span{h: noneOf(s.now.h, columns)}

@@ -26,7 +26,7 @@ type Aligner struct {
 	sweeper
 
 	pair     kernel.Pair
-	ring     []byte // the target twice over
+	ring     []byte // the target twice over, or nil until it is needed
 	floor    int64
 	wantPath bool
 	best     placement
@@ -55,8 +55,7 @@ func (a *Aligner) Align(ctx context.Context, pair *kernel.Pair, floor int64, wan
 	if m == 0 {
 		return a.linear(ctx, pair, floor, wantPath)
 	}
-	a.load(pair)
-	a.floor, a.wantPath, a.best.Found = floor, wantPath, false
+	a.pair, a.ring, a.floor, a.wantPath, a.best.Found = *pair, nil, floor, wantPath, false
 	err := a.solve(ctx)
 	if a.best.path.J >= m {
 		a.best.path.J, a.best.J = a.best.path.J-m, a.best.J-m
@@ -64,11 +63,18 @@ func (a *Aligner) Align(ctx context.Context, pair *kernel.Pair, floor int64, wan
 	return a.best.End, &a.best.path, err
 }
 
-func (a *Aligner) load(pair *kernel.Pair) {
-	m := len(pair.Target)
-	a.pair, a.ring = *pair, a.doubled.Resize(2*m, kernel.TargetMargin)
-	copy(a.ring, pair.Target)
-	copy(a.ring[m:], pair.Target)
+// layRing doubles the target, unless that is done. A read in a genome seldom needs it.
+func (a *Aligner) layRing() {
+	if a.ring == nil {
+		a.ring = a.goRound(&a.doubled, 0, 2*len(a.pair.Target))
+	}
+}
+
+// goRound copies letters lo to hi of the ring into memory, between margins.
+func (a *Aligner) goRound(memory *encode.Buffer, lo, hi int) []byte {
+	letters, target := memory.Resize(hi-lo, kernel.TargetMargin), a.pair.Target
+	copy(letters[copy(letters, target[lo:]):], target)
+	return letters
 }
 
 // solve goes from the cheapest proof to the one that always works.
@@ -117,11 +123,10 @@ func (a *Aligner) try(ctx context.Context, rotation int, wantPath bool) error {
 	return err
 }
 
-// alignPart aligns the query to letters lo to hi of the ring, which it copies for the sake of their margins.
+// alignPart aligns the query to letters lo to hi of the ring, from within its first half.
 func (a *Aligner) alignPart(ctx context.Context, pair kernel.Pair, lo, hi int, floor int64, wantPath bool) (kernel.End, *kernel.Path, error) {
 	a.part = pair
-	a.part.Target = a.stretch.Resize(hi-lo, kernel.TargetMargin)
-	copy(a.part.Target, a.ring[lo:hi])
+	a.part.Target = a.goRound(&a.stretch, lo, hi)
 	return a.linear(ctx, &a.part, floor, wantPath)
 }
 
@@ -140,14 +145,13 @@ func (a *Aligner) keep(rotation, lo int, end kernel.End, path *kernel.Path) {
 // onRing aligns the query to the doubled target, where an infix or a local alignment can do all that it can
 // in any rotation. That settles the pair unless the result goes round more than once.
 func (a *Aligner) onRing(ctx context.Context) (end kernel.End, settled bool, err error) {
-	m, floor, whole := len(a.pair.Target), a.need(-1), a.pair
-	whole.Target = a.ring
-	span := bound.LongestSpan(&whole, max(floor, bound.Lowest(&whole)))
-	end, path, err := a.alignPart(ctx, a.pair, 0, m+min(span, m-1), floor, a.wantPath || span > m)
+	m, floor := len(a.pair.Target), a.need(-1)
+	span := bound.LongestSpan(&a.pair, max(floor, bound.Lowest(&a.pair)))
+	end, path, err := a.alignPart(ctx, a.pair, 0, m+min(span, m-1), floor, a.wantPath || span == m)
 	switch {
 	case err != nil || !end.Found:
 		return end, true, err
-	case span > m && end.J-path.J > m:
+	case span == m && end.J-path.J > m:
 		return end, false, nil
 	}
 	a.keep(max(end.J-m, 0), 0, end, path)

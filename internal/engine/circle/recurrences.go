@@ -72,6 +72,7 @@ func (s *cells) runOn(i int, steeply, flatly int64) int {
 
 // swapRow is gapRow for edit distance with transpositions. One that has letters between its two is a
 // gap state, along the row or down a column: letters on both sides never beat plain edits.
+// Plain edits reach the cells that a swap jumps over for no more than its price, so those are live if it is.
 func (s *cells) swapRow(i int, apart bool) {
 	const this, previous = 1, 2 // the query letters that a target letter matches
 	pair := &s.pair

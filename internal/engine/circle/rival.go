@@ -11,7 +11,7 @@ import (
 // but not all. At least one end of the target must be free: otherwise every alignment uses all of it.
 func (a *Aligner) Outside(ctx context.Context, pair *kernel.Pair, start, end int, floor int64) (kernel.End, error) {
 	m := len(pair.Target)
-	a.load(pair)
+	a.pair, a.ring = *pair, nil
 	lo, hi := end%m, end%m+m-(end-start)
 	// Any letter is the first or last of some rotation, so a path with one free end can lie anywhere.
 	clipsStart, clipsEnd := pair.FreeQueryStart && pair.FreeTargetEnd, pair.FreeQueryEnd && pair.FreeTargetStart
@@ -28,6 +28,7 @@ func (a *Aligner) Outside(ctx context.Context, pair *kernel.Pair, start, end int
 			return kernel.End{}, err
 		}
 	}
+	a.layRing()
 	best, s := kernel.End{Score: floor}, &a.search
 	s.starts, s.ends = kernel.Grow(s.starts, hi-lo+1), kernel.Grow(s.ends, hi-lo+1)
 	clear(s.starts)

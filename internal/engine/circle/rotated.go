@@ -29,20 +29,26 @@ func endsMeet(text, sequence []byte) bool {
 		return false
 	}
 	end, ok := place(text, sequence[len(sequence)-probe:], probe, slack)
-	return ok && max(start-end, end-start) <= slack
+	// What lies between them must be small beside the turn, or a shifted copy of a repeat would pass.
+	return ok && max(start-end, end-start) <= min(slack, start/8, (len(text)-start)/8)
 }
 
 // place returns where in text a position of probe lies, if some words of it say so and all agree within slack.
 func place(text, probe []byte, position, slack int) (at int, ok bool) {
 	const slotBits, golden = 10, 0x9E3779B97F4A7C15
 	var starts [1 << slotBits]uint8
+	const repeated = 0xFF // such words turn up anywhere
 	for i := 0; i+word <= len(probe); i++ {
-		starts[folded(probe[i:])*golden>>(64-slotBits)] = uint8(i + 1)
+		if slot := &starts[folded(probe[i:])*golden>>(64-slotBits)]; *slot == 0 {
+			*slot = uint8(i + 1)
+		} else {
+			*slot = repeated
+		}
 	}
 	for j, stride := 0, len(probe)/12; j+word <= len(text); j += stride {
 		i := int(starts[folded(text[j:])*golden>>(64-slotBits)]) - 1
 		switch here := j - i + position; {
-		case i < 0 || !sameWord(text[j:], probe[i:]) || here < 0 || here > len(text):
+		case i < 0 || i == repeated-1 || !sameWord(text[j:], probe[i:]) || here < 0 || here > len(text):
 		case !ok:
 			at, ok = here, true
 		case max(here-at, at-here) > slack:

@@ -3,6 +3,7 @@ package circle
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -37,14 +38,15 @@ func TestOtherPairsAreNotTakenForRotated(t *testing.T) {
 		genome, shift := simulate.Structured(random, dna, n+n/10), random.IntN(n/10+1)
 		repeat, unit := simulate.Random(random, dna, n/10), simulate.Random(random, dna, 1+random.IntN(n/3+1))
 		flanked, tandem := slices.Concat(repeat, genome, repeat), bytes.Repeat(unit, 3+n/len(unit))
-		for name, pair := range map[string][2][]byte{
+		pairs := map[string][2][]byte{
 			"unrelated":        {simulate.Random(random, dna, n), simulate.Random(random, dna, n)},
 			"in line":          {genome, genome},
 			"shifted":          {genome[:n], genome[shift:][:n]},
 			"terminal repeats": {flanked, flanked[shift : len(flanked)-random.IntN(n/20+1)]},
 			"tandem":           {tandem, tandem[min(shift, len(unit)):]},
-		} {
-			target, query := pair[0], simulate.Mutate(random, dna, pair[1], simulate.Pick(random, 0, 0.01, 0.05))
+		}
+		for _, name := range slices.Sorted(maps.Keys(pairs)) {
+			target, query := pairs[name][0], simulate.Mutate(random, dna, pairs[name][1], simulate.Pick(random, 0, 0.01, 0.05))
 			if Rotated(target, query) || Rotated(query, target) {
 				t.Errorf("%s, of %d and %d letters, shift %d", name, len(target), len(query), shift)
 			}

@@ -25,6 +25,7 @@ type arc struct {
 
 // branchAndBound halves the arc with the highest bound until every rotation is tried or refuted.
 func (a *Aligner) branchAndBound(ctx context.Context, ceiling int64) error {
+	a.layRing()
 	s := &a.search
 	s.most = kernel.Grow(s.most, period(a.pair.Target))
 	s.level = kernel.Grow(s.level, len(s.most))
@@ -96,6 +97,9 @@ func (a *Aligner) slow() bool { return a.needsCells(startOf(&a.pair), endOf(&a.p
 // widestForCells is the number of rotations whose cells take about as long as the rest of the work on an arc.
 func (a *Aligner) widestForCells() int {
 	const arcs, least = 32, 32 // from BenchmarkCircularHard
+	if m := len(a.pair.Target); 4*len(a.pair.Query) < m && a.pair.FreeTargetStart && a.pair.FreeTargetEnd {
+		return m/2 + 1 // a short query fits nearly every rotation, so no glance refutes any
+	}
 	return max(len(a.pair.Target)/arcs, least)
 }
 
