@@ -391,6 +391,30 @@ func TestChainedFreeStartsMatchTheReference(t *testing.T) {
 	}
 }
 
+// Under free ends the suffix LCS bound says where a path may start: early, late, or in either of two copies.
+func TestDistantRelativesWithFreeEndsMatchTheReference(t *testing.T) {
+	cases := slices.DeleteFunc(scoringCases(t), func(c scoringCase) bool {
+		return !slices.Contains([]string{"affine", "linear", "two-piece", "affine missing", "affine few iupac", "cheap mismatch"}, c.name)
+	})
+	random := rand.New(rand.NewPCG(*seed, 0))
+	for range 40 * *rounds {
+		c := simulate.Pick(random, cases...)
+		scheme, options := mustScheme(t, c.params), simulate.Pick(random, Options{Local: true}, Options{Free: Overlap}, simulate.Pick(random, allModes()...))
+		core := simulate.Random(random, c.letters, 40+random.IntN(100))
+		relative := func() (letters []byte) {
+			for range simulate.Pick(random, 1, 1, 2) {
+				flank := simulate.Random(random, c.letters, random.IntN(1+random.IntN(120)))
+				letters = slices.Concat(letters, flank, simulate.Mutate(random, c.letters, core, 0.15*random.Float64()))
+			}
+			return append(letters, simulate.Random(random, c.letters, random.IntN(1+random.IntN(120)))...)
+		}
+		target, query := relative(), relative()
+		a := randomAligner(t, random, scheme, options, simulate.Pick(random, simd.Available()...))
+		a.setup.MaxHeight, a.setup.Memory = simulate.Pick(random, 2, 8, 16, 33), simulate.Pick[int64](random, 40_000, engine.DefaultMemory)
+		checkPair(t, a, target, query, expect(scheme, options, target, query))
+	}
+}
+
 // Each pair of a batch starts from what the one before it needed, however unlike it is.
 func TestBatchesMatchTheReference(t *testing.T) {
 	for index, c := range scoringCases(t) {

@@ -18,6 +18,9 @@ type Goal struct {
 	// What the rest can gain for each diagonal step, and must pay for each spare letter.
 	gain, spareTarget, spareQuery int64
 	bound                         bound.Bound // may be nil
+	// If starts is set, it says where paths may start. Unlike the distance to the last
+	// diagonal, that bound may drop a cell and yet not the later ones on its diagonal.
+	starts *bound.FreeEnds
 }
 
 // CellGoal returns the goal of reaching one cell with at least a score.
@@ -66,12 +69,15 @@ func (g *Goal) rest(i, j int) int64 { return g.restFrom(i, j, i) }
 
 // restFrom is rest with no look at the query's letters before a later row.
 func (g *Goal) restFrom(i, j, later int) int64 {
-	rows, columns := int64(g.I-i), int64(g.J-j)
-	most := g.gain*rows - max(g.spareTarget*(columns-rows), (g.gain+g.spareQuery)*(rows-columns))
 	if g.bound != nil {
-		return min(most, g.bound.Rest(i, j, later))
+		return min(g.byDistance(i, j), g.bound.Rest(i, j, later))
 	}
-	return most
+	return g.byDistance(i, j)
+}
+
+func (g *Goal) byDistance(i, j int) int64 {
+	rows, columns := int64(g.I-i), int64(g.J-j)
+	return g.gain*rows - max(g.spareTarget*(columns-rows), (g.gain+g.spareQuery)*(rows-columns))
 }
 
 // dead reports whether columns from to to of row i are all dead, given H at the
@@ -80,9 +86,17 @@ func (g *Goal) dead(pair *kernel.Pair, i, from, to int, last int64) bool {
 	return last+pair.Open+pair.MaxExtend*int64(to-from)+g.rest(i, from) < g.End.Score
 }
 
-// startsLater reports whether a path that reaches the goal may yet start in column 0.
-func (g *Goal) startsLater(pair *kernel.Pair, i, lo int) bool {
-	return pair.FreeQueryStart && lo == 0 && g.rest(max(i, g.I-g.J), 0) >= g.End.Score
+// startsLater returns the columns that row i, from lo on, must keep for the paths that may yet start below it, if there
+// are such. Without a bound for free ends that is column lo: the others are live with a score of zero.
+func (g *Goal) startsLater(pair *kernel.Pair, i, lo int) (from, to int, may bool) {
+	if !pair.FreeQueryStart || lo > 0 && !pair.Local || g.byDistance(max(i, g.I-g.J+lo), lo) < g.End.Score {
+		return 0, 0, false
+	}
+	if g.starts == nil {
+		return lo, lo, true
+	}
+	first, diagonal, may := g.starts.Starts(i)
+	return max(first-1, 0), i + diagonal, may
 }
 
 // lastColumn returns the column of row i, from lo on, whose diagonal is the last with a live cell down

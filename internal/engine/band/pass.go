@@ -70,6 +70,7 @@ func (p *Pass[T]) Attempt(ctx context.Context, floor int64, keeper Keeper[T]) (O
 		if g.bound, hopeless, err = p.Bounds.For(ctx, &p.pair, floor, p.Usual()); hopeless || err != nil {
 			return best, err
 		}
+		g.starts, _ = g.bound.(*bound.FreeEnds)
 		last, err := p.search(ctx, &g, keeper)
 		switch {
 		case err != nil || g.End.Saturated:

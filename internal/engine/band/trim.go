@@ -15,8 +15,12 @@ func Trim[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *Goal) bool {
 		return false
 	}
 	hi, h := row.Hi, row.At(pair, row.Hi)
-	for stride := firstStride; stride >= finestStride && hi > row.Lo; {
-		if from := max(hi-stride, row.Lo); g.dead(pair, row.I, from, hi, h) {
+	kept := row.Lo
+	if _, to, may := g.startsLater(pair, row.I, row.Lo); may {
+		kept = max(kept, to)
+	}
+	for stride := firstStride; stride >= finestStride && hi > kept; {
+		if from := max(hi-stride, kept); g.dead(pair, row.I, from, hi, h) {
 			hi, h, stride = from, h-row.Rise(pair, from, hi), 2*stride
 		} else {
 			stride /= 4
@@ -29,8 +33,11 @@ func Trim[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *Goal) bool {
 // trimLeft cuts off dead columns up to limit, and reports false if all are dead.
 // The row then starts with a dead column or column 0, so no walk back gets to its edge elsewhere.
 func trimLeft[T kernel.Cell](pair *kernel.Pair, row *kernel.Row[T], g *Goal, limit int) bool {
-	if g.startsLater(pair, row.I, row.Lo) {
-		return true
+	from, _, starts := g.startsLater(pair, row.I, row.Lo)
+	if starts {
+		if limit = min(limit, from, row.Hi-1); limit <= row.Lo {
+			return true
+		}
 	}
 	lo, h := row.Lo, row.Base
 	for stride := firstStride; stride >= finestStride; {

@@ -4,9 +4,11 @@ package bound
 
 import (
 	"context"
+	"math"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/suffixes"
 )
 
 // Bound is an upper bound on the rest of a path. It holds for the alignments that reach the floor it was made for.
@@ -19,12 +21,17 @@ type Bound interface {
 // Builder makes the bound that pays best for a pair, and keeps the memory for it.
 type Builder struct {
 	setup    *engine.Setup
+	table    *suffixes.Table
 	suffixes SuffixLCS
+	free     FreeEnds
 	seeds    seedHeuristic
 }
 
 // NewBuilder returns a builder, which must be told of each new pair by Forget.
 func NewBuilder(setup *engine.Setup) *Builder { return &Builder{setup: setup} }
+
+// Forget drops what was found out about the last pair.
+func (b *Builder) Forget() { b.suffixes.floor, b.free.made = math.MaxInt64, false }
 
 // For returns a bound for the alignments of a pair that score at least floor, or nil if none would
 // save time in strips of some rows. It may find on the way that there is no such alignment.
@@ -32,10 +39,28 @@ func (b *Builder) For(ctx context.Context, pair *kernel.Pair, floor int64, strip
 	if suffixes, err := b.SuffixLCS(ctx, pair, floor, stripRows); suffixes != nil {
 		return suffixes, suffixes.Hopeless(), err
 	}
+	if free, err := b.freeEnds(ctx, pair, floor, stripRows); err != nil {
+		return nil, false, err
+	} else if free != nil {
+		return free, false, nil
+	}
 	if b.seeds.build(b.setup, pair, floor, stripRows) {
 		return &b.seeds, false, nil
 	}
 	return nil, false, nil
+}
+
+// oddLetters counts the letters of both sequences that the pair's common model lacks.
+func oddLetters(pair *kernel.Pair) (count int) {
+	if pair.Uniform() {
+		return 0
+	}
+	for _, codes := range [...][]byte{pair.Target, pair.Query} {
+		for at := kernel.NextFrom(codes, 0, pair.Core.Letters); at < len(codes); at = kernel.NextFrom(codes, at+1, pair.Core.Letters) {
+			count++
+		}
+	}
+	return count
 }
 
 // Lowest returns a score that the optimum reaches, if it is worth searching for.

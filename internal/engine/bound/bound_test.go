@@ -17,11 +17,11 @@ import (
 
 func TestBoundsHoldOnEveryAlignmentThatReachesTheFloor(t *testing.T) {
 	random, kinds := rand.New(rand.NewPCG(1, 0)), map[reflect.Type]int{}
-	for range 150 {
-		c, setup := enginetest.Random(t, random, 50+random.IntN(150), enginetest.Global), enginetest.Setup(random)
-		builder, floor := bound.NewBuilder(setup), c.Optimum-int64(random.IntN(20))
+	for range 250 {
+		c, setup := enginetest.Random(t, random, 50+random.IntN(150), enginetest.Global, enginetest.Global, enginetest.Overlap, enginetest.Local), enginetest.Setup(random)
+		builder, floor := bound.NewBuilder(setup), max(c.Optimum-int64(random.IntN(20)), bound.Lowest(c.Pair))
 		builder.Forget()
-		b, hopeless, err := builder.For(t.Context(), c.Pair, floor, 1+random.IntN(2))
+		b, hopeless, err := builder.For(t.Context(), c.Pair, floor, simulate.Pick(random, 1, 2, 16))
 		if hopeless || err != nil {
 			t.Fatalf("hopeless %v, error %v, below the optimum\n%v", hopeless, err, c)
 		}
@@ -33,9 +33,14 @@ func TestBoundsHoldOnEveryAlignmentThatReachesTheFloor(t *testing.T) {
 			if before+after >= floor && b.Rest(i, j, later) < after {
 				t.Fatalf("%T at (%d,%d), blind to row %d: %d, but the rest adds %d\n%v", b, i, j, later, b.Rest(i, j, later), after, c)
 			}
+			if free, ok := b.(*bound.FreeEnds); ok && after >= floor && (c.Pair.Local || j == 0) {
+				if first, last, some := free.Starts(random.IntN(i + 1)); !some || j < first || j-i > last {
+					t.Fatalf("an alignment starts at (%d,%d), outside %d, %d, %v\n%v", i, j, first, last, some, c)
+				}
+			}
 		})
 	}
-	if len(kinds) != 3 {
+	if len(kinds) != 4 {
 		t.Errorf("not every kind of bound was tried: %v", kinds)
 	}
 }

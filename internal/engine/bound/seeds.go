@@ -13,7 +13,7 @@ import (
 // costs an edit, and one that does not even match with an edit costs two.
 //
 // Proof: an alignment that reaches the floor stays in the band, the seeds do not overlap, and
-// each is charged the least that such edits can cost.
+// each is charged the least that such edits can cost. An odd letter spares one seed its edits at most.
 type seedHeuristic struct {
 	half   int     // of a seed; at most a word
 	lo, hi int     // the band, as diagonals
@@ -38,7 +38,7 @@ const (
 
 // build makes the bound for alignments that score at least floor, unless it would be of no use.
 func (t *seedHeuristic) build(setup *engine.Setup, pair *kernel.Pair, floor int64, stripRows int) bool {
-	if !pair.Global() || !pair.Uniform() || Detour(pair) == 0 {
+	if !pair.Global() || pair.Common() == nil || Detour(pair) == 0 {
 		return false
 	}
 	top, spare := Ceiling(pair)
@@ -46,7 +46,7 @@ func (t *seedHeuristic) build(setup *engine.Setup, pair *kernel.Pair, floor int6
 	side := int(min(float64(top-floor)/Detour(pair), float64(max(n, m)))) + 1
 	band := 2*side + spare
 	t.half = min(max((bits.Len(uint(band))+1)/2, 1), 8) // by chance, DNA matches a half about once in the band
-	prices := [3]int64{0, BreakPrice(pair.Model, 2*t.half, 1), BreakPrice(pair.Model, 2*t.half, 2)}
+	prices := [3]int64{0, BreakPrice(pair.Common(), 2*t.half, 1), BreakPrice(pair.Common(), 2*t.half, 2)}
 	errors := float64(top-floor)/float64(max(prices[1], 1)) + float64(spare)
 	if 2*side < minSeededBand*stripRows || prices[1] == 0 || errors*float64(2*t.half) > maxSeedErrors*float64(n) {
 		return false
@@ -63,7 +63,7 @@ func (t *seedHeuristic) build(setup *engine.Setup, pair *kernel.Pair, floor int6
 		t.countEditsTogether(setup, pair, parts)
 	}
 	t.from = kernel.Grow(t.from, len(t.edits)+1)
-	t.from[len(t.edits)] = 0
+	t.from[len(t.edits)] = -prices[2] * int64(oddLetters(pair))
 	for seed := len(t.edits) - 1; seed >= 0; seed-- {
 		t.from[seed] = t.from[seed+1] + prices[t.edits[seed]]
 	}

@@ -79,7 +79,7 @@ func (g *Guesser[T]) Guess(ctx context.Context, pair *kernel.Pair, floor int64) 
 		}
 	}
 	g.pair, g.strip = pair, g.beam.Usual()
-	if bound.Detour(pair) == 0 || min(n, m) <= minGuessedLength*g.strip || !pair.Binary && min(n, m) < minGuessedMatrix*g.strip {
+	if bound.Detour(pair) == 0 || min(n, m) <= minGuessedLength*g.strip || !pair.Binary && pair.Core == nil && min(n, m) < minGuessedMatrix*g.strip {
 		return false, nil
 	}
 	g.top, _ = bound.Ceiling(pair)

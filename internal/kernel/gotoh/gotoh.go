@@ -59,8 +59,9 @@ type Kernel[T kernel.Cell] struct {
 	mask      []T
 	trace     []T
 
-	offsets []uint32 // where each column's scores are in the profile
-	sheared []byte
+	offsets                []uint32 // where each column's scores are in the profile
+	sheared                []byte
+	shearedFrom, shearedTo int // the steps that it holds
 	scorer[T]
 
 	words  wordSweep
@@ -143,7 +144,7 @@ func (k *Kernel[T]) Bind(pair *kernel.Pair) {
 	}
 	// Words compare codes under the top bit of a lane, and rows past the strip's end need one to spare.
 	compares := k.lanes > 1 && (!k.inWords() || int64(pair.Used) <= limit[T]())
-	switch changed := k.bindScores(pair, compares); {
+	switch changed := k.bindScores(pair, compares, !k.inWords()); {
 	case changed && k.inWords():
 		k.setWordConstants()
 	case changed:
@@ -185,11 +186,14 @@ func (k *Kernel[T]) startEdge(top *kernel.Row[T]) {
 	var opening [2]T
 	for line, gap := range pair.Gaps {
 		opening[line] = T(gap.Open + pair.Steepness(line))
-		first := k.vector(0, gapField+line)
-		kernel.Fill(first, -opening[line])
-		for r := 1; r < k.depth; r++ {
-			copy(k.vector(r, gapField+line), first)
+		k.fillField(gapField+line, -opening[line])
+	}
+	if rise := T(pair.LongExtend); top.StartsFree(pair) && pair.Insertion == nil {
+		k.fillField(scoreField, rise)
+		for line := range pair.Gaps {
+			k.fillField(gapField+line, rise-opening[line])
 		}
+		return
 	}
 	// H' stops changing once the insertion is under the last gap line.
 	above, settled := top.Base, false
@@ -205,6 +209,15 @@ func (k *Kernel[T]) startEdge(top *kernel.Row[T]) {
 		for line := range pair.Gaps {
 			*k.cell(r, gapField+line) = T(rise) - opening[line]
 		}
+	}
+}
+
+// fillField gives a field one value in all rows.
+func (k *Kernel[T]) fillField(field int, value T) {
+	first := k.vector(0, field)
+	kernel.Fill(first, value)
+	for r := 1; r < k.depth; r++ {
+		copy(k.vector(r, field), first)
 	}
 }
 
@@ -269,7 +282,12 @@ func (k *Kernel[T]) changing(row int) []T {
 
 // Edge implements kernel.Kernel, for alignments that are not local.
 func (k *Kernel[T]) Edge(rises []int64) {
-	for r := range rises {
-		rises[r] = int64(*k.cell(r, scoreField)) - k.pair.InsertionSlope(k.pair.Query[k.top+r:][:1])
+	pair, r := k.pair, 0
+	for lane := k.lanes - 1; r < len(rises); lane-- {
+		for at, end := scoreField*k.lanes+lane, min(r+k.depth, len(rises)); r < end; r, at = r+1, at+fields*k.lanes {
+			if rises[r] = int64(k.cells[at]) - pair.LongExtend; pair.Insertion != nil {
+				rises[r] -= pair.Insertion[pair.Query[k.top+r]]
+			}
+		}
 	}
 }

@@ -9,24 +9,31 @@ import (
 const smallTable = 32
 
 // scorer supplies substitution scores as the recurrence wants them. Vectors and words get
-// uniform scores by comparing codes; everything else reads a profile.
+// uniform scores by comparing codes; everything else reads a profile. Under a model with odd
+// letters, vectors read one only in the steps that meet such a letter.
 type scorer[T kernel.Cell] struct {
 	model    *kernel.Model
 	local    bool
-	profiled bool
+	mixed    bool   // the pair's steps are of both kinds
+	oddRows  bool   // the strip has an odd letter
+	profiled bool   // the steps at hand read the profile
+	loaded   bool   // the profile is the strip's
 	table    []T    // by target code, then query code, in rows of at least smallTable
 	codes    []byte // the strip's query codes, by row of the lane, then lane from last to first
 	profile  []T    // by target code, then as codes
 }
 
 // bindScores reports whether the model is another than last time.
-func (s *scorer[T]) bindScores(pair *kernel.Pair, compares bool) bool {
+func (s *scorer[T]) bindScores(pair *kernel.Pair, compares, mixes bool) bool {
 	changed := s.model != pair.Model || s.local != pair.Local
 	if changed {
 		s.model, s.local, s.table = pair.Model, pair.Local, s.table[:0]
 	}
 	// Compared rows past the strip's end score as mismatches, which must not raise a local maximum.
-	s.profiled = !compares || !pair.Uniform() || !pair.MarginsDiffer() || pair.Local && pair.Mismatch > 0
+	common := pair.Common()
+	compares = compares && common != nil && pair.MarginsDiffer() && (!pair.Local || common.Mismatch <= 0)
+	s.profiled = !compares || !pair.Uniform()
+	s.mixed = s.profiled && compares && mixes
 	if s.profiled && len(s.table) == 0 {
 		s.table = kernel.Grow(s.table, pair.Letters*s.tableStride())
 		for t := range pair.Letters {
@@ -60,9 +67,14 @@ func (s *scorer[T]) fit(score int64) T {
 
 // loadRows lays out the strip's query letters. Rows past its end match nothing.
 func (k *Kernel[T]) loadRows() {
+	query := k.pair.Query[k.top : k.top+k.rows]
+	k.oddRows, k.loaded = k.pair.Core != nil && kernel.NextFrom(query, 0, k.pair.Core.Letters) < k.rows, false
+	if k.mixed {
+		k.profiled = k.oddRows
+	}
 	if !k.profiled {
 		for r := range k.depth {
-			kernel.Spread(k.vector(r, letterField), k.pair.Query[k.top:k.top+k.rows], r, k.depth)
+			kernel.Spread(k.vector(r, letterField), query, r, k.depth)
 		}
 	}
 	if k.inWords() {
@@ -72,9 +84,13 @@ func (k *Kernel[T]) loadRows() {
 	}
 }
 
+// skipsEqual reports whether a diagonal step over equal letters is optimal all through the strip.
+func (k *Kernel[T]) skipsEqual() bool { return k.pair.Common() != nil && !k.oddRows }
+
 func (k *Kernel[T]) loadProfile() {
 	query, lanes, depth := k.pair.Query[k.top:k.top+k.rows], k.lanes, k.depth
 	size := depth * lanes
+	k.loaded = true
 	k.codes, k.profile = kernel.Grow(k.codes, size), kernel.Grow(k.profile, size*k.pair.Used)
 	for r := range depth {
 		kernel.Spread(k.codes[r*lanes:][:lanes], query, r, depth)

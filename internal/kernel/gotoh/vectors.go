@@ -71,8 +71,10 @@ func lanesOf[T kernel.Cell](v *vector) []T {
 
 func (k *Kernel[T]) setConstants() {
 	pair := k.pair
-	kernel.Fill(lanesOf[T](&k.match), k.fit(pair.Match))
-	kernel.Fill(lanesOf[T](&k.mismatch), k.fit(pair.Mismatch))
+	if common := pair.Common(); common != nil {
+		kernel.Fill(lanesOf[T](&k.match), k.fit(common.Match))
+		kernel.Fill(lanesOf[T](&k.mismatch), k.fit(common.Mismatch))
+	}
 	for line, gap := range pair.Gaps {
 		open, extend := gap.Open, pair.Steepness(line)
 		if pair.Local {
@@ -101,9 +103,8 @@ func (k *Kernel[T]) sweepInVectors(lo, hi int, best *kernel.End, trace []T) {
 	if k.pair.Local {
 		k.watch(best)
 	}
-	if k.profiled {
-		k.findProfiles(lo, hi)
-	}
+	k.offsets, k.shearedTo = k.offsets[:0], 0
+	alike := 0 // the step up to which all are profiled, or none
 	for k.step = 0; k.step < width+lag; k.step = k.end {
 		var scores, record unsafe.Pointer
 		treatment := masked
@@ -117,8 +118,11 @@ func (k *Kernel[T]) sweepInVectors(lo, hi int, best *kernel.End, trace []T) {
 		case k.step < width:
 			treatment, k.end = plain, width
 		}
-		if k.profiled {
-			scores = k.shear(width + lag)
+		if k.step == alike {
+			alike = k.chooseScores(lo, hi)
+		}
+		if k.end = min(k.end, alike); k.profiled {
+			scores = k.shear(alike)
 		}
 		sweepVectors(k.set, k.variant(treatment), k.frame, cells, target, scores, mask, border, record)
 	}
@@ -126,6 +130,30 @@ func (k *Kernel[T]) sweepInVectors(lo, hi int, best *kernel.End, trace []T) {
 	if k.pair.Local && best != nil {
 		k.report(best, lo)
 	}
+}
+
+// chooseScores readies the coming steps to compare codes or to read the profile, and returns the step at which that may change.
+func (k *Kernel[T]) chooseScores(lo, hi int) (end int) {
+	lag := k.lastLane()
+	if end = hi - lo + lag; k.mixed && !k.oddRows {
+		// The lanes pass a column in lag+1 steps. Half as many between odd letters do not pay for a new shear.
+		target, least := k.pair.Target[lo:hi], k.pair.Core.Letters
+		odd := kernel.NextFrom(target, max(k.step-lag, 0), least)
+		if k.profiled = odd < len(target) && odd <= k.step; !k.profiled && odd < len(target) {
+			return odd
+		}
+		for until := k.step; odd < len(target) && odd <= until; odd = kernel.NextFrom(target, odd+1, least) {
+			end = odd + lag + 1
+			until = end + lag/2
+		}
+	}
+	if k.profiled && !k.loaded {
+		k.loadProfile()
+	}
+	if k.profiled && len(k.offsets) == 0 {
+		k.findProfiles(lo, hi)
+	}
+	return end
 }
 
 // findProfiles notes the profile of each column that a lane passes, in the block or not.
@@ -149,15 +177,14 @@ func (k *Kernel[T]) shear(steps int) unsafe.Pointer {
 		part = 8
 	}
 	warmUp := part/sizeOf[T]() - 1
-	atOnce := shearBytes/size - warmUp
-	done := k.step % atOnce
-	if done == 0 {
-		rounds := (min(atOnce, steps-k.step) + warmUp + 7) / 8
+	if k.step >= k.shearedTo {
+		k.shearedFrom, k.shearedTo = k.step, min(k.step+shearBytes/size-warmUp, steps)
+		rounds := (k.shearedTo - k.step + warmUp + 7) / 8
 		k.sheared = kernel.Grow(k.sheared, 8*rounds*k.depth*size)
 		shearVectors(k.set, sizeOf[T](), &k.sheared[0], unsafe.Pointer(&k.profile[0]), &k.offsets[k.step], rounds, k.depth)
 	}
-	k.end = min(k.end, k.step-done+atOnce)
-	return unsafe.Pointer(&k.sheared[(warmUp+done)*k.depth*size])
+	k.end = min(k.end, k.shearedTo)
+	return unsafe.Pointer(&k.sheared[(warmUp+k.step-k.shearedFrom)*k.depth*size])
 }
 
 // watch readies the lanes for a local block, and has them look out for cells as good as best.

@@ -19,7 +19,7 @@ func (k *Kernel[T]) Walk(top *kernel.Row[T], lo int, path *kernel.Path) {
 		k.walkAffine(lo, path)
 		return
 	}
-	skips := pair.Uniform()
+	skips := k.skipsEqual()
 	for path.I > k.top && path.J > lo && !path.Started {
 		if skips && !path.InGap() && pair.Target[path.J-1] == pair.Query[path.I-1] {
 			path.SkipEqual(pair, k.top, lo)

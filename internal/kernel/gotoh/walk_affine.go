@@ -7,7 +7,7 @@ import "github.com/galign/galign/internal/kernel"
 func (k *Kernel[T]) walkAffine(lo int, path *kernel.Path) {
 	pair, lanes, depth, trace := k.pair, k.lanes, k.depth, k.trace
 	target, query, runs := pair.Target[lo:path.J], pair.Query[k.top:path.I], path.Runs
-	deleting, inserting, skips := path.Deleting != 0, path.Inserting != 0, pair.Uniform()
+	deleting, inserting, skips := path.Deleting != 0, path.Inserting != 0, k.skipsEqual()
 	match, mismatch, record := int64(k.fit(pair.Match)), int64(k.fit(pair.Mismatch)), k.recordSize()
 	for len(target) > 0 && len(query) > 0 && !path.Started {
 		column, row := len(target)-1, len(query)-1
@@ -21,7 +21,7 @@ func (k *Kernel[T]) walkAffine(lo int, path *kernel.Path) {
 		switch {
 		case pair.Local:
 			diagonal = int64(trace[at+2*lanes])
-		case k.profiled:
+		case pair.Table != nil:
 			diagonal = int64(k.table[int(target[column])*k.tableStride()+int(query[row])])
 		case target[column] == query[row]:
 			diagonal = match

@@ -16,6 +16,7 @@ type pass struct {
 	set     simd.Set
 	query   []byte
 	least   int
+	border  border
 	height  int // of a run
 	matches []matches
 	gains   []uint64
@@ -87,6 +88,10 @@ func (t *Table) follow(own, ahead *worker, number int64, i int) bool {
 		kept = t.words[i>>t.shift*t.stride:][:0:t.stride]
 	}
 	w, length, end, live := ahead.first, ahead.lowest, math.MaxInt, false
+	if t.border.slope > 0 {
+		copy(own.borrows[maxLanes:][:own.rows], t.border.steps[(t.n-i-own.rows)%SlopeRun:])
+		length = t.border.at(t.n - i)
+	}
 	lanes := lanesOf(t.set)
 	for w < end {
 		last, ok := t.await(ahead, number-1, w+lanes*maxDepth)

@@ -44,6 +44,34 @@ type Plan struct {
 	Pair    *kernel.Pair
 	Least   int // the fewest matches in an alignment of interest
 	Spacing int // of the rows that are kept: a power of two
+	// Slope is how much the lengths rise along the last row and column in SlopeRun letters from the corner. With one, Least must be 0.
+	Slope int
+}
+
+// SlopeRun makes all words of the last row alike.
+const SlopeRun = wordBits
+
+// border is the last row and column.
+type border struct {
+	slope int
+	gains uint64
+	steps [SlopeRun + maxRun]uint64 // 1 for each letter that adds to the length
+}
+
+// at returns the length some letters from the corner, rounded up.
+func (b *border) at(letters int) int {
+	return int((int64(b.slope)*int64(letters) + SlopeRun - 1) / SlopeRun)
+}
+
+func (b *border) setSlope(slope int) {
+	if b.slope == slope {
+		return
+	}
+	b.slope, b.gains = slope, 0
+	for k := range b.steps {
+		b.steps[k] = uint64(b.at(k+1) - b.at(k))
+		b.gains |= b.steps[k] << (k % SlopeRun)
+	}
 }
 
 // Band returns the most columns that the pass covers in a row.
@@ -71,6 +99,15 @@ func (t *Table) Start(p Plan, workers int) {
 	t.rows, t.words = kernel.Grow(t.rows, rows), kernel.Grow(t.words, rows*t.stride)
 	t.rows[rows-1], t.words[(rows-1)*t.stride] = row{}, word{}
 	t.start(p, workers)
+	if t.border.setSlope(p.Slope); p.Slope == 0 {
+		return
+	}
+	count := (t.m + wordBits - 1) / wordBits
+	last := t.words[(rows-1)*t.stride:]
+	t.rows[rows-1].count, last[count] = count, word{length: count * p.Slope}
+	for w := range count {
+		t.gains[w], last[w] = t.border.gains, word{t.border.gains, w * p.Slope}
+	}
 }
 
 // Hopeless reports whether Fill found that no alignment has enough matches. The table is then of no use.
@@ -85,5 +122,8 @@ func (t *Table) Most(i, j, later int) int {
 	p := t.m - j - free - r.first*wordBits
 	inside := uint(max(p, 0))
 	w := &t.words[k*t.stride+min(int(inside/wordBits), r.count)]
-	return free + min(p, 0) + w.length + bits.OnesCount64(w.gains&(1<<(inside%wordBits&63)-1))
+	if t.border.slope == 0 {
+		free += min(p, 0) // the diagonal has left the matrix
+	}
+	return free + w.length + bits.OnesCount64(w.gains&(1<<(inside%wordBits&63)-1))
 }

@@ -49,6 +49,7 @@ type Case struct {
 	Optimum       int64 // in the units of Pair
 
 	scheme  *score.Scheme
+	mode    reference.Mode
 	unit    score.Value
 	forward *reference.Table
 }
@@ -68,7 +69,7 @@ func New(tb testing.TB, params score.Params, mode reference.Mode, target, query 
 	}
 	pair.Used = 1 + int(max(scoring.Encode(pair.Target, target), scoring.Encode(pair.Query, query)))
 	pair.Model = scoring.Model(pair.Used)
-	c := &Case{Pair: pair, Target: target, Query: query, scheme: scheme, unit: scoring.Unit, forward: reference.Fill(scheme, mode, target, query)}
+	c := &Case{Pair: pair, Target: target, Query: query, scheme: scheme, mode: mode, unit: scoring.Unit, forward: reference.Fill(scheme, mode, target, query)}
 	c.Want = c.forward.Walk()
 	c.Optimum = int64(c.Want.Score / c.unit)
 	return c
@@ -81,9 +82,10 @@ func Random(tb testing.TB, random *rand.Rand, length int, modes ...reference.Mod
 	if mode.Local && params.Measure != score.Similarity {
 		params = Scorings[0]
 	}
-	target := simulate.Structured(random, simulate.DNA, length)
+	letters := simulate.Pick(random, simulate.DNA, FewOdd)
+	target := simulate.Structured(random, letters, length)
 	// A shared letter keeps every score of interest above that of an empty alignment.
-	return New(tb, params, mode, target, append(simulate.Relative(random, simulate.DNA, target), target[length-1]))
+	return New(tb, params, mode, append(slices.Clip(target), 'A'), append(simulate.Relative(random, letters, target), 'A'))
 }
 
 // CloseRelatives returns two sequences of about some length with few differences: point edits, short gaps and
@@ -119,12 +121,12 @@ func (c *Case) String() string {
 	return fmt.Sprintf("%+v %+v\ntarget %s\nquery  %s", c.scheme.Params(), p, c.Target, c.Query)
 }
 
-// EachCell gives the best scores up to and from every cell of a global pair.
+// EachCell gives the best scores up to and from every cell of a pair, in one of the modes above.
 func (c *Case) EachCell(visit func(i, j int, before, after int64)) {
 	target, query := slices.Clone(c.Target), slices.Clone(c.Query)
 	slices.Reverse(target)
 	slices.Reverse(query)
-	backward := reference.Fill(c.scheme, Global, target, query)
+	backward := reference.Fill(c.scheme, c.mode, target, query)
 	for i := range len(query) + 1 {
 		for j := range len(target) + 1 {
 			visit(i, j, int64(c.forward.Best(i, j)/c.unit), int64(backward.Best(len(query)-i, len(target)-j)/c.unit))
