@@ -1,7 +1,6 @@
 package kernel_test
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -27,27 +26,35 @@ func tabled(m *kernel.Model) *kernel.Model {
 	return &table
 }
 
+func reportCells(b *testing.B, cells int) {
+	b.ReportMetric(float64(cells), "cells/op") // for gen/model
+	b.ReportMetric(float64(b.N)*float64(cells)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+}
+
 func benchmarkStrip[T kernel.Cell](b *testing.B, name string, k kernel.Kernel[T], model *kernel.Model, local bool) {
 	random := rand.New(rand.NewPCG(1, 1))
 	pair := kerneltest.Pair(model, simulate.Random(random, kerneltest.Bases, kernel.MaxBlock), simulate.Random(random, kerneltest.Bases, k.MaxHeight()))
 	pair.Local = local
 	k.Bind(pair)
-	for _, shape := range [][2]int{{k.Height(1<<20, 1<<20), kernel.MaxBlock}, {k.Height(1<<20, 512), 512}} {
-		rows, columns := shape[0], shape[1]
+	for _, band := range []struct {
+		name           string
+		width, columns int
+	}{{"wide", 1 << 20, kernel.MaxBlock}, {"narrow", 512, 512}} {
+		rows, columns := k.Height(1<<20, band.width), band.columns
 		top := kernel.FirstRow(pair, columns, make([]T, 3*columns), k.Planes())
 		bottom := top.CopyTo(make([]T, 3*columns), k.Planes())
-		b.Run(fmt.Sprintf("%s/%dx%d", name, rows, columns), func(b *testing.B) {
+		b.Run(name+"/"+band.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				k.Start(&top, rows)
 				k.Block(&top, &bottom, 0, columns, nil)
 			}
-			b.ReportMetric(float64(b.N*rows*columns)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+			reportCells(b, rows*columns)
 		})
 	}
 }
 
-// BenchmarkStrip times each strip kernel on a wide and on a narrow strip.
+// BenchmarkStrip times each strip kernel on the strips that it picks for a wide and for a narrow band.
 func BenchmarkStrip(b *testing.B) {
 	affine := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
 	twoPiece := kerneltest.Uniform(2, -4, kernel.Gap{Open: 4, Extend: 2}, kernel.Gap{Open: 24, Extend: 1})
@@ -83,12 +90,12 @@ func BenchmarkStriped(b *testing.B) {
 					b.Fatal("the score does not fit")
 				}
 			}
-			b.ReportMetric(float64(b.N*length*length)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+			reportCells(b, length*length)
 		})
 	}
 }
 
-// BenchmarkSuffixes times the backward pass of an outlook over a whole matrix.
+// BenchmarkSuffixes times the backward pass of a suffix LCS bound over a whole matrix.
 func BenchmarkSuffixes(b *testing.B) {
 	const length = 3000
 	random := rand.New(rand.NewPCG(1, 1))
@@ -102,7 +109,7 @@ func BenchmarkSuffixes(b *testing.B) {
 					b.Fatal(err)
 				}
 			}
-			b.ReportMetric(float64(b.N*length*length)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+			reportCells(b, length*length)
 		})
 	}
 }
@@ -110,7 +117,11 @@ func BenchmarkSuffixes(b *testing.B) {
 // BenchmarkWavefront times a pair of 50 kb that differ by 1%. Its cells are wavefront cells.
 func BenchmarkWavefront(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
-	target := simulate.Random(random, kerneltest.Bases, 50_000)
+	length := 50_000
+	if testing.Short() {
+		length /= 5 // gen/model logs every branch
+	}
+	target := simulate.Random(random, kerneltest.Bases, length)
 	query := simulate.Mutate(random, kerneltest.Bases, target, 0.01)
 	limits := wavefront.Limits{Floor: -1 << 40, RowCells: 1000, BandCells: 1, Record: true, Memory: 1 << 25}
 	for _, set := range simd.Available() {
@@ -136,7 +147,7 @@ func BenchmarkWavefront(b *testing.B) {
 				extend := 2*c.model.LongExtend + c.model.Match
 				unit := kernel.GCD(extend, 2*(c.model.Match-c.model.Mismatch))
 				unit = kernel.GCD(unit, 2*c.model.Open)
-				b.ReportMetric(float64(b.N)*float64(cost*cost/extend/unit)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+				reportCells(b, int(cost*cost/extend/unit))
 			})
 		}
 	}

@@ -26,11 +26,13 @@ func (c *Class) Has(b byte) bool { return (b|c.fold)-c.low <= c.high-c.low }
 
 // Copy copies bytes from src to dst while they are in c, and returns how many.
 // It may overwrite the rest of dst. The slices must not overlap.
-func Copy(dst, src []byte, c *Class) int { return copyWith(simd.Active(), dst, src, c) }
+func Copy(dst, src []byte, c *Class) int { return copyWith(vectors, dst, src, c) }
+
+// Most lines are short, and for those vectors of 64 bytes are a tenth slower (seqio's BenchmarkReadBatch).
+var vectors = simd.Active().Fitting(32)
 
 func copyWith(set simd.Set, dst, src []byte, c *Class) int {
-	n := min(len(dst), len(src))
-	if set = set.Fitting(n); set != simd.Portable {
+	if n := min(len(dst), len(src)); set != simd.Portable && n >= set.Size() {
 		return copyVectors(set, &dst[0], &src[0], n, c)
 	}
 	return copyPortable(dst, src, c)

@@ -1,6 +1,10 @@
 package scan
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/galign/galign/internal/kernel/myers"
+)
 
 // End is a place where a pattern ends, after At letters of the text.
 type End struct{ At, Distance int }
@@ -18,11 +22,10 @@ type Verifier struct {
 	limit  int
 }
 
-// word is 64 rows of a column: those that are one more, and one less, than the
-// row before, and the distance in the last.
+// word is 64 rows of a column as in package myers, and the distance in the last.
 type word struct {
-	rise, fall uint64
-	distance   int
+	plus, minus uint64
+	distance    int
 }
 
 // Set takes a pattern. Its letter p matches the text letters whose classes are
@@ -46,7 +49,7 @@ func (v *Verifier) Set(pattern []byte, matching *[256][]uint8, classes, limit in
 
 // Restart begins a new text.
 func (v *Verifier) Restart() {
-	v.words[0], v.active = word{rise: ^uint64(0) << v.spare, distance: 64 - v.spare}, 1
+	v.words[0], v.active = word{plus: ^uint64(0) << v.spare, distance: 64 - v.spare}, 1
 	for v.widen() { //nolint:revive // the condition does the work
 	}
 }
@@ -57,18 +60,9 @@ func (v *Verifier) widen() bool {
 	if v.active == len(v.words) || last > v.limit {
 		return false
 	}
-	v.words[v.active] = word{rise: ^uint64(0), distance: last + 64}
+	v.words[v.active] = word{plus: ^uint64(0), distance: last + 64}
 	v.active++
 	return true
-}
-
-// step moves a word on by one letter, given how the row before it changed.
-func (w word) step(match, grewAbove, shrankAbove uint64) (_ word, grew, shrank uint64) {
-	match |= shrankAbove
-	level := ((match&w.rise + w.rise) ^ w.rise) | match | w.fall
-	grew, shrank = w.fall|^(level|w.rise), level&w.rise
-	grewAbove |= grew << 1
-	return word{shrank<<1 | shrankAbove | ^(level | grewAbove), level & grewAbove, w.distance}, grew >> 63, shrank >> 63
 }
 
 // Append reads on through text[from:to] and appends the ends within the limit.
@@ -77,10 +71,13 @@ func (v *Verifier) Append(ends []End, class *[256]uint8, text []byte, from, to i
 		return v.appendShort(ends, class, text, from, to)
 	}
 	for i, letter := range text[from:to] {
-		var grew, shrank uint64
+		notUpAbove, downAbove := uint64(1), uint64(0)
 		for k, match := range v.marks[int(class[letter])*len(v.words):][:v.active] {
-			v.words[k], grew, shrank = v.words[k].step(match, grew, shrank)
-			v.words[k].distance += int(grew) - int(shrank)
+			w := &v.words[k]
+			notUp, down := myers.Across(w.plus, w.minus, match|downAbove)
+			w.plus, w.minus = myers.Along(notUp<<1|notUpAbove, down<<1|downAbove, match|w.minus)
+			notUpAbove, downAbove = notUp>>63, down>>63
+			w.distance += 1 - int(notUpAbove+downAbove)
 		}
 		if last := v.words[v.active-1].distance; v.active == len(v.words) && last <= v.limit {
 			ends = append(ends, End{from + i + 1, last})
@@ -97,9 +94,10 @@ func (v *Verifier) Append(ends []End, class *[256]uint8, text []byte, from, to i
 func (v *Verifier) appendShort(ends []End, class *[256]uint8, text []byte, from, to int) []End {
 	w, marks, limit := v.words[0], v.marks, v.limit
 	for i, letter := range text[from:to] {
-		var grew, shrank uint64
-		w, grew, shrank = w.step(marks[class[letter]], 0, 0)
-		if w.distance += int(grew) - int(shrank); w.distance <= limit {
+		match := marks[class[letter]]
+		notUp, down := myers.Across(w.plus, w.minus, match)
+		w.plus, w.minus = myers.Along(notUp<<1|1, down<<1, match|w.minus)
+		if w.distance += 1 - int(notUp>>63+down>>63); w.distance <= limit {
 			ends = append(ends, End{from + i + 1, w.distance})
 		}
 	}

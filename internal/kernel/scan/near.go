@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/galign/galign/internal/kernel/myers"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
@@ -28,7 +29,7 @@ func nearLanes(set simd.Set) int { return max(set.Size()/2, 16) }
 // there is at least one, which absorbs the carry from a neighbouring lane.
 type Near struct {
 	marks  [8]uint32 // by the low three bits of a code, the rows that may match
-	rise   uint32    // the rows of the pattern
+	plus   uint32    // the rows of the pattern
 	excess int32     // the last row's first distance, less the smallest that fails
 }
 
@@ -36,9 +37,9 @@ type Near struct {
 // distance of at most NearDistance.
 func NewNear(pattern []CodeSet, distance int) Near {
 	first := 32 - len(pattern)
-	f := Near{rise: ^uint32(0) << first, excess: int32(len(pattern) - distance - 1)}
+	f := Near{plus: ^uint32(0) << first, excess: int32(len(pattern) - distance - 1)}
 	for code := range f.marks {
-		f.marks[code] = ^f.rise
+		f.marks[code] = ^f.plus
 		for i, codes := range pattern {
 			f.marks[code] |= uint32((codes|codes>>8)>>code&1) << (first + i)
 		}
@@ -48,12 +49,13 @@ func NewNear(pattern []CodeSet, distance int) Near {
 
 // Passes reports whether a match may end in a few codes, after starting in them.
 func (f *Near) Passes(codes []byte) bool {
-	w, least := word{rise: uint64(f.rise) << 32, distance: int(f.excess)}, 0
+	plus, minus, excess, least := uint64(f.plus), uint64(0), int(f.excess), 0
 	for _, code := range codes {
-		var grew, shrank uint64
-		w, grew, shrank = w.step(uint64(f.marks[code%8])<<32|(1<<32-1), 0, 0)
-		w.distance += int(grew) - int(shrank)
-		least |= w.distance
+		match := uint64(f.marks[code%8])
+		notUp, down := myers.Across(plus, minus, match)
+		plus, minus = myers.Along(notUp<<1|1, down<<1, match|minus)
+		excess += 1 - int(uint32(notUp)>>31+uint32(down)>>31)
+		least |= excess
 	}
 	return least < 0
 }
@@ -73,7 +75,7 @@ func (f *Near) Groups(set simd.Set, space *NearSpace, c *Codes) []int {
 	groups := (stride + nearWarmUp) / NearGroup
 	space.flags, space.starts = slices.Grow(space.flags[:0], groups)[:groups], space.starts[:0]
 	if set != simd.Portable {
-		nearVectors(set, &c.padded[0], stride, &f.marks, f.rise, f.excess, &space.flags[0], groups, &space.turned)
+		nearVectors(set, &c.padded[0], stride, &f.marks, f.plus, f.excess, &space.flags[0], groups, &space.turned)
 	} else {
 		clear(space.flags)
 		for lane := 0; lane < lanes; lane += 2 {
@@ -92,18 +94,16 @@ func (f *Near) Groups(set simd.Set, space *NearSpace, c *Codes) []int {
 
 func (f *Near) twoLanes(flags []uint32, lane int, low, high []byte) {
 	const both, bias = 1<<32 | 1, 1 << 30 // the bias keeps a borrow out of the other lane
-	rise, fall, excess := uint64(f.rise)*both, uint64(0), uint64(f.excess+bias)*both
+	plus, minus, excess := uint64(f.plus)*both, uint64(0), uint64(f.excess+bias)*both
 	for group := range flags {
 		a, b := (*[NearGroup]byte)(low[group*NearGroup:]), (*[NearGroup]byte)(high[group*NearGroup:])
 		failed := ^uint64(0)
 		for i := range a {
 			match := uint64(f.marks[a[i]%8]) | uint64(f.marks[b[i]%8])<<32
-			level := ((match&rise + rise) ^ rise) | match | fall
-			grew, shrank := fall|^(level|rise), level&rise
-			excess += grew>>31&both - shrank>>31&both
+			notUp, down := myers.Across(plus, minus, match)
+			excess += ^notUp>>31&both - down>>31&both
 			failed &= excess
-			grew, shrank = grew<<1&^both, shrank<<1&^both
-			rise, fall = shrank|^(level|grew), level&grew
+			plus, minus = myers.Along(notUp<<1|both, down<<1&^both, match|minus)
 		}
 		flags[group] |= uint32(^failed>>30&1|^failed>>61&2) << lane
 	}

@@ -4,9 +4,9 @@ package suffixes
 
 import "github.com/galign/galign/internal/kernel/simd"
 
-// sweepVectors takes variant words in each lane through steps rows, of which the last lanes-1 must match nothing.
-// A lane runs a row behind the one before. It reads lanes-1 classes before the first,
-// which must match nothing too, and uses as many borrows on either side.
+// sweepVectors takes variant words in each lane through steps rows. Each lane runs lag rows behind the one
+// before, so the last is lag*(lanes-1) behind. That many classes before the first and at the end
+// must match nothing, and it uses as many borrows on either side.
 func sweepVectors(set simd.Set, variant int, gains *uint64, matches *matches, classes *byte, borrows *uint64, steps int) {
 	if set == simd.NEON {
 		switch variant {

@@ -17,6 +17,10 @@ const (
 	maxRun = 512
 	// twinLanes is the number of words in the twin's registers, and maxLanes in the largest vector.
 	twinLanes, maxLanes = 4, simd.MaxSize / 8
+	// A lane runs lag rows behind the one before. With one, a step would wait for the last one's whole chain of borrows.
+	lag = 2
+	// slack is more than the last lane is behind.
+	slack = lag * maxLanes
 	// maxDepth is the most vectors that stay in registers.
 	maxDepth = 6
 
@@ -42,22 +46,22 @@ func (m *matches) mark(letters *[64]byte, n int) {
 // Its arrays have room on both sides for the lanes that are behind.
 type run struct {
 	rows    int
-	classes [maxRun + 2*maxLanes]byte
-	borrows [maxRun + 3*maxLanes]uint64 // from the next word
+	classes [maxRun + 2*slack]byte
+	borrows [maxRun + 3*slack]uint64 // from the next word
 }
 
 func (r *run) load(letters []byte) {
 	r.rows = len(letters)
-	clear(r.borrows[:r.rows+3*maxLanes])
-	kernel.Fill(r.classes[:maxLanes], classes)
-	to := r.classes[maxLanes:]
+	clear(r.borrows[:r.rows+3*slack])
+	kernel.Fill(r.classes[:slack], classes)
+	to := r.classes[slack:]
 	for ; len(letters) >= 8; letters, to = letters[:len(letters)-8], to[8:] {
 		binary.BigEndian.PutUint64(to, binary.LittleEndian.Uint64(letters[len(letters)-8:])&((classes-1)*lowBits))
 	}
 	for i, letter := range letters {
 		to[len(letters)-1-i] = letter % classes
 	}
-	kernel.Fill(to[len(letters):][:maxLanes], classes)
+	kernel.Fill(to[len(letters):][:slack], classes)
 }
 
 // lanesOf returns the number of words that a set takes side by side.
@@ -70,9 +74,9 @@ func lanesOf(set simd.Set) int {
 
 // advance takes up to lanes*maxDepth words through the run. It may spoil a vector's worth after them.
 func (r *run) advance(set simd.Set, gains []uint64, m []matches, words int) {
-	rows, borrows := r.classes[maxLanes:][:r.rows], r.borrows[maxLanes:]
+	rows, borrows := r.classes[slack:][:r.rows], r.borrows[slack:]
 	if lanes := lanesOf(set); set != simd.Portable {
-		sweepVectors(set, (words+lanes-1)/lanes, &gains[0], &m[0], &rows[0], &borrows[0], len(rows)+lanes-1)
+		sweepVectors(set, (words+lanes-1)/lanes, &gains[0], &m[0], &rows[0], &borrows[0], len(rows)+lag*(lanes-1))
 		return
 	}
 	for w := 0; w < words; w += twinLanes {

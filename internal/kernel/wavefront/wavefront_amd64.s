@@ -136,7 +136,7 @@ long4:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further3
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found5
 
 further7:
@@ -149,7 +149,7 @@ long8:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further7
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found9
 
 further11:
@@ -162,7 +162,7 @@ long12:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further11
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found13
 
 further15:
@@ -175,7 +175,7 @@ long16:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further15
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found17
 
 TEXT ·affineAVX2(SB), NOSPLIT, $0-64
@@ -307,7 +307,7 @@ long4:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further3
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found5
 
 further7:
@@ -320,7 +320,7 @@ long8:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further7
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found9
 
 further11:
@@ -333,7 +333,7 @@ long12:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further11
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found13
 
 further15:
@@ -346,7 +346,7 @@ long16:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further15
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found17
 
 TEXT ·twoPieceAVX2(SB), NOSPLIT, $0-64
@@ -492,7 +492,7 @@ long4:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further3
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found5
 
 further7:
@@ -505,7 +505,7 @@ long8:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further7
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found9
 
 further11:
@@ -518,7 +518,7 @@ long12:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further11
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found13
 
 further15:
@@ -531,7 +531,7 @@ long16:
 	MOVQ $4294967295, SI
 	XORQ SI, R8
 	JEQ further15
-	TZCNTQ R8, SI
+	TZCNTL R8, SI
 	JMP found17
 
 TEXT ·linearAVX512(SB), NOSPLIT, $0-64

@@ -10,14 +10,15 @@ import (
 // As in package suffixes.
 const (
 	maxDepth    = 6
+	lag         = 2
 	matchesSize = 5 * 8
 )
 
 func main() {
 	vec.Generate("suffixes", func(file *vec.File) {
-		file.Family("sweepVectors", `takes variant words in each lane through steps rows, of which the last lanes-1 must match nothing.
-A lane runs a row behind the one before. It reads lanes-1 classes before the first,
-which must match nothing too, and uses as many borrows on either side.`,
+		file.Family("sweepVectors", `takes variant words in each lane through steps rows. Each lane runs lag rows behind the one
+before, so the last is lag*(lanes-1) behind. That many classes before the first and at the end
+must match nothing, and it uses as many borrows on either side.`,
 			"(gains *uint64, matches *matches, classes *byte, borrows *uint64, steps int)", func(*vec.Target) (all []vec.Variant) {
 				for depth := 1; depth <= maxDepth; depth++ {
 					all = append(all, vec.Variant{Number: depth, Name: fmt.Sprint("sweep", depth), Body: func(f *vec.Func) { sweep(f, depth) }})
@@ -35,14 +36,15 @@ func sweep(f *vec.Func, depth int) {
 	for k := range gains {
 		gains[k] = words.Gather(8, func(lane int) vec.Mem { return memory.At(8 * (behind(lane)*depth + k)) })
 	}
-	matches, classes, borrows, borrow := f.Arg("matches"), f.Arg("classes"), f.Arg("borrows"), words.Splat(0)
+	matches, classes, borrows := f.Arg("matches"), f.Arg("classes"), f.Arg("borrows")
+	older, newer := words.Splat(0), words.Splat(0) // the borrows of the last two steps
 
 	f.Count(f.Arg("steps"), 1, func(at vec.Int) {
 		class := make([]vec.Int, words.Count)
 		for lane := range class {
-			class[lane] = classes.Index(at, 1).Plus(-behind(lane)).Uint(1)
+			class[lane] = classes.Index(at, 1).Plus(-lag * behind(lane)).Uint(1)
 		}
-		borrowed := borrow.ShiftInFrom(borrows.Index(at, 8))
+		borrowed := older.ShiftInFrom(borrows.Index(at, 8))
 		for k, row := range gains {
 			either := words.Gather(8, func(lane int) vec.Mem {
 				return matches.Index(class[lane], 8).Plus((behind(lane)*depth + k) * matchesSize)
@@ -51,8 +53,9 @@ func sweep(f *vec.Func, depth int) {
 			borrowed = difference.ShiftRight(63)
 			row.Set(difference.And(either))
 		}
-		borrow.Set(borrowed)
-		borrow.StoreFirst(borrows.Index(at, 8).Plus(-8 * behind(0)))
+		older.Set(newer)
+		newer.Set(borrowed)
+		newer.StoreFirst(borrows.Index(at, 8).Plus(-8 * lag * behind(0)))
 	})
 
 	memory = f.Arg("gains")

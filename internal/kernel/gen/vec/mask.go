@@ -82,11 +82,7 @@ func (m Mask) Bits() Int {
 
 // First returns the first lane of a mask of bytes, or the number of lanes if it has none.
 func (m Mask) First() Int {
-	packed := m.packed()
-	if m.lanes.Count == 32 {
-		packed = packed.Or(m.lanes.f.Const(1 << 32))
-	}
-	return m.firstIn(packed)
+	return m.firstIn(m.packed())
 }
 
 // FirstMissing returns the first lane that is not in a mask of bytes, or jumps to a label if all are.
@@ -115,7 +111,7 @@ func (m Mask) firstIn(packed Int) Int {
 	if m.lanes.f.Target == neon {
 		return packed.TrailingZeros().ShiftRight(m.lanes.f.Const(2))
 	}
-	return packed.TrailingZeros()
+	return packed.trailingZeros(m.lanes.Count / 8)
 }
 
 // fixed returns a constant mask.

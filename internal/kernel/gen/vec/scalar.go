@@ -86,8 +86,11 @@ func (a Int) ShiftLeft(b Int) Int { return a.with(opShiftLeft, b) }
 func (a Int) ShiftRight(b Int) Int { return a.with(opShiftRight, b) }
 
 // TrailingZeros returns the place of the lowest bit that is set, or 64.
-func (a Int) TrailingZeros() Int {
-	return a.f.integer(node{op: opTrailingZeros, in: []*register{a.r}})
+func (a Int) TrailingZeros() Int { return a.trailingZeros(8) }
+
+// trailingZeros looks at 4 bytes or 8. Only x86 tells them apart.
+func (a Int) trailingZeros(size int) Int {
+	return a.f.integer(node{op: opTrailingZeros, size: size, in: []*register{a.r}})
 }
 
 func (a Int) is(r relation, b Int) Cond { return Cond{opCompare, r, []*register{a.r, b.r}} }

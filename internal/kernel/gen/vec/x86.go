@@ -100,7 +100,7 @@ func (x x86) lowerScalar(n *node) {
 	case opAddress:
 		x.define("LEAQ", x.memory(n.mem), out)
 	case opTrailingZeros:
-		x.define("TZCNTQ", x.reg(n.in[0]), out)
+		x.define(map[int]string{4: "TZCNTL", 8: "TZCNTQ"}[n.size], x.reg(n.in[0]), out)
 	case opCompare:
 		x.lowerCompare(n)
 	default:
