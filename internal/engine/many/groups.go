@@ -3,6 +3,7 @@ package many
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/galign/galign/internal/kernel/lanes"
 	"github.com/galign/galign/internal/kernel/simd"
@@ -38,7 +39,7 @@ func (g *grouper) each(ctx context.Context, candidates []*candidate) iter.Seq[*c
 			for run < len(candidates) && int(candidates[run].slot)&-width == first {
 				run++
 			}
-			if placed := g.place(first / width); placed != nil && 4*run >= 3*min(width, len(g.set.lengths)-first) {
+			if placed := g.place(first / width); placed != nil && !placed.ragged() && 4*run >= 3*min(width, len(g.set.lengths)-first) {
 				for _, c := range candidates[:run] {
 					placed.members, placed.lanes = append(placed.members, c), append(placed.lanes, uint8(int(c.slot)-first))
 				}
@@ -49,7 +50,7 @@ func (g *grouper) each(ctx context.Context, candidates []*candidate) iter.Seq[*c
 			}
 			for _, c := range candidates[:run] {
 				if gathered.add(c); len(gathered.members) == width {
-					if !yield(gathered) {
+					if gathered.trim(); !yield(gathered) {
 						return
 					}
 					gathered.reset(-1)
@@ -58,6 +59,7 @@ func (g *grouper) each(ctx context.Context, candidates []*candidate) iter.Seq[*c
 			candidates = candidates[run:]
 		}
 		if len(gathered.members) > 0 && ctx.Err() == nil {
+			gathered.trim()
 			yield(gathered)
 		}
 	}
@@ -81,6 +83,30 @@ func (c *crowd) reset(whole int) {
 func (c *crowd) add(member *candidate) {
 	c.members, c.lanes = append(c.members, member), append(c.lanes, uint8(len(c.lanes)))
 	c.shortest, c.longest = min(c.shortest, int(member.length)), max(c.longest, int(member.length))
+}
+
+// ragged reports whether the longest lane may keep the others waiting for long.
+func (c *crowd) ragged() bool { return c.longest > c.shortest+c.shortest/2+simd.MaxSize }
+
+// trim leaves the longest members to the aligner of single pairs, as far as that is quicker than all lanes going on for them.
+func (c *crowd) trim() {
+	const vectorPairs = 12 // single pairs that take as long as a vector of them
+	if !c.ragged() {
+		return
+	}
+	members := c.members
+	slices.SortFunc(members, func(a, b *candidate) int { return int(a.length - b.length) })
+	keep, alone := len(members), 0
+	least := vectorPairs * int(members[keep-1].length)
+	for n := len(members) - 1; n > 0; n-- {
+		if alone += int(members[n].length); vectorPairs*int(members[n-1].length)+alone < least {
+			keep, least = n, vectorPairs*int(members[n-1].length)+alone
+		}
+	}
+	c.reset(-1)
+	for _, member := range members[:keep] {
+		c.add(member)
+	}
 }
 
 // pack returns a crowd's targets as a group.

@@ -45,6 +45,7 @@ const (
 	sparseness, leastSparseness = 8, 2
 	// Targets up to this length get a tile each. The lanes are quick enough for those under leastTile.
 	mostWholeTile, leastTile = 4096, 48
+	leastCutTile             = 512
 	longestGram              = 12
 	// buildCost is the time of indexing a letter, as a multiple of that of a short query's LCS against it.
 	buildCost = 4
@@ -70,7 +71,7 @@ func (x *lazyIndex) plan(s *Set) {
 	ratio := leastSparseness
 	if usual > mostWholeTile {
 		// A search reads a bit for every tile, and then the letters of a few.
-		tile, ratio = max(int(2*math.Sqrt(float64(s.letters))), mostWholeTile), sparseness
+		tile, ratio = max(int(2*math.Sqrt(float64(s.letters))), leastCutTile), sparseness
 	}
 	if s.Eager {
 		tile = min(tile, 1+len(s.slots)%4*20+usual%50)

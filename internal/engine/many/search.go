@@ -84,8 +84,9 @@ type candidate struct {
 	class        uint8 // of its band's width
 	// exact says, for each strand, that most is its score.
 	exact [2]bool
-	// unlike says that no alignment of a strand has the identity.
+	// unlike says that no alignment of a strand has the identity, and sieved that this was looked into.
 	unlike [2]bool
+	sieved bool
 	most   [2]int64
 	// floor is the least score of interest, whatever the other targets score. It rises to any that an alignment is known to have.
 	floor int64
@@ -167,7 +168,7 @@ func (s *Searcher) standIn(slot int32) int32 {
 	return *s.wanted.at(slot)
 }
 
-// countGrams consults the index, if there is a floor that it could prove targets to be under.
+// countGrams consults the index, if there is a floor that it could prove targets or their parts to be under.
 func (s *Searcher) countGrams(ctx context.Context, letters int64) error {
 	q, x := &s.query, &s.set.index
 	if s.indexed = false; !x.possible || q.Unbounded || q.envelope == nil || letters == 0 {
@@ -178,7 +179,8 @@ func (s *Searcher) countGrams(ctx context.Context, letters int64) error {
 			return nil
 		}
 	}
-	if g := &s.grams[0]; q.Best == 0 && max(q.Floor, q.identity.For(q.n, q.n)) <= g.top-g.mostLoss(q.n) {
+	placing := x.longest > 1 && q.pair.FreeTargetStart && q.pair.FreeTargetEnd
+	if g := &s.grams[0]; q.Best == 0 && !placing && max(q.Floor, q.identity.For(q.n, q.n)) <= g.top-g.mostLoss(q.n) {
 		return nil
 	}
 	// Scanning a long target costs about as much as the LCS of this many rows.
@@ -228,7 +230,10 @@ func (s *Searcher) prune() {
 // settle takes the candidates through the stages.
 func (s *Searcher) settle(ctx context.Context) error {
 	ranked := s.indexed
-	for _, stage := range [...]func(*stages, context.Context) (bool, error){(*stages).sieve, (*stages).probe, (*stages).score} {
+	s.stages.probed = false
+	for _, stage := range [...]func(*stages, context.Context) (bool, error){
+		(*stages).sieveIdentity, (*stages).sieveScore, (*stages).probe, (*stages).sieveIdentity, (*stages).score, (*stages).sieveIdentity,
+	} {
 		if ranked {
 			if err := s.tryLikeliest(ctx); err != nil {
 				return err

@@ -9,19 +9,19 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// sieve rejects candidates by recurrences that are simpler than that of their scores.
-func (t *stages) sieve(ctx context.Context) (bool, error) {
-	q := &t.query
-	if t.probed = false; bitvec.Suits(&q.pair) && !t.set.Swaps {
-		return false, nil // their scores cost little more
-	}
-	sieved := q.bounded && t.sieveIdentity(ctx)
-	switch {
-	case q.Best == 0 && q.Floor == noFloor:
+// The sieves reject candidates by recurrences that are simpler than that of their scores.
+
+// sieves reports whether there is any simpler than the query's own.
+func (t *stages) sieves() bool { return !bitvec.Suits(&t.query.pair) || t.set.Swaps }
+
+// sieveScore lowers the candidates' bounds.
+func (t *stages) sieveScore(ctx context.Context) (sieved bool, err error) {
+	switch q := &t.query; {
+	case q.Best == 0 && q.Floor == noFloor || !t.sieves():
 	case q.envelope != nil:
-		sieved = t.sieveScore(ctx) || sieved
+		sieved = t.sieveLinear(ctx)
 	case q.pair.Local && q.localSize == 1 && (8*q.Best < len(t.candidates) || t.set.Eager):
-		sieved = t.sieveLocal(ctx) || sieved
+		sieved = t.sieveLocal(ctx)
 	}
 	return sieved, ctx.Err()
 }
@@ -42,50 +42,48 @@ func (p *patience) over() bool {
 // Proof: an alignment with identity p has at least p*(n+m)/2 matches in the n and m letters that it
 // spans, so it scores 0 or more if a match gains 1 and a letter costs p/2. A local one
 // starts anywhere, which that score cannot show; its matches are at most the LCS of the whole pair.
-func (t *stages) sieveIdentity(ctx context.Context) bool {
-	q, rules := &t.query, &t.set.Rules
-	const gain = 250
+//
+// Where ends are free, a few letters always have the identity. The sieve then has to
+// wait until a floor or the coverage shows that the alignment is longer than that.
+func (t *stages) sieveIdentity(ctx context.Context) (bool, error) {
+	const gain, leastSteps = 250, 24
+	q := &t.query
 	p := q.Identity * (1 - leeway)
+	matches := func(length int) int { return max(int(math.Ceil(p*t.set.leastColumns(q.Shares, q.n, length))), 1) }
+	steps := func(c *candidate) int { // a kept alignment has this many diagonal ones
+		return max(matches(int(c.length)), int(max(t.floor(c), 0)/max(q.pair.Best, 1)))
+	}
+	enough := min(leastSteps, q.n/2)
+	if !q.bounded || !t.sieves() || !t.choose(func(c *candidate) bool { return !c.sieved && t.alive(c) && (steps(c) >= enough || t.set.Eager) }) {
+		return false, nil
+	}
 	linear, ends := lanes.Linear{Gain: gain, Cost: uint8(p * gain / 2)}, q.reach.ends
 	if q.pair.Local {
 		linear, ends = lanes.Linear{Gain: 1}, lanes.Ends{}
 	}
-	if !t.choose(func(*candidate) bool { return true }) {
-		return false
-	}
 	t.loadLinear(&q.matches, ends, linear)
 	var patience patience
 	for crowd := range t.groups.each(ctx, t.chosen) {
-		matches := max(int(math.Ceil(p*rules.leastColumns(q.Shares, q.n, crowd.shortest))), 1)
-		floor := int64(bit(q.pair.Local) * matches)
+		floor, fewest := int64(bit(q.pair.Local)*matches(crowd.shortest)), q.n+1
+		for _, c := range crowd.members {
+			c.sieved, fewest = true, min(fewest, steps(c))
+		}
+		band, ok := linearReach(linear, ends).band(floor, fewest, q.n, crowd.shortest, crowd.longest)
 		for strand, k := range t.bits {
-			count, least := t.need(crowd, strand)
-			if count == 0 {
-				continue
-			}
-			steps := matches
-			if q.pair.Best > 0 && least > 0 {
-				steps = max(steps, int(least/q.pair.Best))
-			}
-			band, ok := linearReach(linear, ends).band(floor, steps, q.n, crowd.shortest, crowd.longest)
-			if ok && (steps == 1 || !t.pays(k, crowd, band, count, 0.5)) {
+			if !q.Tried[strand] || ok && (patience.over() || !t.pays(k, crowd, band, len(crowd.members), 0.5)) {
 				continue
 			}
 			if ok {
 				k.Score(t.groups.pack(crowd), band, &t.scores[0])
 			}
 			for i, c := range crowd.members {
-				if t.unsettled(c, strand) {
-					c.unlike[strand] = !ok || int64(t.scores[0][crowd.lanes[i]]) < floor
-					patience.tried, patience.rejected = patience.tried+1, patience.rejected+bit(c.unlike[strand])
-				}
+				c.unlike[strand] = !ok || int64(t.scores[0][crowd.lanes[i]]) < floor
+				patience.tried, patience.rejected = patience.tried+1, patience.rejected+bit(c.unlike[strand])
 			}
 		}
-		if patience.over() {
-			break
-		}
 	}
-	return true
+	t.prune()
+	return false, ctx.Err()
 }
 
 func (t *stages) loadLinear(relation *lanes.Relation, ends lanes.Ends, linear lanes.Linear) {
@@ -110,8 +108,8 @@ func (b linearBound) most(linear int64) int64 {
 	return int64(math.Floor((float64(linear) - b.offset + 1e-3) / b.slope))
 }
 
-// sieveScore lowers the bounds to what the envelope's linear scoring allows.
-func (t *stages) sieveScore(ctx context.Context) bool {
+// sieveLinear lowers the bounds to what the envelope's linear scoring allows.
+func (t *stages) sieveLinear(ctx context.Context) bool {
 	q := &t.query
 	linear, scale, ok := q.envelope.linear()
 	if !ok || q.pair.Local && q.pair.Best == 0 || !t.choose(t.anyUnsettled) {

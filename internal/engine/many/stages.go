@@ -11,14 +11,15 @@ import (
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// stages lower the candidates' bounds with a target in each lane. Each reports whether it did anything.
+// stages lower the candidates' bounds with a target in each lane. Each reports whether it has told anything about their ranks.
 type stages struct {
 	*Searcher
-	groups    grouper
-	laneCodes [256]byte // by the model's code
-	wild      [256]bool
-	slack     int64 // see firstLook
-	probed    bool  // the candidates' floors are scores that a probe has found
+	groups     grouper
+	laneCodes  [256]byte // by the model's code
+	wild       [256]bool
+	slack      int64 // see firstLook
+	saturating int   // how many more searches start with wide local cells
+	probed     bool  // the candidates' floors are scores that a probe has found
 
 	chosen     []*candidate
 	sorted     []*candidate
@@ -102,7 +103,9 @@ const (
 	pairBand   = 200 // the columns that strips add to a band
 	// A cell of a single pair takes this long. Its band is narrower than lanes can know, so this is less than the kernels' own.
 	bitCell, gapCell, matrixCell = 0.12, 0.5, 1.0
-	portableFactor               = 4
+	// From this many rows on, the bounds of single pairs leave only a share of the band of their floor.
+	boundedRows, boundedShare = 512, 3
+	portableFactor            = 4
 )
 
 // pairCost returns about what one pair of a crowd costs the aligner of single pairs.
@@ -117,6 +120,9 @@ func (t *stages) pairCost(crowd *crowd, band lanes.Band) float64 {
 	}
 	if t.set.Set == simd.Portable {
 		cell *= portableFactor
+	}
+	if q.envelope != nil && !bitvec.Suits(&q.pair) && q.n > boundedRows {
+		band.Hi, band.Lo = band.Hi/boundedShare, band.Lo/boundedShare
 	}
 	band.Hi += pairBand
 	return pairSetup + cell*float64(band.Cells(q.n, (crowd.shortest+crowd.longest)/2))
@@ -262,7 +268,10 @@ func (t *stages) score(ctx context.Context) (bool, error) {
 	if t.query.Path && !t.query.selects() { // all are walked back, which gives their scores
 		return false, nil
 	}
-	for size := 1; size <= 1+bit(t.query.pair.Local) && t.choose(t.anyUnsettled); size++ {
+	// Narrow cells get a new chance now and then.
+	first := 1 + bit(t.saturating > 0)
+	t.saturating = max(t.saturating-1, 0)
+	for size := first; size <= 1+bit(t.query.pair.Local) && t.choose(t.anyUnsettled); size++ {
 		kernels, ok := t.exactKernels(size)
 		if !ok {
 			break
@@ -291,7 +300,9 @@ func (t *stages) scoreChosen(ctx context.Context, kernels [2]lanes.Kernel) (satu
 				saturated, scored = saturated+t.run(k, crowd, strand, band, floor), scored+count
 			}
 		}
-		if 2*saturated > scored && scored >= simd.MaxSize {
+		if 2*saturated > scored && scored > 2 {
+			const wideSearches = 16
+			t.saturating = wideSearches
 			break
 		}
 	}

@@ -9,6 +9,15 @@ import (
 	"github.com/galign/galign/pkg/score"
 )
 
+// rules returns the plan as the engine's bounds take it.
+func (p *Plan) rules() many.Rules {
+	free := func(end hirschberg.Ends) bool { return p.mode.Local || p.mode.Free&end != 0 }
+	return many.NewRules(p.scheme, encode.New(p.scheme, simd.Active()), kernel.Pair{
+		FreeTargetStart: free(hirschberg.TargetStart), FreeTargetEnd: free(hirschberg.TargetEnd),
+		FreeQueryStart: free(hirschberg.QueryStart), FreeQueryEnd: free(hirschberg.QueryEnd), Local: p.mode.Local,
+	})
+}
+
 // identityFloor is the score that a single pair needs to have the filter's identity.
 type identityFloor struct {
 	many.IdentityFloor
@@ -19,12 +28,8 @@ func (p *Plan) identityFloor() (f identityFloor) {
 	if p.Filter.MinIdentity == 0 || p.scheme.Params().Missing {
 		return f
 	}
-	free := func(end hirschberg.Ends) bool { return p.mode.Local || p.mode.Free&end != 0 }
-	f.scoring = encode.New(p.scheme, simd.Portable)
-	rules := many.NewRules(p.scheme, f.scoring, kernel.Pair{
-		FreeTargetStart: free(hirschberg.TargetStart), FreeTargetEnd: free(hirschberg.TargetEnd),
-		FreeQueryStart: free(hirschberg.QueryStart), FreeQueryEnd: free(hirschberg.QueryEnd),
-	})
+	rules := p.rules()
+	f.scoring = rules.Scoring
 	var every [256]bool
 	for code := range every {
 		every[code] = true

@@ -25,8 +25,12 @@ type prepared struct {
 func (p *pipeline) planSearches(config Config) {
 	// An index begins to beat a scan at about this length (BenchmarkSearch).
 	const longTarget = 1 << 14
-	held := p.inputs.Targets()
-	p.prepared.wanted = (p.Form == pairs.Cross || p.Form == pairs.All) && (held.Len() > 1 || len(held.Letters(0)) >= longTarget)
+	// Fewer short targets than this would leave most lanes empty, so those get whole pairs.
+	const fewTargets = 8
+	if held := p.inputs.Targets(); p.Form == pairs.Cross || p.Form == pairs.All {
+		first, stream := held.Letters(0), p.newStreamed().Stream
+		p.prepared.wanted = held.Len() >= fewTargets || len(first) >= longTarget || held.Len() > 1 && (stream == nil || !stream.Takes(first, first))
+	}
 	if p.prepared.memory = config.MemoryLimit / 4; p.prepared.wanted && p.memory > 0 {
 		p.memory = max(p.memory/2, 1)
 		p.prepared.memory = p.memory * int64(p.threads)

@@ -37,8 +37,9 @@ type worker struct {
 	best     topK
 	least    score.Value // what a request's MinScore points to
 
-	rest  []job // of the bundle, after the one at hand
-	found found
+	rest     []job // of the bundle, after the one at hand
+	found    found
+	streamed streamed
 
 	page     *sink.Page // the job's
 	recalled noteReader // what an earlier run left on it
@@ -47,7 +48,7 @@ type worker struct {
 }
 
 func (p *pipeline) newWorker() (*worker, error) {
-	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: p.meter.NewLane()}
+	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: p.meter.NewLane(), streamed: p.newStreamed()}
 	options := p.mode
 	options.Memory, options.Threads, options.Cores = p.memory, p.threads, p.cores
 	options.Progress = w.lane.Report
@@ -61,6 +62,7 @@ func (w *worker) do(ctx context.Context, j *job) error {
 	if w.page, w.aligned = j.page, 0; j.page != nil {
 		w.recalled = noteReader{rest: j.page.Notes()}
 	}
+	w.alignAhead(j)
 	for i := range j.Rows {
 		row, best := &j.Rows[i], &w.best
 		if j.split != nil {

@@ -13,8 +13,9 @@ const (
 	openField   = 0 // one for each gap line; if local, with the first letter
 	extendField = 2 // likewise; if not local, the steepness of the first
 	bestField   = 4
-	topsField   = 5 // for each column three cells: v, and b for each line
-	frameFields = 5 + blockColumns
+	scoreField  = 5 // if paired: of equal letters, then of others
+	topsField   = 7 // for each column three cells: v, and b for each line
+	frameFields = topsField + blockColumns
 )
 
 // Gaps computes Gotoh's recurrence with one or two gap lines and any substitution scores.
@@ -32,6 +33,8 @@ type Gaps[T narrow] struct {
 	local bool
 	rough bool
 
+	rows    int
+	queries *Group // if each lane has its own
 	query   []byte
 	offsets []uint16      // by row: where its letter's scores are in the profile, in bytes
 	tables  [][2][32]byte // for each letter of the query: the low and high bytes of its scores
@@ -107,6 +110,7 @@ func (k *Gaps[T]) score(score int64) T {
 // Load makes a query, in the model's codes and not empty, the one that is scored.
 func (k *Gaps[T]) Load(query []byte) {
 	var places [256]uint16 // plus one
+	k.rows, k.queries = len(query), nil
 	k.query, k.offsets, k.tables = query, kernel.Grow(k.offsets, len(query)), k.tables[:0]
 	for i, letter := range query {
 		if places[letter] == 0 {
@@ -193,7 +197,7 @@ func (k *Gaps[T]) setTops(top, from int) {
 
 // sweep scores a vector of lanes from first on.
 func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded bool) {
-	n, width, rowCells := len(k.query), k.set.Size(), (1+len(k.model.Gaps))*k.lanes
+	n, width, rowCells := k.rows, k.set.Size(), (1+len(k.model.Gaps))*k.lanes
 	if k.local {
 		band.Hi++ // the first row of a block lacks its diagonal step
 		kernel.Fill(k.field(bestField), T(-highest[T]()-1))
@@ -203,9 +207,9 @@ func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded
 	clear(k.foot[:k.lanes])
 	o := &k.outline
 	*o = outline[T]{foot: run[T]{gains: k.foot, steps: columns + 1, stride: k.lanes, slope: int32(k.model.LongExtend)}, reached: columns + 1, carried: true}
-	variant := bit(1, sizeOf[T]() == 2) + bit(2, len(k.model.Gaps) == 2) + bit(4, k.local) + bit(8, recorded)
+	variant := bit(1, sizeOf[T]() == 2) + bit(2, len(k.model.Gaps) == 2) + bit(4, k.local) + bit(8, recorded) + bit(16, k.queries != nil)
 	if k.rough {
-		variant = 16
+		variant = 32
 	}
 	var top, bottom, lastTop int
 	for from := 0; from < columns; from += blockColumns {
@@ -223,23 +227,7 @@ func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded
 		if recorded {
 			record = k.nextBlock(top, bottom, k.lanes)
 		}
-		codes, state, foot := g.codes[from*width+first:], k.state[top*rowCells:bottom*rowCells], k.foot[(from+1)*k.lanes:]
-		switch {
-		case k.set != simd.Portable:
-			profile := unsafe.Pointer(&k.profile[0])
-			profileVectors(k.set, variant&1, profile, &k.tables[0][0][0], &codes[0], len(k.tables))
-			gapVectors(k.set, variant, unsafe.Pointer(&k.frame[0]), unsafe.Pointer(&state[0]), profile, &k.offsets[top], bottom-top,
-				unsafe.Pointer(&foot[0]), unsafe.Pointer(unsafe.SliceData(record)))
-		case k.rough:
-			k.profileTwin(codes)
-			k.roughTwin(state, k.offsets[top:bottom])
-		case k.local:
-			k.profileTwin(codes)
-			k.localTwin(state, k.offsets[top:bottom])
-		default:
-			k.profileTwin(codes)
-			k.differencesTwin(state, k.offsets[top:bottom], foot, record)
-		}
+		k.block(variant, g.codes[from*width+first:], top, bottom, k.foot[(from+1)*k.lanes:], record)
 	}
 	if !k.local {
 		o.side, k.sideTop = run[T]{gains: k.state[top*rowCells:], steps: bottom - top, stride: rowCells, slope: o.foot.slope}, top
@@ -252,4 +240,23 @@ func (k *Gaps[T]) sweep(g *Group, first int, band Band, scores *Scores, recorded
 			scores[first+lane] = Saturated
 		}
 	}
+}
+
+// block takes some rows through a block of columns.
+func (k *Gaps[T]) block(variant int, codes []byte, top, bottom int, foot, record []T) {
+	rowCells := (1 + len(k.model.Gaps)) * k.lanes
+	state := k.state[top*rowCells : bottom*rowCells]
+	if k.set == simd.Portable {
+		k.blockTwin(codes, state, top, foot, record)
+		return
+	}
+	var profile, rows unsafe.Pointer
+	if k.queries != nil {
+		profile, rows = unsafe.Pointer(&codes[0]), unsafe.Pointer(&k.queries.codes[top*k.lanes])
+	} else {
+		profile, rows = unsafe.Pointer(&k.profile[0]), unsafe.Pointer(&k.offsets[top])
+		profileVectors(k.set, variant&1, profile, &k.tables[0][0][0], &codes[0], len(k.tables))
+	}
+	gapVectors(k.set, variant, unsafe.Pointer(&k.frame[0]), unsafe.Pointer(&state[0]), profile, rows, bottom-top,
+		unsafe.Pointer(&foot[0]), unsafe.Pointer(unsafe.SliceData(record)))
 }

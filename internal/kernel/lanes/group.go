@@ -39,13 +39,16 @@ type Packer struct {
 }
 
 // Pack makes g the group of some targets, and reuses its memory.
-func (p *Packer) Pack(g *Group, targets [][]byte) {
-	g.lengths, g.wide = g.lengths[:0], false
+func (p *Packer) Pack(g *Group, targets [][]byte) { p.pack(g, targets, 0) }
+
+// pack pads the targets to some least length, and returns their highest code.
+func (p *Packer) pack(g *Group, targets [][]byte, least int) (highest byte) {
+	g.lengths = g.lengths[:0]
 	for _, target := range targets {
 		g.lengths = append(g.lengths, int32(len(target)))
 	}
 	g.shortest, g.longest = slices.Min(g.lengths), slices.Max(g.lengths)
-	width, size := p.Set.Size(), Size(p.Set, int(g.longest))
+	width, size := p.Set.Size(), Size(p.Set, max(int(g.longest), least))
 	if cap(g.codes) == 0 {
 		g.codes = make([]byte, size) // no room to grow, as it may be kept
 	}
@@ -57,13 +60,15 @@ func (p *Packer) Pack(g *Group, targets [][]byte) {
 			row := p.rows[lane*columns:][:columns]
 			if first+lane < len(targets) {
 				target := targets[first+lane]
-				g.wide = p.Encoder.Encode(row, target) >= 16 || g.wide
+				highest = max(highest, p.Encoder.Encode(row, target))
 				row = row[len(target):]
 			}
 			kernel.Fill(row, pad)
 		}
 		turn(g.codes[first:], width, p.rows, columns)
 	}
+	g.wide = highest >= 16
+	return highest
 }
 
 // turn transposes eight rows of bytes, a square at a time.

@@ -69,7 +69,7 @@ func bitsWideAVX512(state, tables, codes, tops, plane *byte, words, columns, gai
 //go:noescape
 func bitsLCSWideAVX512(state, tables, codes, tops, plane *byte, words, columns, gain int)
 
-// profileVectors is Gaps.profileTwin.
+// profileVectors lays out the scores of some letters of the query against a block of columns.
 func profileVectors(set simd.Set, variant int, profile unsafe.Pointer, tables, codes *byte, letters int) {
 	if set == simd.AVX2 {
 		switch variant {
@@ -106,8 +106,8 @@ func profileAVX512(profile unsafe.Pointer, tables, codes *byte, letters int)
 //go:noescape
 func profile16AVX512(profile unsafe.Pointer, tables, codes *byte, letters int)
 
-// gapVectors is Gaps.differencesTwin, localTwin or roughTwin, for some rows.
-func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer) {
+// gapVectors is Gaps.blockTwin.
+func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer) {
 	if set == simd.AVX2 {
 		switch variant {
 		case 0:
@@ -141,6 +141,12 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 			gaps16RecordedAVX2(frame, state, profile, offsets, rows, plane, record)
 			return
 		case 16:
+			gapsPairedAVX2(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 24:
+			gapsRecordedPairedAVX2(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 32:
 			gapsRoughAVX2(frame, state, profile, offsets, rows, plane, record)
 			return
 		}
@@ -178,6 +184,12 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 			gaps16RecordedAVX512(frame, state, profile, offsets, rows, plane, record)
 			return
 		case 16:
+			gapsPairedAVX512(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 24:
+			gapsRecordedPairedAVX512(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 32:
 			gapsRoughAVX512(frame, state, profile, offsets, rows, plane, record)
 			return
 		}
@@ -186,70 +198,82 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 }
 
 //go:noescape
-func gapsAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16AVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16AVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsTwoPieceAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsTwoPieceAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16TwoPieceAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16TwoPieceAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsLocalAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsLocalAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16LocalAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16LocalAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsTwoPieceLocalAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsTwoPieceLocalAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16TwoPieceLocalAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16TwoPieceLocalAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsRecordedAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsRecordedAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16RecordedAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16RecordedAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsRoughAVX2(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsPairedAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsRecordedPairedAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16AVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsRoughAVX2(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsTwoPieceAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16TwoPieceAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16AVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsLocalAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsTwoPieceAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16LocalAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16TwoPieceAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsTwoPieceLocalAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsLocalAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16TwoPieceLocalAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16LocalAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsRecordedAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsTwoPieceLocalAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16RecordedAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16TwoPieceLocalAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsRoughAVX512(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsRecordedAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gaps16RecordedAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsPairedAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsRecordedPairedAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsRoughAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {

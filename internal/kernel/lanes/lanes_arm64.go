@@ -41,7 +41,7 @@ func bitsWideNEON(state, tables, codes, tops, plane *byte, words, columns, gain 
 //go:noescape
 func bitsLCSWideNEON(state, tables, codes, tops, plane *byte, words, columns, gain int)
 
-// profileVectors is Gaps.profileTwin.
+// profileVectors lays out the scores of some letters of the query against a block of columns.
 func profileVectors(set simd.Set, variant int, profile unsafe.Pointer, tables, codes *byte, letters int) {
 	if set == simd.NEON {
 		switch variant {
@@ -62,8 +62,8 @@ func profileNEON(profile unsafe.Pointer, tables, codes *byte, letters int)
 //go:noescape
 func profile16NEON(profile unsafe.Pointer, tables, codes *byte, letters int)
 
-// gapVectors is Gaps.differencesTwin, localTwin or roughTwin, for some rows.
-func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer) {
+// gapVectors is Gaps.blockTwin.
+func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer) {
 	if set == simd.NEON {
 		switch variant {
 		case 0:
@@ -97,6 +97,12 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 			gaps16RecordedNEON(frame, state, profile, offsets, rows, plane, record)
 			return
 		case 16:
+			gapsPairedNEON(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 24:
+			gapsRecordedPairedNEON(frame, state, profile, offsets, rows, plane, record)
+			return
+		case 32:
 			gapsRoughNEON(frame, state, profile, offsets, rows, plane, record)
 			return
 		}
@@ -105,37 +111,43 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 }
 
 //go:noescape
-func gapsNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16NEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16NEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsTwoPieceNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsTwoPieceNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16TwoPieceNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16TwoPieceNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsLocalNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsLocalNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16LocalNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16LocalNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsTwoPieceLocalNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsTwoPieceLocalNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16TwoPieceLocalNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16TwoPieceLocalNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsRecordedNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsRecordedNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gaps16RecordedNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gaps16RecordedNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 //go:noescape
-func gapsRoughNEON(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)
+func gapsPairedNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsRecordedPairedNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
+
+//go:noescape
+func gapsRoughNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {

@@ -15,13 +15,13 @@ func bitVectors(set simd.Set, variant int, state, tables, codes, tops, plane *by
 	panic("bitVectors: no such kernel")
 }
 
-// profileVectors is Gaps.profileTwin.
+// profileVectors lays out the scores of some letters of the query against a block of columns.
 func profileVectors(set simd.Set, variant int, profile unsafe.Pointer, tables, codes *byte, letters int) {
 	panic("profileVectors: no such kernel")
 }
 
-// gapVectors is Gaps.differencesTwin, localTwin or roughTwin, for some rows.
-func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer) {
+// gapVectors is Gaps.blockTwin.
+func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer) {
 	panic("gapVectors: no such kernel")
 }
 

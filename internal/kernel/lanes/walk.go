@@ -22,29 +22,33 @@ func Walks(pair *kernel.Pair) bool { return !pair.Local && len(pair.Gaps) == 1 &
 
 // RecordSize returns the bytes that Walk takes for a query and targets of at most some length.
 func (k *Gaps[T]) RecordSize(band Band, columns int) int {
-	columns = min(columns, len(k.query)+band.Hi) + 2*blockColumns
-	return 2 * min(band.Hi-band.Lo+blockColumns, len(k.query)) * max(columns, blockColumns) * k.set.Size()
+	columns = min(columns, k.rows+band.Hi) + 2*blockColumns
+	return 2 * min(band.Hi-band.Lo+blockColumns, k.rows) * max(columns, blockColumns) * k.set.Size()
 }
 
 // Walk finds the paths of the lanes that wanted names, all of whose optimal alignments must lie in the
 // band. It hands each to visit, with the cell in which it ends, and uses path again for the next.
 func (k *Gaps[T]) Walk(g *Group, band Band, wanted uint64, path *kernel.Path, visit func(lane int, end kernel.End)) {
 	var scores Scores
-	if size := k.RecordSize(band, int(g.longest)) / sizeOf[T](); len(k.record) < size {
-		k.record = make([]T, 2*size) // pages cost nothing until they are touched, and moving touches them twice
-	}
 	for first := 0; first < g.Len(); first += k.lanes {
-		k.used, k.origins = 0, k.origins[:0]
-		k.sweep(g, first, band, &scores, true)
+		k.sweepRecorded(g, first, band, &scores)
 		for lane := first; lane < min(first+k.lanes, g.Len()); lane++ {
 			if wanted>>lane&1 != 0 {
 				end := k.end(lane-first, int(g.lengths[lane]), scores[lane])
 				path.Reset(end.I, end.J, end.Score)
-				k.walk(g.codes[lane:], lane-first, path)
+				k.walk(g.codes[lane:], k.query, 1, lane-first, path)
 				visit(lane, end)
 			}
 		}
 	}
+}
+
+func (k *Gaps[T]) sweepRecorded(g *Group, first int, band Band, scores *Scores) {
+	if size := k.RecordSize(band, int(g.longest)) / sizeOf[T](); len(k.record) < size {
+		k.record = make([]T, 2*size) // pages cost nothing until they are touched, and moving touches them twice
+	}
+	k.used, k.origins = 0, k.origins[:0]
+	k.sweep(g, first, band, scores, true)
 }
 
 // end finds the cell with a lane's best score: the leftmost in the last row, or else the highest in the target's last column.
@@ -79,14 +83,15 @@ func (k *Gaps[T]) end(lane, length int, score int32) kernel.End {
 }
 
 // walk takes the steps of the tie rule from the path's cell to the first row or column, and on to the start.
-func (k *Gaps[T]) walk(codes []byte, lane int, path *kernel.Path) {
+// The query's codes lie stride apart in rows.
+func (k *Gaps[T]) walk(codes, rows []byte, stride, lane int, path *kernel.Path) {
 	model, width, skips := k.model, k.set.Size(), k.model.Uniform()
 	i, j, runs, deleting, inserting := path.I, path.J, path.Runs, false, false
 	for i > 0 && j > 0 {
-		target, query := k.codes[codes[(j-1)*width]], k.query[i-1]
+		target, query := k.codes[codes[(j-1)*width]], rows[(i-1)*stride]
 		if skips && !deleting && !inserting && target == query {
 			equal := 1
-			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == k.query[i-1-equal] {
+			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == rows[(i-1-equal)*stride] {
 				equal++
 			}
 			i, j, runs = i-equal, j-equal, kernel.AddRun(runs, '=', equal)

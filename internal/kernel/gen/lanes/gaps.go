@@ -9,7 +9,8 @@ const (
 	openField   = 0 // one for each gap line
 	extendField = 2 // likewise
 	bestField   = 4
-	topsField   = 5 // not vectors but cells: for each column v, and b for each of two lines
+	scoreField  = 5 // of equal letters, then of others
+	topsField   = 7 // not vectors but cells: for each column v, and b for each of two lines
 )
 
 func profileVariants(*vec.Target) []vec.Variant {
@@ -43,15 +44,15 @@ func profile(f *vec.Func, size int) {
 }
 
 func gapVariants(*vec.Target) []vec.Variant {
-	rough := vec.Variant{Number: 16, Name: "gapsRough", Body: func(f *vec.Func) {
+	rough := vec.Variant{Number: 32, Name: "gapsRough", Body: func(f *vec.Func) {
 		sweep{Func: f, lanes: f.Lanes(1), lines: 1, frame: f.Arg("frame")}.rough()
 	}}
-	return append(variants("gaps", []string{"16", "TwoPiece", "Local", "Recorded"}, func(has func(string) bool) func(*vec.Func) {
-		if has("Recorded") && (has("Local") || has("TwoPiece")) {
+	return append(variants("gaps", []string{"16", "TwoPiece", "Local", "Recorded", "Paired"}, func(has func(string) bool) func(*vec.Func) {
+		if (has("Recorded") || has("Paired")) && (has("Local") || has("TwoPiece")) || has("Paired") && has("16") {
 			return nil
 		}
 		return func(f *vec.Func) {
-			s := sweep{Func: f, lanes: f.Lanes(oneOrTwo(has("16"))), lines: oneOrTwo(has("TwoPiece")), frame: f.Arg("frame")}
+			s := sweep{Func: f, lanes: f.Lanes(oneOrTwo(has("16"))), lines: oneOrTwo(has("TwoPiece")), frame: f.Arg("frame"), paired: has("Paired")}
 			// A second gap line leaves registers for half a block.
 			for first := 0; first < blockColumns; first += blockColumns / s.lines {
 				if has("Local") {
@@ -69,6 +70,8 @@ type sweep struct {
 	lanes vec.Lanes
 	lines int
 	frame vec.Int
+	// paired says that offsets are the rows' own codes, a vector for each, and that profile is those of the columns.
+	paired bool
 }
 
 // field returns a constant of the frame. With two gap lines it is loaded where it is used.
@@ -81,23 +84,34 @@ func (s sweep) field(n int) func() vec.Vec {
 	return func() vec.Vec { return held }
 }
 
-// eachRow gives body a row's H or u, its deletions and where its scores are. It stores what body leaves in the first two.
-func (s sweep) eachRow(body func(own *vec.Vec, deletions []vec.Vec, scores vec.Mem)) {
+// eachRow gives body a row's H or u, its deletions and its scores in a column. It stores what body leaves in the first two.
+func (s sweep) eachRow(body func(own *vec.Vec, deletions []vec.Vec, scores func(column int) vec.Vec)) {
 	state, offsets, profile := s.Arg("state"), s.Arg("offsets"), s.Arg("profile")
-	end := offsets.Index(s.Arg("rows"), 2).Address()
+	step, mismatch := 2, s.field(scoreField+1)
+	if s.paired {
+		step = s.Size
+	}
+	end := s.Arg("rows").Mul(s.Const(step)).Add(offsets)
 	s.Repeat(func() vec.Cond {
-		scores := offsets.At(0).Uint(2).Add(profile)
+		row := offsets.At(0).Uint(2).Add(profile)
+		scores := func(column int) vec.Vec { return s.lanes.Load(row.At(column * s.Size)) }
+		if s.paired {
+			codes := s.lanes.Load(offsets.At(0))
+			scores = func(column int) vec.Vec {
+				return codes.Equal(s.lanes.Load(profile.At(column*s.Size))).Select(s.lanes.Load(s.frame.At(scoreField*s.Size)), mismatch())
+			}
+		}
 		own, deletions := s.lanes.Load(state.At(0)), make([]vec.Vec, s.lines)
 		for line := range deletions {
 			deletions[line] = s.lanes.Load(state.At((1 + line) * s.Size))
 		}
-		body(&own, deletions, scores.At(0))
+		body(&own, deletions, scores)
 		own.Store(state.At(0))
 		for line, deletion := range deletions {
 			deletion.Store(state.At((1 + line) * s.Size))
 		}
 		state.Advance((1 + s.lines) * s.Size)
-		offsets.Advance(2)
+		offsets.Advance(step)
 		return offsets.NotEqual(end)
 	})
 }
@@ -110,14 +124,14 @@ func (s sweep) differences(first, columns int, recorded bool) {
 			down[c][k] = s.lanes.BroadcastFrom(s.frame.At(topsField*s.Size + (3*(first+c)+k)*s.lanes.Size))
 		}
 	}
-	s.eachRow(func(u *vec.Vec, a []vec.Vec, scores vec.Mem) {
+	s.eachRow(func(u *vec.Vec, a []vec.Vec, scores func(int) vec.Vec) {
 		for c := range down {
 			v, b := down[c][0], down[c][1:1+s.lines]
 			if recorded {
 				a[0].Store(record.At(2 * c * s.Size))
 				b[0].Store(record.At((2*c + 1) * s.Size))
 			}
-			z := s.lanes.Load(scores.Plus((first + c) * s.Size))
+			z := scores(first + c)
 			for line := range a {
 				z = z.Max(b[line]).Max(a[line])
 			}
@@ -153,10 +167,10 @@ func (s sweep) local(first, columns int) {
 			down[c][k] = zero.Copy()
 		}
 	}
-	s.eachRow(func(left *vec.Vec, deletions []vec.Vec, scores vec.Mem) {
+	s.eachRow(func(left *vec.Vec, deletions []vec.Vec, scores func(int) vec.Vec) {
 		for c := range down {
 			diagonal, insertions := down[c][0], down[c][1:1+s.lines]
-			h := diagonal.AddSat(s.lanes.Load(scores.Plus((first + c) * s.Size)))
+			h := diagonal.AddSat(scores(first + c))
 			diagonal.Set(*left)
 			best.Set(best.Max(h)) // no best alignment ends in a gap
 			for line := range deletions {
@@ -181,9 +195,9 @@ func (s sweep) rough() {
 	for c := range above {
 		diagonals[c], above[c] = zero.Copy(), zero.Copy()
 	}
-	s.eachRow(func(left *vec.Vec, gaps []vec.Vec, scores vec.Mem) {
+	s.eachRow(func(left *vec.Vec, gaps []vec.Vec, scores func(int) vec.Vec) {
 		for c := range above {
-			step := diagonals[c].AddSat(s.lanes.Load(scores.Plus(c * s.Size)))
+			step := diagonals[c].AddSat(scores(c))
 			gap := step.SubSat(open()).Max(above[c]).Max(gaps[0])
 			diagonals[c].Set(*left)
 			*left = step.Max(gap)

@@ -11,10 +11,10 @@ func main() {
 	vec.Generate("lanes", func(file *vec.File) {
 		file.Family("bitVectors", "is Bits.sweepTwin, for some words and whole blocks of columns.",
 			"(state, tables, codes, tops, plane *byte, words, columns, gain int)", bitVariants)
-		file.Family("profileVectors", "is Gaps.profileTwin.",
+		file.Family("profileVectors", "lays out the scores of some letters of the query against a block of columns.",
 			"(profile unsafe.Pointer, tables, codes *byte, letters int)", profileVariants)
-		file.Family("gapVectors", "is Gaps.differencesTwin, localTwin or roughTwin, for some rows.",
-			"(frame, state, profile unsafe.Pointer, offsets *uint16, rows int, plane, record unsafe.Pointer)", gapVariants)
+		file.Family("gapVectors", "is Gaps.blockTwin.",
+			"(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)", gapVariants)
 		file.Family("scanVectors", "is totals.scanTwin, for some steps.",
 			"(t *totals, plane *byte, steps, stride, flip, slope int)", scanVariants)
 	})
