@@ -134,5 +134,6 @@ func TestStripsMatchTheFullMatrix(t *testing.T) {
 	// These are the largest prices whose differences are held in a byte.
 	checkStrips(t, "dearOpen", gotoh.New[int8], kerneltest.Uniform(4, -90, kernel.Gap{Open: 40, Extend: 1}), false)
 	checkStrips(t, "dearOpens", gotoh.New[int8], kerneltest.Uniform(1, -90, kernel.Gap{Open: 39, Extend: 2}, kernel.Gap{Open: 40, Extend: 1}), false)
+	checkStrips(t, "richMatch", gotoh.New[int8], kerneltest.Uniform(94, -90, kernel.Gap{Open: 10, Extend: 1}), false)
 	checkStrips(t, "steep", gotoh.New[int8], kerneltest.Uniform(3, -90, kernel.Gap{Open: 1, Extend: 31}, kernel.Gap{Open: 30, Extend: 1}), false)
 }

@@ -3655,8 +3655,8 @@ loop4:
 	WORD $0x4e2b6529 // smax v9.16b, v9.16b, v11.16b
 	WORD $0x4e2a656b // smax v11.16b, v11.16b, v10.16b
 	WORD $0x4e216560 // smax v0.16b, v11.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232d6b // uqsub v11.16b, v11.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e2b6421 // smax v1.16b, v1.16b, v11.16b
 	WORD $0x6e252d4a // uqsub v10.16b, v10.16b, v5.16b
 	WORD $0x6e232c0b // uqsub v11.16b, v0.16b, v3.16b
@@ -3733,8 +3733,8 @@ loop8:
 	WORD $0x4e2b6529 // smax v9.16b, v9.16b, v11.16b
 	WORD $0x4e2a656b // smax v11.16b, v11.16b, v10.16b
 	WORD $0x4e216560 // smax v0.16b, v11.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232d6b // uqsub v11.16b, v11.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e2b6421 // smax v1.16b, v1.16b, v11.16b
 	WORD $0x6e252d4a // uqsub v10.16b, v10.16b, v5.16b
 	WORD $0x6e232c0b // uqsub v11.16b, v0.16b, v3.16b
@@ -3802,8 +3802,8 @@ loop3:
 	WORD $0x4e206718 // smax v24.16b, v24.16b, v0.16b
 	WORD $0x4e236400 // smax v0.16b, v0.16b, v3.16b
 	WORD $0x4e216402 // smax v2.16b, v0.16b, v1.16b
-	WORD $0x6e342c21 // uqsub v1.16b, v1.16b, v20.16b
 	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
+	WORD $0x6e342c21 // uqsub v1.16b, v1.16b, v20.16b
 	WORD $0x4e206420 // smax v0.16b, v1.16b, v0.16b
 	WORD $0x6e342c61 // uqsub v1.16b, v3.16b, v20.16b
 	WORD $0x6e322c43 // uqsub v3.16b, v2.16b, v18.16b
@@ -3815,8 +3815,8 @@ loop3:
 	WORD $0x4e376718 // smax v24.16b, v24.16b, v23.16b
 	WORD $0x4e2566f7 // smax v23.16b, v23.16b, v5.16b
 	WORD $0x4e2066e4 // smax v4.16b, v23.16b, v0.16b
-	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x6e322ef7 // uqsub v23.16b, v23.16b, v18.16b
+	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x4e376400 // smax v0.16b, v0.16b, v23.16b
 	WORD $0x6e342ca5 // uqsub v5.16b, v5.16b, v20.16b
 	WORD $0x6e322c97 // uqsub v23.16b, v4.16b, v18.16b
@@ -3828,8 +3828,8 @@ loop3:
 	WORD $0x4e216718 // smax v24.16b, v24.16b, v1.16b
 	WORD $0x4e276421 // smax v1.16b, v1.16b, v7.16b
 	WORD $0x4e206426 // smax v6.16b, v1.16b, v0.16b
-	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
+	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e342ce1 // uqsub v1.16b, v7.16b, v20.16b
 	WORD $0x6e322cc7 // uqsub v7.16b, v6.16b, v18.16b
@@ -3841,8 +3841,8 @@ loop3:
 	WORD $0x4e376718 // smax v24.16b, v24.16b, v23.16b
 	WORD $0x4e2966f7 // smax v23.16b, v23.16b, v9.16b
 	WORD $0x4e2066e8 // smax v8.16b, v23.16b, v0.16b
-	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x6e322ef7 // uqsub v23.16b, v23.16b, v18.16b
+	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x4e376400 // smax v0.16b, v0.16b, v23.16b
 	WORD $0x6e342d29 // uqsub v9.16b, v9.16b, v20.16b
 	WORD $0x6e322d17 // uqsub v23.16b, v8.16b, v18.16b
@@ -3854,8 +3854,8 @@ loop3:
 	WORD $0x4e216718 // smax v24.16b, v24.16b, v1.16b
 	WORD $0x4e2b6421 // smax v1.16b, v1.16b, v11.16b
 	WORD $0x4e20642a // smax v10.16b, v1.16b, v0.16b
-	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
+	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e342d61 // uqsub v1.16b, v11.16b, v20.16b
 	WORD $0x6e322d4b // uqsub v11.16b, v10.16b, v18.16b
@@ -3867,8 +3867,8 @@ loop3:
 	WORD $0x4e376718 // smax v24.16b, v24.16b, v23.16b
 	WORD $0x4e2d66f7 // smax v23.16b, v23.16b, v13.16b
 	WORD $0x4e2066ec // smax v12.16b, v23.16b, v0.16b
-	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x6e322ef7 // uqsub v23.16b, v23.16b, v18.16b
+	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x4e376400 // smax v0.16b, v0.16b, v23.16b
 	WORD $0x6e342dad // uqsub v13.16b, v13.16b, v20.16b
 	WORD $0x6e322d97 // uqsub v23.16b, v12.16b, v18.16b
@@ -3880,8 +3880,8 @@ loop3:
 	WORD $0x4e216718 // smax v24.16b, v24.16b, v1.16b
 	WORD $0x4e2f6421 // smax v1.16b, v1.16b, v15.16b
 	WORD $0x4e20642e // smax v14.16b, v1.16b, v0.16b
-	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
+	WORD $0x6e342c00 // uqsub v0.16b, v0.16b, v20.16b
 	WORD $0x4e216401 // smax v1.16b, v0.16b, v1.16b
 	WORD $0x6e342de0 // uqsub v0.16b, v15.16b, v20.16b
 	WORD $0x6e322dcf // uqsub v15.16b, v14.16b, v18.16b
@@ -3889,8 +3889,8 @@ loop3:
 	WORD $0x4e356718 // smax v24.16b, v24.16b, v21.16b
 	WORD $0x4e3066b5 // smax v21.16b, v21.16b, v16.16b
 	WORD $0x4e2166a0 // smax v0.16b, v21.16b, v1.16b
-	WORD $0x6e342c21 // uqsub v1.16b, v1.16b, v20.16b
 	WORD $0x6e322eb5 // uqsub v21.16b, v21.16b, v18.16b
+	WORD $0x6e342c21 // uqsub v1.16b, v1.16b, v20.16b
 	WORD $0x4e356421 // smax v1.16b, v1.16b, v21.16b
 	WORD $0x6e342e10 // uqsub v16.16b, v16.16b, v20.16b
 	WORD $0x6e322c15 // uqsub v21.16b, v0.16b, v18.16b
@@ -4025,8 +4025,8 @@ loop4:
 	WORD $0x4e2a6529 // smax v9.16b, v9.16b, v10.16b
 	WORD $0x4e2b654a // smax v10.16b, v10.16b, v11.16b
 	WORD $0x4e21654d // smax v13.16b, v10.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232d4a // uqsub v10.16b, v10.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e2a6421 // smax v1.16b, v1.16b, v10.16b
 	WORD $0x6e252d6a // uqsub v10.16b, v11.16b, v5.16b
 	WORD $0x6e232dae // uqsub v14.16b, v13.16b, v3.16b
@@ -4106,8 +4106,8 @@ loop8:
 	WORD $0x4e2a6529 // smax v9.16b, v9.16b, v10.16b
 	WORD $0x4e2b654a // smax v10.16b, v10.16b, v11.16b
 	WORD $0x4e21654d // smax v13.16b, v10.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232d4a // uqsub v10.16b, v10.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e2a6421 // smax v1.16b, v1.16b, v10.16b
 	WORD $0x6e252d6a // uqsub v10.16b, v11.16b, v5.16b
 	WORD $0x6e232dae // uqsub v14.16b, v13.16b, v3.16b
@@ -4181,8 +4181,8 @@ loop3:
 	WORD $0x4e206739 // smax v25.16b, v25.16b, v0.16b
 	WORD $0x4e276400 // smax v0.16b, v0.16b, v7.16b
 	WORD $0x4e21641b // smax v27.16b, v0.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e206420 // smax v0.16b, v1.16b, v0.16b
 	WORD $0x6e252ce1 // uqsub v1.16b, v7.16b, v5.16b
 	WORD $0x6e232f7c // uqsub v28.16b, v27.16b, v3.16b
@@ -4196,8 +4196,8 @@ loop3:
 	WORD $0x4e386739 // smax v25.16b, v25.16b, v24.16b
 	WORD $0x4e296718 // smax v24.16b, v24.16b, v9.16b
 	WORD $0x4e20671b // smax v27.16b, v24.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232f18 // uqsub v24.16b, v24.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e386400 // smax v0.16b, v0.16b, v24.16b
 	WORD $0x6e252d38 // uqsub v24.16b, v9.16b, v5.16b
 	WORD $0x6e232f7c // uqsub v28.16b, v27.16b, v3.16b
@@ -4211,8 +4211,8 @@ loop3:
 	WORD $0x4e216739 // smax v25.16b, v25.16b, v1.16b
 	WORD $0x4e2b6421 // smax v1.16b, v1.16b, v11.16b
 	WORD $0x4e20643b // smax v27.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e252d61 // uqsub v1.16b, v11.16b, v5.16b
 	WORD $0x6e232f7c // uqsub v28.16b, v27.16b, v3.16b
@@ -4226,8 +4226,8 @@ loop3:
 	WORD $0x4e386739 // smax v25.16b, v25.16b, v24.16b
 	WORD $0x4e2d6718 // smax v24.16b, v24.16b, v13.16b
 	WORD $0x4e20671b // smax v27.16b, v24.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232f18 // uqsub v24.16b, v24.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e386400 // smax v0.16b, v0.16b, v24.16b
 	WORD $0x6e252db8 // uqsub v24.16b, v13.16b, v5.16b
 	WORD $0x6e232f7c // uqsub v28.16b, v27.16b, v3.16b
@@ -4241,8 +4241,8 @@ loop3:
 	WORD $0x4e216739 // smax v25.16b, v25.16b, v1.16b
 	WORD $0x4e2f6421 // smax v1.16b, v1.16b, v15.16b
 	WORD $0x4e20643b // smax v27.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e252de1 // uqsub v1.16b, v15.16b, v5.16b
 	WORD $0x6e232f7c // uqsub v28.16b, v27.16b, v3.16b
@@ -4256,8 +4256,8 @@ loop3:
 	WORD $0x4e386739 // smax v25.16b, v25.16b, v24.16b
 	WORD $0x4e316718 // smax v24.16b, v24.16b, v17.16b
 	WORD $0x4e20671b // smax v27.16b, v24.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232f18 // uqsub v24.16b, v24.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e386400 // smax v0.16b, v0.16b, v24.16b
 	WORD $0x6e252e38 // uqsub v24.16b, v17.16b, v5.16b
 	WORD $0x6e232f7c // uqsub v28.16b, v27.16b, v3.16b
@@ -4271,8 +4271,8 @@ loop3:
 	WORD $0x4e216739 // smax v25.16b, v25.16b, v1.16b
 	WORD $0x4e336421 // smax v1.16b, v1.16b, v19.16b
 	WORD $0x4e206438 // smax v24.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e252e61 // uqsub v1.16b, v19.16b, v5.16b
 	WORD $0x6e232f1b // uqsub v27.16b, v24.16b, v3.16b
@@ -4282,8 +4282,8 @@ loop3:
 	WORD $0x4e266739 // smax v25.16b, v25.16b, v6.16b
 	WORD $0x4e3564c1 // smax v1.16b, v6.16b, v21.16b
 	WORD $0x4e206426 // smax v6.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216401 // smax v1.16b, v0.16b, v1.16b
 	WORD $0x6e252ea0 // uqsub v0.16b, v21.16b, v5.16b
 	WORD $0x6e232cd8 // uqsub v24.16b, v6.16b, v3.16b
@@ -4422,8 +4422,8 @@ loop4:
 	FMOVQ F9, 32(R3)
 	WORD $0x4e2a6529 // smax v9.16b, v9.16b, v10.16b
 	WORD $0x4e21652b // smax v11.16b, v9.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232d29 // uqsub v9.16b, v9.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e296421 // smax v1.16b, v1.16b, v9.16b
 	WORD $0x6e252d49 // uqsub v9.16b, v10.16b, v5.16b
 	WORD $0x6e232d6c // uqsub v12.16b, v11.16b, v3.16b
@@ -4470,8 +4470,8 @@ loop5:
 	FMOVQ F9, 32(R3)
 	WORD $0x4e2a6529 // smax v9.16b, v9.16b, v10.16b
 	WORD $0x4e21652b // smax v11.16b, v9.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232d29 // uqsub v9.16b, v9.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e296421 // smax v1.16b, v1.16b, v9.16b
 	WORD $0x6e252d49 // uqsub v9.16b, v10.16b, v5.16b
 	WORD $0x6e232d6c // uqsub v12.16b, v11.16b, v3.16b
@@ -4546,8 +4546,8 @@ loop3:
 	FMOVQ F0, 32(R3)
 	WORD $0x4e276400 // smax v0.16b, v0.16b, v7.16b
 	WORD $0x4e216419 // smax v25.16b, v0.16b, v1.16b
-	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
+	WORD $0x6e252c21 // uqsub v1.16b, v1.16b, v5.16b
 	WORD $0x4e206420 // smax v0.16b, v1.16b, v0.16b
 	WORD $0x6e252ce1 // uqsub v1.16b, v7.16b, v5.16b
 	WORD $0x6e232f3a // uqsub v26.16b, v25.16b, v3.16b
@@ -4563,8 +4563,8 @@ loop3:
 	FMOVQ F24, 80(R3)
 	WORD $0x4e296718 // smax v24.16b, v24.16b, v9.16b
 	WORD $0x4e206719 // smax v25.16b, v24.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232f18 // uqsub v24.16b, v24.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e386400 // smax v0.16b, v0.16b, v24.16b
 	WORD $0x6e252d38 // uqsub v24.16b, v9.16b, v5.16b
 	WORD $0x6e232f3a // uqsub v26.16b, v25.16b, v3.16b
@@ -4580,8 +4580,8 @@ loop3:
 	FMOVQ F1, 128(R3)
 	WORD $0x4e2b6421 // smax v1.16b, v1.16b, v11.16b
 	WORD $0x4e206439 // smax v25.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e252d61 // uqsub v1.16b, v11.16b, v5.16b
 	WORD $0x6e232f3a // uqsub v26.16b, v25.16b, v3.16b
@@ -4597,8 +4597,8 @@ loop3:
 	FMOVQ F24, 176(R3)
 	WORD $0x4e2d6718 // smax v24.16b, v24.16b, v13.16b
 	WORD $0x4e206719 // smax v25.16b, v24.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232f18 // uqsub v24.16b, v24.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e386400 // smax v0.16b, v0.16b, v24.16b
 	WORD $0x6e252db8 // uqsub v24.16b, v13.16b, v5.16b
 	WORD $0x6e232f3a // uqsub v26.16b, v25.16b, v3.16b
@@ -4614,8 +4614,8 @@ loop3:
 	FMOVQ F1, 224(R3)
 	WORD $0x4e2f6421 // smax v1.16b, v1.16b, v15.16b
 	WORD $0x4e206439 // smax v25.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e252de1 // uqsub v1.16b, v15.16b, v5.16b
 	WORD $0x6e232f3a // uqsub v26.16b, v25.16b, v3.16b
@@ -4631,8 +4631,8 @@ loop3:
 	FMOVQ F24, 272(R3)
 	WORD $0x4e316718 // smax v24.16b, v24.16b, v17.16b
 	WORD $0x4e206719 // smax v25.16b, v24.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232f18 // uqsub v24.16b, v24.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e386400 // smax v0.16b, v0.16b, v24.16b
 	WORD $0x6e252e38 // uqsub v24.16b, v17.16b, v5.16b
 	WORD $0x6e232f3a // uqsub v26.16b, v25.16b, v3.16b
@@ -4648,8 +4648,8 @@ loop3:
 	FMOVQ F1, 320(R3)
 	WORD $0x4e336421 // smax v1.16b, v1.16b, v19.16b
 	WORD $0x4e206438 // smax v24.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e252e61 // uqsub v1.16b, v19.16b, v5.16b
 	WORD $0x6e232f19 // uqsub v25.16b, v24.16b, v3.16b
@@ -4661,8 +4661,8 @@ loop3:
 	FMOVQ F6, 368(R3)
 	WORD $0x4e3564c1 // smax v1.16b, v6.16b, v21.16b
 	WORD $0x4e206426 // smax v6.16b, v1.16b, v0.16b
-	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
+	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
 	WORD $0x4e216401 // smax v1.16b, v0.16b, v1.16b
 	WORD $0x6e252ea0 // uqsub v0.16b, v21.16b, v5.16b
 	WORD $0x6e232cd8 // uqsub v24.16b, v6.16b, v3.16b
@@ -4743,8 +4743,8 @@ loop4:
 	WORD $0x4e2864c6 // smax v6.16b, v6.16b, v8.16b
 	WORD $0x4e276508 // smax v8.16b, v8.16b, v7.16b
 	WORD $0x4e216500 // smax v0.16b, v8.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222d08 // uqsub v8.16b, v8.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e286421 // smax v1.16b, v1.16b, v8.16b
 	WORD $0x6e232ce7 // uqsub v7.16b, v7.16b, v3.16b
 	WORD $0x6e222c08 // uqsub v8.16b, v0.16b, v2.16b
@@ -4820,8 +4820,8 @@ loop8:
 	WORD $0x4e2864c6 // smax v6.16b, v6.16b, v8.16b
 	WORD $0x4e276508 // smax v8.16b, v8.16b, v7.16b
 	WORD $0x4e216500 // smax v0.16b, v8.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222d08 // uqsub v8.16b, v8.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e286421 // smax v1.16b, v1.16b, v8.16b
 	WORD $0x6e232ce7 // uqsub v7.16b, v7.16b, v3.16b
 	WORD $0x6e222c08 // uqsub v8.16b, v0.16b, v2.16b
@@ -4882,8 +4882,8 @@ loop3:
 	WORD $0x4e2066b5 // smax v21.16b, v21.16b, v0.16b
 	WORD $0x4e236400 // smax v0.16b, v0.16b, v3.16b
 	WORD $0x4e216402 // smax v2.16b, v0.16b, v1.16b
-	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
 	WORD $0x6e312c00 // uqsub v0.16b, v0.16b, v17.16b
+	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
 	WORD $0x4e206420 // smax v0.16b, v1.16b, v0.16b
 	WORD $0x6e322c61 // uqsub v1.16b, v3.16b, v18.16b
 	WORD $0x6e312c43 // uqsub v3.16b, v2.16b, v17.16b
@@ -4893,8 +4893,8 @@ loop3:
 	WORD $0x4e3366b5 // smax v21.16b, v21.16b, v19.16b
 	WORD $0x4e256673 // smax v19.16b, v19.16b, v5.16b
 	WORD $0x4e206664 // smax v4.16b, v19.16b, v0.16b
-	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x6e312e73 // uqsub v19.16b, v19.16b, v17.16b
+	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x4e336400 // smax v0.16b, v0.16b, v19.16b
 	WORD $0x6e322ca5 // uqsub v5.16b, v5.16b, v18.16b
 	WORD $0x6e312c93 // uqsub v19.16b, v4.16b, v17.16b
@@ -4904,8 +4904,8 @@ loop3:
 	WORD $0x4e2166b5 // smax v21.16b, v21.16b, v1.16b
 	WORD $0x4e276421 // smax v1.16b, v1.16b, v7.16b
 	WORD $0x4e206426 // smax v6.16b, v1.16b, v0.16b
-	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
+	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e322ce1 // uqsub v1.16b, v7.16b, v18.16b
 	WORD $0x6e312cc7 // uqsub v7.16b, v6.16b, v17.16b
@@ -4915,8 +4915,8 @@ loop3:
 	WORD $0x4e3366b5 // smax v21.16b, v21.16b, v19.16b
 	WORD $0x4e296673 // smax v19.16b, v19.16b, v9.16b
 	WORD $0x4e206668 // smax v8.16b, v19.16b, v0.16b
-	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x6e312e73 // uqsub v19.16b, v19.16b, v17.16b
+	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x4e336400 // smax v0.16b, v0.16b, v19.16b
 	WORD $0x6e322d29 // uqsub v9.16b, v9.16b, v18.16b
 	WORD $0x6e312d13 // uqsub v19.16b, v8.16b, v17.16b
@@ -4926,8 +4926,8 @@ loop3:
 	WORD $0x4e2166b5 // smax v21.16b, v21.16b, v1.16b
 	WORD $0x4e2b6421 // smax v1.16b, v1.16b, v11.16b
 	WORD $0x4e20642a // smax v10.16b, v1.16b, v0.16b
-	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
+	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e322d61 // uqsub v1.16b, v11.16b, v18.16b
 	WORD $0x6e312d4b // uqsub v11.16b, v10.16b, v17.16b
@@ -4937,8 +4937,8 @@ loop3:
 	WORD $0x4e3366b5 // smax v21.16b, v21.16b, v19.16b
 	WORD $0x4e2d6673 // smax v19.16b, v19.16b, v13.16b
 	WORD $0x4e20666c // smax v12.16b, v19.16b, v0.16b
-	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x6e312e73 // uqsub v19.16b, v19.16b, v17.16b
+	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x4e336400 // smax v0.16b, v0.16b, v19.16b
 	WORD $0x6e322dad // uqsub v13.16b, v13.16b, v18.16b
 	WORD $0x6e312d93 // uqsub v19.16b, v12.16b, v17.16b
@@ -4948,8 +4948,8 @@ loop3:
 	WORD $0x4e2166b5 // smax v21.16b, v21.16b, v1.16b
 	WORD $0x4e2f6421 // smax v1.16b, v1.16b, v15.16b
 	WORD $0x4e20642e // smax v14.16b, v1.16b, v0.16b
-	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
+	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
 	WORD $0x4e216401 // smax v1.16b, v0.16b, v1.16b
 	WORD $0x6e322de0 // uqsub v0.16b, v15.16b, v18.16b
 	WORD $0x6e312dcf // uqsub v15.16b, v14.16b, v17.16b
@@ -4957,8 +4957,8 @@ loop3:
 	WORD $0x4e3366b5 // smax v21.16b, v21.16b, v19.16b
 	WORD $0x4e306673 // smax v19.16b, v19.16b, v16.16b
 	WORD $0x4e216660 // smax v0.16b, v19.16b, v1.16b
-	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
 	WORD $0x6e312e73 // uqsub v19.16b, v19.16b, v17.16b
+	WORD $0x6e322c21 // uqsub v1.16b, v1.16b, v18.16b
 	WORD $0x4e336421 // smax v1.16b, v1.16b, v19.16b
 	WORD $0x6e322e10 // uqsub v16.16b, v16.16b, v18.16b
 	WORD $0x6e312c13 // uqsub v19.16b, v0.16b, v17.16b
@@ -5088,8 +5088,8 @@ loop4:
 	WORD $0x4e2764c6 // smax v6.16b, v6.16b, v7.16b
 	WORD $0x4e2864e7 // smax v7.16b, v7.16b, v8.16b
 	WORD $0x4e2164ea // smax v10.16b, v7.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222ce7 // uqsub v7.16b, v7.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e276421 // smax v1.16b, v1.16b, v7.16b
 	WORD $0x6e232d07 // uqsub v7.16b, v8.16b, v3.16b
 	WORD $0x6e222d4b // uqsub v11.16b, v10.16b, v2.16b
@@ -5168,8 +5168,8 @@ loop8:
 	WORD $0x4e2764c6 // smax v6.16b, v6.16b, v7.16b
 	WORD $0x4e2864e7 // smax v7.16b, v7.16b, v8.16b
 	WORD $0x4e2164ea // smax v10.16b, v7.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222ce7 // uqsub v7.16b, v7.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e276421 // smax v1.16b, v1.16b, v7.16b
 	WORD $0x6e232d07 // uqsub v7.16b, v8.16b, v3.16b
 	WORD $0x6e222d4b // uqsub v11.16b, v10.16b, v2.16b
@@ -5236,8 +5236,8 @@ loop3:
 	WORD $0x4e2066d6 // smax v22.16b, v22.16b, v0.16b
 	WORD $0x4e256400 // smax v0.16b, v0.16b, v5.16b
 	WORD $0x4e216418 // smax v24.16b, v0.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222c00 // uqsub v0.16b, v0.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e206420 // smax v0.16b, v1.16b, v0.16b
 	WORD $0x6e232ca1 // uqsub v1.16b, v5.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5249,8 +5249,8 @@ loop3:
 	WORD $0x4e2466d6 // smax v22.16b, v22.16b, v4.16b
 	WORD $0x4e276484 // smax v4.16b, v4.16b, v7.16b
 	WORD $0x4e206498 // smax v24.16b, v4.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c84 // uqsub v4.16b, v4.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e246400 // smax v0.16b, v0.16b, v4.16b
 	WORD $0x6e232ce4 // uqsub v4.16b, v7.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5262,8 +5262,8 @@ loop3:
 	WORD $0x4e2166d6 // smax v22.16b, v22.16b, v1.16b
 	WORD $0x4e296421 // smax v1.16b, v1.16b, v9.16b
 	WORD $0x4e206438 // smax v24.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e232d21 // uqsub v1.16b, v9.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5275,8 +5275,8 @@ loop3:
 	WORD $0x4e2466d6 // smax v22.16b, v22.16b, v4.16b
 	WORD $0x4e2b6484 // smax v4.16b, v4.16b, v11.16b
 	WORD $0x4e206498 // smax v24.16b, v4.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c84 // uqsub v4.16b, v4.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e246400 // smax v0.16b, v0.16b, v4.16b
 	WORD $0x6e232d64 // uqsub v4.16b, v11.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5288,8 +5288,8 @@ loop3:
 	WORD $0x4e2166d6 // smax v22.16b, v22.16b, v1.16b
 	WORD $0x4e2d6421 // smax v1.16b, v1.16b, v13.16b
 	WORD $0x4e206438 // smax v24.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e232da1 // uqsub v1.16b, v13.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5301,8 +5301,8 @@ loop3:
 	WORD $0x4e2466d6 // smax v22.16b, v22.16b, v4.16b
 	WORD $0x4e2f6484 // smax v4.16b, v4.16b, v15.16b
 	WORD $0x4e206498 // smax v24.16b, v4.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c84 // uqsub v4.16b, v4.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e246400 // smax v0.16b, v0.16b, v4.16b
 	WORD $0x6e232de4 // uqsub v4.16b, v15.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5314,8 +5314,8 @@ loop3:
 	WORD $0x4e2166d6 // smax v22.16b, v22.16b, v1.16b
 	WORD $0x4e316421 // smax v1.16b, v1.16b, v17.16b
 	WORD $0x4e206438 // smax v24.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e232e21 // uqsub v1.16b, v17.16b, v3.16b
 	WORD $0x6e222f19 // uqsub v25.16b, v24.16b, v2.16b
@@ -5325,8 +5325,8 @@ loop3:
 	WORD $0x4e2466d6 // smax v22.16b, v22.16b, v4.16b
 	WORD $0x4e336481 // smax v1.16b, v4.16b, v19.16b
 	WORD $0x4e206424 // smax v4.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216401 // smax v1.16b, v0.16b, v1.16b
 	WORD $0x6e232e60 // uqsub v0.16b, v19.16b, v3.16b
 	WORD $0x6e222c98 // uqsub v24.16b, v4.16b, v2.16b
@@ -5460,8 +5460,8 @@ loop4:
 	FMOVQ F6, 32(R4)
 	WORD $0x4e2764c6 // smax v6.16b, v6.16b, v7.16b
 	WORD $0x4e2164c8 // smax v8.16b, v6.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222cc6 // uqsub v6.16b, v6.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e266421 // smax v1.16b, v1.16b, v6.16b
 	WORD $0x6e232ce6 // uqsub v6.16b, v7.16b, v3.16b
 	WORD $0x6e222d09 // uqsub v9.16b, v8.16b, v2.16b
@@ -5507,8 +5507,8 @@ loop5:
 	FMOVQ F6, 32(R4)
 	WORD $0x4e2764c6 // smax v6.16b, v6.16b, v7.16b
 	WORD $0x4e2164c8 // smax v8.16b, v6.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222cc6 // uqsub v6.16b, v6.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e266421 // smax v1.16b, v1.16b, v6.16b
 	WORD $0x6e232ce6 // uqsub v6.16b, v7.16b, v3.16b
 	WORD $0x6e222d09 // uqsub v9.16b, v8.16b, v2.16b
@@ -5576,8 +5576,8 @@ loop3:
 	FMOVQ F0, 32(R4)
 	WORD $0x4e256400 // smax v0.16b, v0.16b, v5.16b
 	WORD $0x4e216416 // smax v22.16b, v0.16b, v1.16b
-	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x6e222c00 // uqsub v0.16b, v0.16b, v2.16b
+	WORD $0x6e232c21 // uqsub v1.16b, v1.16b, v3.16b
 	WORD $0x4e206420 // smax v0.16b, v1.16b, v0.16b
 	WORD $0x6e232ca1 // uqsub v1.16b, v5.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5591,8 +5591,8 @@ loop3:
 	FMOVQ F21, 80(R4)
 	WORD $0x4e2766b5 // smax v21.16b, v21.16b, v7.16b
 	WORD $0x4e2066b6 // smax v22.16b, v21.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222eb5 // uqsub v21.16b, v21.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e356400 // smax v0.16b, v0.16b, v21.16b
 	WORD $0x6e232cf5 // uqsub v21.16b, v7.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5606,8 +5606,8 @@ loop3:
 	FMOVQ F1, 128(R4)
 	WORD $0x4e296421 // smax v1.16b, v1.16b, v9.16b
 	WORD $0x4e206436 // smax v22.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e232d21 // uqsub v1.16b, v9.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5621,8 +5621,8 @@ loop3:
 	FMOVQ F21, 176(R4)
 	WORD $0x4e2b66b5 // smax v21.16b, v21.16b, v11.16b
 	WORD $0x4e2066b6 // smax v22.16b, v21.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222eb5 // uqsub v21.16b, v21.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e356400 // smax v0.16b, v0.16b, v21.16b
 	WORD $0x6e232d75 // uqsub v21.16b, v11.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5636,8 +5636,8 @@ loop3:
 	FMOVQ F1, 224(R4)
 	WORD $0x4e2d6421 // smax v1.16b, v1.16b, v13.16b
 	WORD $0x4e206436 // smax v22.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e232da1 // uqsub v1.16b, v13.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5651,8 +5651,8 @@ loop3:
 	FMOVQ F21, 272(R4)
 	WORD $0x4e2f66b5 // smax v21.16b, v21.16b, v15.16b
 	WORD $0x4e2066b6 // smax v22.16b, v21.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222eb5 // uqsub v21.16b, v21.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e356400 // smax v0.16b, v0.16b, v21.16b
 	WORD $0x6e232df5 // uqsub v21.16b, v15.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5666,8 +5666,8 @@ loop3:
 	FMOVQ F1, 320(R4)
 	WORD $0x4e316421 // smax v1.16b, v1.16b, v17.16b
 	WORD $0x4e206436 // smax v22.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216400 // smax v0.16b, v0.16b, v1.16b
 	WORD $0x6e232e21 // uqsub v1.16b, v17.16b, v3.16b
 	WORD $0x6e222ed7 // uqsub v23.16b, v22.16b, v2.16b
@@ -5679,8 +5679,8 @@ loop3:
 	FMOVQ F21, 368(R4)
 	WORD $0x4e3366a1 // smax v1.16b, v21.16b, v19.16b
 	WORD $0x4e206435 // smax v21.16b, v1.16b, v0.16b
-	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x6e222c21 // uqsub v1.16b, v1.16b, v2.16b
+	WORD $0x6e232c00 // uqsub v0.16b, v0.16b, v3.16b
 	WORD $0x4e216401 // smax v1.16b, v0.16b, v1.16b
 	WORD $0x6e232e60 // uqsub v0.16b, v19.16b, v3.16b
 	WORD $0x6e222eb6 // uqsub v22.16b, v21.16b, v2.16b
@@ -5776,14 +5776,14 @@ loop4:
 	WORD $0x4e2e640f // smax v15.16b, v0.16b, v14.16b
 	WORD $0x4e2165e0 // smax v0.16b, v15.16b, v1.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242df0 // uqsub v16.16b, v15.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e306421 // smax v1.16b, v1.16b, v16.16b
 	WORD $0x6e262dad // uqsub v13.16b, v13.16b, v6.16b
 	WORD $0x6e242c10 // uqsub v16.16b, v0.16b, v4.16b
 	WORD $0x4e3065ad // smax v13.16b, v13.16b, v16.16b
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272def // uqsub v15.16b, v15.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e2f6442 // smax v2.16b, v2.16b, v15.16b
 	WORD $0x6e282dce // uqsub v14.16b, v14.16b, v8.16b
 	WORD $0x6e272c0f // uqsub v15.16b, v0.16b, v7.16b
@@ -5868,14 +5868,14 @@ loop8:
 	WORD $0x4e2e640f // smax v15.16b, v0.16b, v14.16b
 	WORD $0x4e2165e0 // smax v0.16b, v15.16b, v1.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242df0 // uqsub v16.16b, v15.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e306421 // smax v1.16b, v1.16b, v16.16b
 	WORD $0x6e262dad // uqsub v13.16b, v13.16b, v6.16b
 	WORD $0x6e242c10 // uqsub v16.16b, v0.16b, v4.16b
 	WORD $0x4e3065ad // smax v13.16b, v13.16b, v16.16b
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272def // uqsub v15.16b, v15.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e2f6442 // smax v2.16b, v2.16b, v15.16b
 	WORD $0x6e282dce // uqsub v14.16b, v14.16b, v8.16b
 	WORD $0x6e272c0f // uqsub v15.16b, v0.16b, v7.16b
@@ -5947,14 +5947,14 @@ loop3:
 	WORD $0x4e256400 // smax v0.16b, v0.16b, v5.16b
 	WORD $0x4e216403 // smax v3.16b, v0.16b, v1.16b
 	WORD $0x4e226463 // smax v3.16b, v3.16b, v2.16b
-	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x6e2f2c18 // uqsub v24.16b, v0.16b, v15.16b
+	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x4e386421 // smax v1.16b, v1.16b, v24.16b
 	WORD $0x6e312c84 // uqsub v4.16b, v4.16b, v17.16b
 	WORD $0x6e2f2c78 // uqsub v24.16b, v3.16b, v15.16b
 	WORD $0x4e386484 // smax v4.16b, v4.16b, v24.16b
-	WORD $0x6e332c42 // uqsub v2.16b, v2.16b, v19.16b
 	WORD $0x6e322c00 // uqsub v0.16b, v0.16b, v18.16b
+	WORD $0x6e332c42 // uqsub v2.16b, v2.16b, v19.16b
 	WORD $0x4e206440 // smax v0.16b, v2.16b, v0.16b
 	WORD $0x6e332ca2 // uqsub v2.16b, v5.16b, v19.16b
 	WORD $0x6e322c65 // uqsub v5.16b, v3.16b, v18.16b
@@ -5968,14 +5968,14 @@ loop3:
 	WORD $0x4e2864d6 // smax v22.16b, v6.16b, v8.16b
 	WORD $0x4e2166c6 // smax v6.16b, v22.16b, v1.16b
 	WORD $0x4e2064c6 // smax v6.16b, v6.16b, v0.16b
-	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x6e2f2ed8 // uqsub v24.16b, v22.16b, v15.16b
+	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x4e386421 // smax v1.16b, v1.16b, v24.16b
 	WORD $0x6e312ce7 // uqsub v7.16b, v7.16b, v17.16b
 	WORD $0x6e2f2cd8 // uqsub v24.16b, v6.16b, v15.16b
 	WORD $0x4e3864e7 // smax v7.16b, v7.16b, v24.16b
-	WORD $0x6e332c00 // uqsub v0.16b, v0.16b, v19.16b
 	WORD $0x6e322ed6 // uqsub v22.16b, v22.16b, v18.16b
+	WORD $0x6e332c00 // uqsub v0.16b, v0.16b, v19.16b
 	WORD $0x4e366400 // smax v0.16b, v0.16b, v22.16b
 	WORD $0x6e332d08 // uqsub v8.16b, v8.16b, v19.16b
 	WORD $0x6e322cd6 // uqsub v22.16b, v6.16b, v18.16b
@@ -5989,14 +5989,14 @@ loop3:
 	WORD $0x4e2b6442 // smax v2.16b, v2.16b, v11.16b
 	WORD $0x4e216449 // smax v9.16b, v2.16b, v1.16b
 	WORD $0x4e206529 // smax v9.16b, v9.16b, v0.16b
-	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x6e2f2c56 // uqsub v22.16b, v2.16b, v15.16b
+	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x4e366421 // smax v1.16b, v1.16b, v22.16b
 	WORD $0x6e312d4a // uqsub v10.16b, v10.16b, v17.16b
 	WORD $0x6e2f2d36 // uqsub v22.16b, v9.16b, v15.16b
 	WORD $0x4e36654a // smax v10.16b, v10.16b, v22.16b
-	WORD $0x6e332c00 // uqsub v0.16b, v0.16b, v19.16b
 	WORD $0x6e322c42 // uqsub v2.16b, v2.16b, v18.16b
+	WORD $0x6e332c00 // uqsub v0.16b, v0.16b, v19.16b
 	WORD $0x4e226402 // smax v2.16b, v0.16b, v2.16b
 	WORD $0x6e332d60 // uqsub v0.16b, v11.16b, v19.16b
 	WORD $0x6e322d2b // uqsub v11.16b, v9.16b, v18.16b
@@ -6006,14 +6006,14 @@ loop3:
 	WORD $0x4e2d6414 // smax v20.16b, v0.16b, v13.16b
 	WORD $0x4e216680 // smax v0.16b, v20.16b, v1.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
-	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x6e2f2e96 // uqsub v22.16b, v20.16b, v15.16b
+	WORD $0x6e312c21 // uqsub v1.16b, v1.16b, v17.16b
 	WORD $0x4e366421 // smax v1.16b, v1.16b, v22.16b
 	WORD $0x6e312d8c // uqsub v12.16b, v12.16b, v17.16b
 	WORD $0x6e2f2c16 // uqsub v22.16b, v0.16b, v15.16b
 	WORD $0x4e36658c // smax v12.16b, v12.16b, v22.16b
-	WORD $0x6e332c42 // uqsub v2.16b, v2.16b, v19.16b
 	WORD $0x6e322e94 // uqsub v20.16b, v20.16b, v18.16b
+	WORD $0x6e332c42 // uqsub v2.16b, v2.16b, v19.16b
 	WORD $0x4e346442 // smax v2.16b, v2.16b, v20.16b
 	WORD $0x6e332dad // uqsub v13.16b, v13.16b, v19.16b
 	WORD $0x6e322c14 // uqsub v20.16b, v0.16b, v18.16b
@@ -6144,15 +6144,15 @@ loop4:
 	WORD $0x4e2f65ad // smax v13.16b, v13.16b, v15.16b
 	WORD $0x4e2165b1 // smax v17.16b, v13.16b, v1.16b
 	WORD $0x4e226631 // smax v17.16b, v17.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242db2 // uqsub v18.16b, v13.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e326421 // smax v1.16b, v1.16b, v18.16b
 	WORD $0x6e262dd2 // uqsub v18.16b, v14.16b, v6.16b
 	WORD $0x6e242e33 // uqsub v19.16b, v17.16b, v4.16b
 	WORD $0x4e336652 // smax v18.16b, v18.16b, v19.16b
 	VBIT V16.B16, V18.B16, V14.B16
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272dad // uqsub v13.16b, v13.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e2d6442 // smax v2.16b, v2.16b, v13.16b
 	WORD $0x6e282ded // uqsub v13.16b, v15.16b, v8.16b
 	WORD $0x6e272e32 // uqsub v18.16b, v17.16b, v7.16b
@@ -6240,15 +6240,15 @@ loop8:
 	WORD $0x4e2f65ad // smax v13.16b, v13.16b, v15.16b
 	WORD $0x4e2165b1 // smax v17.16b, v13.16b, v1.16b
 	WORD $0x4e226631 // smax v17.16b, v17.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242db2 // uqsub v18.16b, v13.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e326421 // smax v1.16b, v1.16b, v18.16b
 	WORD $0x6e262dd2 // uqsub v18.16b, v14.16b, v6.16b
 	WORD $0x6e242e33 // uqsub v19.16b, v17.16b, v4.16b
 	WORD $0x4e336652 // smax v18.16b, v18.16b, v19.16b
 	VBIT V16.B16, V18.B16, V14.B16
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272dad // uqsub v13.16b, v13.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e2d6442 // smax v2.16b, v2.16b, v13.16b
 	WORD $0x6e282ded // uqsub v13.16b, v15.16b, v8.16b
 	WORD $0x6e272e32 // uqsub v18.16b, v17.16b, v7.16b
@@ -6326,15 +6326,15 @@ loop3:
 	WORD $0x4e2b6400 // smax v0.16b, v0.16b, v11.16b
 	WORD $0x4e21641a // smax v26.16b, v0.16b, v1.16b
 	WORD $0x4e22675a // smax v26.16b, v26.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242c1b // uqsub v27.16b, v0.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e3b6421 // smax v1.16b, v1.16b, v27.16b
 	WORD $0x6e262d5b // uqsub v27.16b, v10.16b, v6.16b
 	WORD $0x6e242f5c // uqsub v28.16b, v26.16b, v4.16b
 	WORD $0x4e3c677b // smax v27.16b, v27.16b, v28.16b
 	VBIT V25.B16, V27.B16, V10.B16
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272c00 // uqsub v0.16b, v0.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e206440 // smax v0.16b, v2.16b, v0.16b
 	WORD $0x6e282d62 // uqsub v2.16b, v11.16b, v8.16b
 	WORD $0x6e272f5b // uqsub v27.16b, v26.16b, v7.16b
@@ -6350,15 +6350,15 @@ loop3:
 	WORD $0x4e2e66f7 // smax v23.16b, v23.16b, v14.16b
 	WORD $0x4e2166fa // smax v26.16b, v23.16b, v1.16b
 	WORD $0x4e20675a // smax v26.16b, v26.16b, v0.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242efb // uqsub v27.16b, v23.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e3b6421 // smax v1.16b, v1.16b, v27.16b
 	WORD $0x6e262dbb // uqsub v27.16b, v13.16b, v6.16b
 	WORD $0x6e242f5c // uqsub v28.16b, v26.16b, v4.16b
 	WORD $0x4e3c677b // smax v27.16b, v27.16b, v28.16b
 	VBIT V25.B16, V27.B16, V13.B16
-	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x6e272ef7 // uqsub v23.16b, v23.16b, v7.16b
+	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x4e376400 // smax v0.16b, v0.16b, v23.16b
 	WORD $0x6e282dd7 // uqsub v23.16b, v14.16b, v8.16b
 	WORD $0x6e272f5b // uqsub v27.16b, v26.16b, v7.16b
@@ -6374,15 +6374,15 @@ loop3:
 	WORD $0x4e316442 // smax v2.16b, v2.16b, v17.16b
 	WORD $0x4e216457 // smax v23.16b, v2.16b, v1.16b
 	WORD $0x4e2066f7 // smax v23.16b, v23.16b, v0.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242c5a // uqsub v26.16b, v2.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e3a6421 // smax v1.16b, v1.16b, v26.16b
 	WORD $0x6e262e1a // uqsub v26.16b, v16.16b, v6.16b
 	WORD $0x6e242efb // uqsub v27.16b, v23.16b, v4.16b
 	WORD $0x4e3b675a // smax v26.16b, v26.16b, v27.16b
 	VBIT V25.B16, V26.B16, V16.B16
-	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x6e272c42 // uqsub v2.16b, v2.16b, v7.16b
+	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
 	WORD $0x6e282e22 // uqsub v2.16b, v17.16b, v8.16b
 	WORD $0x6e272efa // uqsub v26.16b, v23.16b, v7.16b
@@ -6394,15 +6394,15 @@ loop3:
 	WORD $0x4e346442 // smax v2.16b, v2.16b, v20.16b
 	WORD $0x4e216449 // smax v9.16b, v2.16b, v1.16b
 	WORD $0x4e206529 // smax v9.16b, v9.16b, v0.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242c57 // uqsub v23.16b, v2.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e376421 // smax v1.16b, v1.16b, v23.16b
 	WORD $0x6e262e77 // uqsub v23.16b, v19.16b, v6.16b
 	WORD $0x6e242d3a // uqsub v26.16b, v9.16b, v4.16b
 	WORD $0x4e3a66f7 // smax v23.16b, v23.16b, v26.16b
 	VBIT V25.B16, V23.B16, V19.B16
-	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x6e272c42 // uqsub v2.16b, v2.16b, v7.16b
+	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x4e226402 // smax v2.16b, v0.16b, v2.16b
 	WORD $0x6e282e80 // uqsub v0.16b, v20.16b, v8.16b
 	WORD $0x6e272d37 // uqsub v23.16b, v9.16b, v7.16b
@@ -6539,15 +6539,15 @@ loop4:
 	WORD $0x4e2e658c // smax v12.16b, v12.16b, v14.16b
 	WORD $0x4e21658f // smax v15.16b, v12.16b, v1.16b
 	WORD $0x4e2265ef // smax v15.16b, v15.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242d90 // uqsub v16.16b, v12.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e306421 // smax v1.16b, v1.16b, v16.16b
 	WORD $0x6e262db0 // uqsub v16.16b, v13.16b, v6.16b
 	WORD $0x6e242df1 // uqsub v17.16b, v15.16b, v4.16b
 	WORD $0x4e316610 // smax v16.16b, v16.16b, v17.16b
 	VBIT V10.B16, V16.B16, V13.B16
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272d8c // uqsub v12.16b, v12.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e2c6442 // smax v2.16b, v2.16b, v12.16b
 	WORD $0x6e282dcc // uqsub v12.16b, v14.16b, v8.16b
 	WORD $0x6e272df0 // uqsub v16.16b, v15.16b, v7.16b
@@ -6604,15 +6604,15 @@ loop5:
 	WORD $0x4e2e658c // smax v12.16b, v12.16b, v14.16b
 	WORD $0x4e21658f // smax v15.16b, v12.16b, v1.16b
 	WORD $0x4e2265ef // smax v15.16b, v15.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242d90 // uqsub v16.16b, v12.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e306421 // smax v1.16b, v1.16b, v16.16b
 	WORD $0x6e262db0 // uqsub v16.16b, v13.16b, v6.16b
 	WORD $0x6e242df1 // uqsub v17.16b, v15.16b, v4.16b
 	WORD $0x4e316610 // smax v16.16b, v16.16b, v17.16b
 	VBIT V10.B16, V16.B16, V13.B16
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272d8c // uqsub v12.16b, v12.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e2c6442 // smax v2.16b, v2.16b, v12.16b
 	WORD $0x6e282dcc // uqsub v12.16b, v14.16b, v8.16b
 	WORD $0x6e272df0 // uqsub v16.16b, v15.16b, v7.16b
@@ -6693,15 +6693,15 @@ loop3:
 	WORD $0x4e2b6400 // smax v0.16b, v0.16b, v11.16b
 	WORD $0x4e216418 // smax v24.16b, v0.16b, v1.16b
 	WORD $0x4e226718 // smax v24.16b, v24.16b, v2.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242c19 // uqsub v25.16b, v0.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e396421 // smax v1.16b, v1.16b, v25.16b
 	WORD $0x6e262d59 // uqsub v25.16b, v10.16b, v6.16b
 	WORD $0x6e242f1a // uqsub v26.16b, v24.16b, v4.16b
 	WORD $0x4e3a6739 // smax v25.16b, v25.16b, v26.16b
 	VBIT V22.B16, V25.B16, V10.B16
-	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x6e272c00 // uqsub v0.16b, v0.16b, v7.16b
+	WORD $0x6e282c42 // uqsub v2.16b, v2.16b, v8.16b
 	WORD $0x4e206440 // smax v0.16b, v2.16b, v0.16b
 	WORD $0x6e282d62 // uqsub v2.16b, v11.16b, v8.16b
 	WORD $0x6e272f19 // uqsub v25.16b, v24.16b, v7.16b
@@ -6721,15 +6721,15 @@ loop3:
 	WORD $0x4e2e66f7 // smax v23.16b, v23.16b, v14.16b
 	WORD $0x4e2166f8 // smax v24.16b, v23.16b, v1.16b
 	WORD $0x4e206718 // smax v24.16b, v24.16b, v0.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242ef9 // uqsub v25.16b, v23.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e396421 // smax v1.16b, v1.16b, v25.16b
 	WORD $0x6e262db9 // uqsub v25.16b, v13.16b, v6.16b
 	WORD $0x6e242f1a // uqsub v26.16b, v24.16b, v4.16b
 	WORD $0x4e3a6739 // smax v25.16b, v25.16b, v26.16b
 	VBIT V22.B16, V25.B16, V13.B16
-	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x6e272ef7 // uqsub v23.16b, v23.16b, v7.16b
+	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x4e376400 // smax v0.16b, v0.16b, v23.16b
 	WORD $0x6e282dd7 // uqsub v23.16b, v14.16b, v8.16b
 	WORD $0x6e272f19 // uqsub v25.16b, v24.16b, v7.16b
@@ -6749,15 +6749,15 @@ loop3:
 	WORD $0x4e316442 // smax v2.16b, v2.16b, v17.16b
 	WORD $0x4e216457 // smax v23.16b, v2.16b, v1.16b
 	WORD $0x4e2066f7 // smax v23.16b, v23.16b, v0.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242c58 // uqsub v24.16b, v2.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e386421 // smax v1.16b, v1.16b, v24.16b
 	WORD $0x6e262e18 // uqsub v24.16b, v16.16b, v6.16b
 	WORD $0x6e242ef9 // uqsub v25.16b, v23.16b, v4.16b
 	WORD $0x4e396718 // smax v24.16b, v24.16b, v25.16b
 	VBIT V22.B16, V24.B16, V16.B16
-	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x6e272c42 // uqsub v2.16b, v2.16b, v7.16b
+	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
 	WORD $0x6e282e22 // uqsub v2.16b, v17.16b, v8.16b
 	WORD $0x6e272ef8 // uqsub v24.16b, v23.16b, v7.16b
@@ -6773,15 +6773,15 @@ loop3:
 	WORD $0x4e346442 // smax v2.16b, v2.16b, v20.16b
 	WORD $0x4e216449 // smax v9.16b, v2.16b, v1.16b
 	WORD $0x4e206529 // smax v9.16b, v9.16b, v0.16b
-	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x6e242c57 // uqsub v23.16b, v2.16b, v4.16b
+	WORD $0x6e262c21 // uqsub v1.16b, v1.16b, v6.16b
 	WORD $0x4e376421 // smax v1.16b, v1.16b, v23.16b
 	WORD $0x6e262e77 // uqsub v23.16b, v19.16b, v6.16b
 	WORD $0x6e242d38 // uqsub v24.16b, v9.16b, v4.16b
 	WORD $0x4e3866f7 // smax v23.16b, v23.16b, v24.16b
 	VBIT V22.B16, V23.B16, V19.B16
-	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x6e272c42 // uqsub v2.16b, v2.16b, v7.16b
+	WORD $0x6e282c00 // uqsub v0.16b, v0.16b, v8.16b
 	WORD $0x4e226402 // smax v2.16b, v0.16b, v2.16b
 	WORD $0x6e282e80 // uqsub v0.16b, v20.16b, v8.16b
 	WORD $0x6e272d37 // uqsub v23.16b, v9.16b, v7.16b
@@ -6870,14 +6870,14 @@ loop4:
 	WORD $0x4e2b640c // smax v12.16b, v0.16b, v11.16b
 	WORD $0x4e216580 // smax v0.16b, v12.16b, v1.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232d8d // uqsub v13.16b, v12.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e2d6421 // smax v1.16b, v1.16b, v13.16b
 	WORD $0x6e242d4a // uqsub v10.16b, v10.16b, v4.16b
 	WORD $0x6e232c0d // uqsub v13.16b, v0.16b, v3.16b
 	WORD $0x4e2d654a // smax v10.16b, v10.16b, v13.16b
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252d8c // uqsub v12.16b, v12.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e2c6442 // smax v2.16b, v2.16b, v12.16b
 	WORD $0x6e262d6b // uqsub v11.16b, v11.16b, v6.16b
 	WORD $0x6e252c0c // uqsub v12.16b, v0.16b, v5.16b
@@ -6961,14 +6961,14 @@ loop8:
 	WORD $0x4e2b640c // smax v12.16b, v0.16b, v11.16b
 	WORD $0x4e216580 // smax v0.16b, v12.16b, v1.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232d8d // uqsub v13.16b, v12.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e2d6421 // smax v1.16b, v1.16b, v13.16b
 	WORD $0x6e242d4a // uqsub v10.16b, v10.16b, v4.16b
 	WORD $0x6e232c0d // uqsub v13.16b, v0.16b, v3.16b
 	WORD $0x4e2d654a // smax v10.16b, v10.16b, v13.16b
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252d8c // uqsub v12.16b, v12.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e2c6442 // smax v2.16b, v2.16b, v12.16b
 	WORD $0x6e262d6b // uqsub v11.16b, v11.16b, v6.16b
 	WORD $0x6e252c0c // uqsub v12.16b, v0.16b, v5.16b
@@ -7033,14 +7033,14 @@ loop3:
 	WORD $0x4e256400 // smax v0.16b, v0.16b, v5.16b
 	WORD $0x4e216403 // smax v3.16b, v0.16b, v1.16b
 	WORD $0x4e226463 // smax v3.16b, v3.16b, v2.16b
-	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x6e2e2c15 // uqsub v21.16b, v0.16b, v14.16b
+	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x4e356421 // smax v1.16b, v1.16b, v21.16b
 	WORD $0x6e2f2c84 // uqsub v4.16b, v4.16b, v15.16b
 	WORD $0x6e2e2c75 // uqsub v21.16b, v3.16b, v14.16b
 	WORD $0x4e356484 // smax v4.16b, v4.16b, v21.16b
-	WORD $0x6e312c42 // uqsub v2.16b, v2.16b, v17.16b
 	WORD $0x6e302c00 // uqsub v0.16b, v0.16b, v16.16b
+	WORD $0x6e312c42 // uqsub v2.16b, v2.16b, v17.16b
 	WORD $0x4e206440 // smax v0.16b, v2.16b, v0.16b
 	WORD $0x6e312ca2 // uqsub v2.16b, v5.16b, v17.16b
 	WORD $0x6e302c65 // uqsub v5.16b, v3.16b, v16.16b
@@ -7052,14 +7052,14 @@ loop3:
 	WORD $0x4e2864d2 // smax v18.16b, v6.16b, v8.16b
 	WORD $0x4e216646 // smax v6.16b, v18.16b, v1.16b
 	WORD $0x4e2064c6 // smax v6.16b, v6.16b, v0.16b
-	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x6e2e2e55 // uqsub v21.16b, v18.16b, v14.16b
+	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x4e356421 // smax v1.16b, v1.16b, v21.16b
 	WORD $0x6e2f2ce7 // uqsub v7.16b, v7.16b, v15.16b
 	WORD $0x6e2e2cd5 // uqsub v21.16b, v6.16b, v14.16b
 	WORD $0x4e3564e7 // smax v7.16b, v7.16b, v21.16b
-	WORD $0x6e312c00 // uqsub v0.16b, v0.16b, v17.16b
 	WORD $0x6e302e52 // uqsub v18.16b, v18.16b, v16.16b
+	WORD $0x6e312c00 // uqsub v0.16b, v0.16b, v17.16b
 	WORD $0x4e326400 // smax v0.16b, v0.16b, v18.16b
 	WORD $0x6e312d08 // uqsub v8.16b, v8.16b, v17.16b
 	WORD $0x6e302cd2 // uqsub v18.16b, v6.16b, v16.16b
@@ -7071,14 +7071,14 @@ loop3:
 	WORD $0x4e2b6442 // smax v2.16b, v2.16b, v11.16b
 	WORD $0x4e216449 // smax v9.16b, v2.16b, v1.16b
 	WORD $0x4e206529 // smax v9.16b, v9.16b, v0.16b
-	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x6e2e2c55 // uqsub v21.16b, v2.16b, v14.16b
+	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x4e356421 // smax v1.16b, v1.16b, v21.16b
 	WORD $0x6e2f2d4a // uqsub v10.16b, v10.16b, v15.16b
 	WORD $0x6e2e2d35 // uqsub v21.16b, v9.16b, v14.16b
 	WORD $0x4e35654a // smax v10.16b, v10.16b, v21.16b
-	WORD $0x6e312c00 // uqsub v0.16b, v0.16b, v17.16b
 	WORD $0x6e302c42 // uqsub v2.16b, v2.16b, v16.16b
+	WORD $0x6e312c00 // uqsub v0.16b, v0.16b, v17.16b
 	WORD $0x4e226402 // smax v2.16b, v0.16b, v2.16b
 	WORD $0x6e312d60 // uqsub v0.16b, v11.16b, v17.16b
 	WORD $0x6e302d2b // uqsub v11.16b, v9.16b, v16.16b
@@ -7088,14 +7088,14 @@ loop3:
 	WORD $0x4e2d6412 // smax v18.16b, v0.16b, v13.16b
 	WORD $0x4e216640 // smax v0.16b, v18.16b, v1.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
-	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x6e2e2e55 // uqsub v21.16b, v18.16b, v14.16b
+	WORD $0x6e2f2c21 // uqsub v1.16b, v1.16b, v15.16b
 	WORD $0x4e356421 // smax v1.16b, v1.16b, v21.16b
 	WORD $0x6e2f2d8c // uqsub v12.16b, v12.16b, v15.16b
 	WORD $0x6e2e2c15 // uqsub v21.16b, v0.16b, v14.16b
 	WORD $0x4e35658c // smax v12.16b, v12.16b, v21.16b
-	WORD $0x6e312c42 // uqsub v2.16b, v2.16b, v17.16b
 	WORD $0x6e302e52 // uqsub v18.16b, v18.16b, v16.16b
+	WORD $0x6e312c42 // uqsub v2.16b, v2.16b, v17.16b
 	WORD $0x4e326442 // smax v2.16b, v2.16b, v18.16b
 	WORD $0x6e312dad // uqsub v13.16b, v13.16b, v17.16b
 	WORD $0x6e302c12 // uqsub v18.16b, v0.16b, v16.16b
@@ -7221,15 +7221,15 @@ loop4:
 	WORD $0x4e2c654a // smax v10.16b, v10.16b, v12.16b
 	WORD $0x4e21654e // smax v14.16b, v10.16b, v1.16b
 	WORD $0x4e2265ce // smax v14.16b, v14.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232d4f // uqsub v15.16b, v10.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e2f6421 // smax v1.16b, v1.16b, v15.16b
 	WORD $0x6e242d6f // uqsub v15.16b, v11.16b, v4.16b
 	WORD $0x6e232dd0 // uqsub v16.16b, v14.16b, v3.16b
 	WORD $0x4e3065ef // smax v15.16b, v15.16b, v16.16b
 	VBIT V13.B16, V15.B16, V11.B16
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252d4a // uqsub v10.16b, v10.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e2a6442 // smax v2.16b, v2.16b, v10.16b
 	WORD $0x6e262d8a // uqsub v10.16b, v12.16b, v6.16b
 	WORD $0x6e252dcf // uqsub v15.16b, v14.16b, v5.16b
@@ -7316,15 +7316,15 @@ loop8:
 	WORD $0x4e2c654a // smax v10.16b, v10.16b, v12.16b
 	WORD $0x4e21654e // smax v14.16b, v10.16b, v1.16b
 	WORD $0x4e2265ce // smax v14.16b, v14.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232d4f // uqsub v15.16b, v10.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e2f6421 // smax v1.16b, v1.16b, v15.16b
 	WORD $0x6e242d6f // uqsub v15.16b, v11.16b, v4.16b
 	WORD $0x6e232dd0 // uqsub v16.16b, v14.16b, v3.16b
 	WORD $0x4e3065ef // smax v15.16b, v15.16b, v16.16b
 	VBIT V13.B16, V15.B16, V11.B16
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252d4a // uqsub v10.16b, v10.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e2a6442 // smax v2.16b, v2.16b, v10.16b
 	WORD $0x6e262d8a // uqsub v10.16b, v12.16b, v6.16b
 	WORD $0x6e252dcf // uqsub v15.16b, v14.16b, v5.16b
@@ -7395,15 +7395,15 @@ loop3:
 	WORD $0x4e296400 // smax v0.16b, v0.16b, v9.16b
 	WORD $0x4e216417 // smax v23.16b, v0.16b, v1.16b
 	WORD $0x4e2266f7 // smax v23.16b, v23.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232c18 // uqsub v24.16b, v0.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e386421 // smax v1.16b, v1.16b, v24.16b
 	WORD $0x6e242d18 // uqsub v24.16b, v8.16b, v4.16b
 	WORD $0x6e232ef9 // uqsub v25.16b, v23.16b, v3.16b
 	WORD $0x4e396718 // smax v24.16b, v24.16b, v25.16b
 	VBIT V22.B16, V24.B16, V8.B16
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e206440 // smax v0.16b, v2.16b, v0.16b
 	WORD $0x6e262d22 // uqsub v2.16b, v9.16b, v6.16b
 	WORD $0x6e252ef8 // uqsub v24.16b, v23.16b, v5.16b
@@ -7417,15 +7417,15 @@ loop3:
 	WORD $0x4e2c64e7 // smax v7.16b, v7.16b, v12.16b
 	WORD $0x4e2164f7 // smax v23.16b, v7.16b, v1.16b
 	WORD $0x4e2066f7 // smax v23.16b, v23.16b, v0.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232cf8 // uqsub v24.16b, v7.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e386421 // smax v1.16b, v1.16b, v24.16b
 	WORD $0x6e242d78 // uqsub v24.16b, v11.16b, v4.16b
 	WORD $0x6e232ef9 // uqsub v25.16b, v23.16b, v3.16b
 	WORD $0x4e396718 // smax v24.16b, v24.16b, v25.16b
 	VBIT V22.B16, V24.B16, V11.B16
-	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x6e252ce7 // uqsub v7.16b, v7.16b, v5.16b
+	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x4e276400 // smax v0.16b, v0.16b, v7.16b
 	WORD $0x6e262d87 // uqsub v7.16b, v12.16b, v6.16b
 	WORD $0x6e252ef8 // uqsub v24.16b, v23.16b, v5.16b
@@ -7439,15 +7439,15 @@ loop3:
 	WORD $0x4e2f6442 // smax v2.16b, v2.16b, v15.16b
 	WORD $0x4e216457 // smax v23.16b, v2.16b, v1.16b
 	WORD $0x4e2066f7 // smax v23.16b, v23.16b, v0.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232c58 // uqsub v24.16b, v2.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e386421 // smax v1.16b, v1.16b, v24.16b
 	WORD $0x6e242dd8 // uqsub v24.16b, v14.16b, v4.16b
 	WORD $0x6e232ef9 // uqsub v25.16b, v23.16b, v3.16b
 	WORD $0x4e396718 // smax v24.16b, v24.16b, v25.16b
 	VBIT V22.B16, V24.B16, V14.B16
-	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x6e252c42 // uqsub v2.16b, v2.16b, v5.16b
+	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
 	WORD $0x6e262de2 // uqsub v2.16b, v15.16b, v6.16b
 	WORD $0x6e252ef8 // uqsub v24.16b, v23.16b, v5.16b
@@ -7459,15 +7459,15 @@ loop3:
 	WORD $0x4e326442 // smax v2.16b, v2.16b, v18.16b
 	WORD $0x4e216447 // smax v7.16b, v2.16b, v1.16b
 	WORD $0x4e2064e7 // smax v7.16b, v7.16b, v0.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232c57 // uqsub v23.16b, v2.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e376421 // smax v1.16b, v1.16b, v23.16b
 	WORD $0x6e242e37 // uqsub v23.16b, v17.16b, v4.16b
 	WORD $0x6e232cf8 // uqsub v24.16b, v7.16b, v3.16b
 	WORD $0x4e3866f7 // smax v23.16b, v23.16b, v24.16b
 	VBIT V22.B16, V23.B16, V17.B16
-	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x6e252c42 // uqsub v2.16b, v2.16b, v5.16b
+	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x4e226402 // smax v2.16b, v0.16b, v2.16b
 	WORD $0x6e262e40 // uqsub v0.16b, v18.16b, v6.16b
 	WORD $0x6e252cf7 // uqsub v23.16b, v7.16b, v5.16b
@@ -7599,15 +7599,15 @@ loop4:
 	WORD $0x4e2b6529 // smax v9.16b, v9.16b, v11.16b
 	WORD $0x4e21652c // smax v12.16b, v9.16b, v1.16b
 	WORD $0x4e22658c // smax v12.16b, v12.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232d2d // uqsub v13.16b, v9.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e2d6421 // smax v1.16b, v1.16b, v13.16b
 	WORD $0x6e242d4d // uqsub v13.16b, v10.16b, v4.16b
 	WORD $0x6e232d8e // uqsub v14.16b, v12.16b, v3.16b
 	WORD $0x4e2e65ad // smax v13.16b, v13.16b, v14.16b
 	VBIT V7.B16, V13.B16, V10.B16
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252d29 // uqsub v9.16b, v9.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e296442 // smax v2.16b, v2.16b, v9.16b
 	WORD $0x6e262d69 // uqsub v9.16b, v11.16b, v6.16b
 	WORD $0x6e252d8d // uqsub v13.16b, v12.16b, v5.16b
@@ -7663,15 +7663,15 @@ loop5:
 	WORD $0x4e2b6529 // smax v9.16b, v9.16b, v11.16b
 	WORD $0x4e21652c // smax v12.16b, v9.16b, v1.16b
 	WORD $0x4e22658c // smax v12.16b, v12.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232d2d // uqsub v13.16b, v9.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e2d6421 // smax v1.16b, v1.16b, v13.16b
 	WORD $0x6e242d4d // uqsub v13.16b, v10.16b, v4.16b
 	WORD $0x6e232d8e // uqsub v14.16b, v12.16b, v3.16b
 	WORD $0x4e2e65ad // smax v13.16b, v13.16b, v14.16b
 	VBIT V7.B16, V13.B16, V10.B16
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252d29 // uqsub v9.16b, v9.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e296442 // smax v2.16b, v2.16b, v9.16b
 	WORD $0x6e262d69 // uqsub v9.16b, v11.16b, v6.16b
 	WORD $0x6e252d8d // uqsub v13.16b, v12.16b, v5.16b
@@ -7745,15 +7745,15 @@ loop3:
 	WORD $0x4e296400 // smax v0.16b, v0.16b, v9.16b
 	WORD $0x4e216415 // smax v21.16b, v0.16b, v1.16b
 	WORD $0x4e2266b5 // smax v21.16b, v21.16b, v2.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232c16 // uqsub v22.16b, v0.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e366421 // smax v1.16b, v1.16b, v22.16b
 	WORD $0x6e242d16 // uqsub v22.16b, v8.16b, v4.16b
 	WORD $0x6e232eb7 // uqsub v23.16b, v21.16b, v3.16b
 	WORD $0x4e3766d6 // smax v22.16b, v22.16b, v23.16b
 	VBIT V7.B16, V22.B16, V8.B16
-	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x6e252c00 // uqsub v0.16b, v0.16b, v5.16b
+	WORD $0x6e262c42 // uqsub v2.16b, v2.16b, v6.16b
 	WORD $0x4e206440 // smax v0.16b, v2.16b, v0.16b
 	WORD $0x6e262d22 // uqsub v2.16b, v9.16b, v6.16b
 	WORD $0x6e252eb6 // uqsub v22.16b, v21.16b, v5.16b
@@ -7771,15 +7771,15 @@ loop3:
 	WORD $0x4e2c6694 // smax v20.16b, v20.16b, v12.16b
 	WORD $0x4e216695 // smax v21.16b, v20.16b, v1.16b
 	WORD $0x4e2066b5 // smax v21.16b, v21.16b, v0.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232e96 // uqsub v22.16b, v20.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e366421 // smax v1.16b, v1.16b, v22.16b
 	WORD $0x6e242d76 // uqsub v22.16b, v11.16b, v4.16b
 	WORD $0x6e232eb7 // uqsub v23.16b, v21.16b, v3.16b
 	WORD $0x4e3766d6 // smax v22.16b, v22.16b, v23.16b
 	VBIT V7.B16, V22.B16, V11.B16
-	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x6e252e94 // uqsub v20.16b, v20.16b, v5.16b
+	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x4e346400 // smax v0.16b, v0.16b, v20.16b
 	WORD $0x6e262d94 // uqsub v20.16b, v12.16b, v6.16b
 	WORD $0x6e252eb6 // uqsub v22.16b, v21.16b, v5.16b
@@ -7797,15 +7797,15 @@ loop3:
 	WORD $0x4e2f6442 // smax v2.16b, v2.16b, v15.16b
 	WORD $0x4e216455 // smax v21.16b, v2.16b, v1.16b
 	WORD $0x4e2066b5 // smax v21.16b, v21.16b, v0.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232c56 // uqsub v22.16b, v2.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e366421 // smax v1.16b, v1.16b, v22.16b
 	WORD $0x6e242dd6 // uqsub v22.16b, v14.16b, v4.16b
 	WORD $0x6e232eb7 // uqsub v23.16b, v21.16b, v3.16b
 	WORD $0x4e3766d6 // smax v22.16b, v22.16b, v23.16b
 	VBIT V7.B16, V22.B16, V14.B16
-	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x6e252c42 // uqsub v2.16b, v2.16b, v5.16b
+	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x4e226400 // smax v0.16b, v0.16b, v2.16b
 	WORD $0x6e262de2 // uqsub v2.16b, v15.16b, v6.16b
 	WORD $0x6e252eb6 // uqsub v22.16b, v21.16b, v5.16b
@@ -7821,15 +7821,15 @@ loop3:
 	WORD $0x4e326442 // smax v2.16b, v2.16b, v18.16b
 	WORD $0x4e216454 // smax v20.16b, v2.16b, v1.16b
 	WORD $0x4e206694 // smax v20.16b, v20.16b, v0.16b
-	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x6e232c55 // uqsub v21.16b, v2.16b, v3.16b
+	WORD $0x6e242c21 // uqsub v1.16b, v1.16b, v4.16b
 	WORD $0x4e356421 // smax v1.16b, v1.16b, v21.16b
 	WORD $0x6e242e35 // uqsub v21.16b, v17.16b, v4.16b
 	WORD $0x6e232e96 // uqsub v22.16b, v20.16b, v3.16b
 	WORD $0x4e3666b5 // smax v21.16b, v21.16b, v22.16b
 	VBIT V7.B16, V21.B16, V17.B16
-	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x6e252c42 // uqsub v2.16b, v2.16b, v5.16b
+	WORD $0x6e262c00 // uqsub v0.16b, v0.16b, v6.16b
 	WORD $0x4e226402 // smax v2.16b, v0.16b, v2.16b
 	WORD $0x6e262e40 // uqsub v0.16b, v18.16b, v6.16b
 	WORD $0x6e252e95 // uqsub v21.16b, v20.16b, v5.16b
@@ -11508,8 +11508,8 @@ loop4:
 	WORD $0x4e6b6529 // smax v9.8h, v9.8h, v11.8h
 	WORD $0x4e6a656b // smax v11.8h, v11.8h, v10.8h
 	WORD $0x4e616560 // smax v0.8h, v11.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632d6b // uqsub v11.8h, v11.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e6b6421 // smax v1.8h, v1.8h, v11.8h
 	WORD $0x6e652d4a // uqsub v10.8h, v10.8h, v5.8h
 	WORD $0x6e632c0b // uqsub v11.8h, v0.8h, v3.8h
@@ -11586,8 +11586,8 @@ loop8:
 	WORD $0x4e6b6529 // smax v9.8h, v9.8h, v11.8h
 	WORD $0x4e6a656b // smax v11.8h, v11.8h, v10.8h
 	WORD $0x4e616560 // smax v0.8h, v11.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632d6b // uqsub v11.8h, v11.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e6b6421 // smax v1.8h, v1.8h, v11.8h
 	WORD $0x6e652d4a // uqsub v10.8h, v10.8h, v5.8h
 	WORD $0x6e632c0b // uqsub v11.8h, v0.8h, v3.8h
@@ -11656,8 +11656,8 @@ loop3:
 	WORD $0x4e606718 // smax v24.8h, v24.8h, v0.8h
 	WORD $0x4e636400 // smax v0.8h, v0.8h, v3.8h
 	WORD $0x4e616402 // smax v2.8h, v0.8h, v1.8h
-	WORD $0x6e742c21 // uqsub v1.8h, v1.8h, v20.8h
 	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
+	WORD $0x6e742c21 // uqsub v1.8h, v1.8h, v20.8h
 	WORD $0x4e606420 // smax v0.8h, v1.8h, v0.8h
 	WORD $0x6e742c61 // uqsub v1.8h, v3.8h, v20.8h
 	WORD $0x6e722c43 // uqsub v3.8h, v2.8h, v18.8h
@@ -11669,8 +11669,8 @@ loop3:
 	WORD $0x4e776718 // smax v24.8h, v24.8h, v23.8h
 	WORD $0x4e6566f7 // smax v23.8h, v23.8h, v5.8h
 	WORD $0x4e6066e4 // smax v4.8h, v23.8h, v0.8h
-	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x6e722ef7 // uqsub v23.8h, v23.8h, v18.8h
+	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x4e776400 // smax v0.8h, v0.8h, v23.8h
 	WORD $0x6e742ca5 // uqsub v5.8h, v5.8h, v20.8h
 	WORD $0x6e722c97 // uqsub v23.8h, v4.8h, v18.8h
@@ -11682,8 +11682,8 @@ loop3:
 	WORD $0x4e616718 // smax v24.8h, v24.8h, v1.8h
 	WORD $0x4e676421 // smax v1.8h, v1.8h, v7.8h
 	WORD $0x4e606426 // smax v6.8h, v1.8h, v0.8h
-	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
+	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e742ce1 // uqsub v1.8h, v7.8h, v20.8h
 	WORD $0x6e722cc7 // uqsub v7.8h, v6.8h, v18.8h
@@ -11695,8 +11695,8 @@ loop3:
 	WORD $0x4e776718 // smax v24.8h, v24.8h, v23.8h
 	WORD $0x4e6966f7 // smax v23.8h, v23.8h, v9.8h
 	WORD $0x4e6066e8 // smax v8.8h, v23.8h, v0.8h
-	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x6e722ef7 // uqsub v23.8h, v23.8h, v18.8h
+	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x4e776400 // smax v0.8h, v0.8h, v23.8h
 	WORD $0x6e742d29 // uqsub v9.8h, v9.8h, v20.8h
 	WORD $0x6e722d17 // uqsub v23.8h, v8.8h, v18.8h
@@ -11708,8 +11708,8 @@ loop3:
 	WORD $0x4e616718 // smax v24.8h, v24.8h, v1.8h
 	WORD $0x4e6b6421 // smax v1.8h, v1.8h, v11.8h
 	WORD $0x4e60642a // smax v10.8h, v1.8h, v0.8h
-	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
+	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e742d61 // uqsub v1.8h, v11.8h, v20.8h
 	WORD $0x6e722d4b // uqsub v11.8h, v10.8h, v18.8h
@@ -11721,8 +11721,8 @@ loop3:
 	WORD $0x4e776718 // smax v24.8h, v24.8h, v23.8h
 	WORD $0x4e6d66f7 // smax v23.8h, v23.8h, v13.8h
 	WORD $0x4e6066ec // smax v12.8h, v23.8h, v0.8h
-	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x6e722ef7 // uqsub v23.8h, v23.8h, v18.8h
+	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x4e776400 // smax v0.8h, v0.8h, v23.8h
 	WORD $0x6e742dad // uqsub v13.8h, v13.8h, v20.8h
 	WORD $0x6e722d97 // uqsub v23.8h, v12.8h, v18.8h
@@ -11734,8 +11734,8 @@ loop3:
 	WORD $0x4e616718 // smax v24.8h, v24.8h, v1.8h
 	WORD $0x4e6f6421 // smax v1.8h, v1.8h, v15.8h
 	WORD $0x4e60642e // smax v14.8h, v1.8h, v0.8h
-	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
+	WORD $0x6e742c00 // uqsub v0.8h, v0.8h, v20.8h
 	WORD $0x4e616401 // smax v1.8h, v0.8h, v1.8h
 	WORD $0x6e742de0 // uqsub v0.8h, v15.8h, v20.8h
 	WORD $0x6e722dcf // uqsub v15.8h, v14.8h, v18.8h
@@ -11743,8 +11743,8 @@ loop3:
 	WORD $0x4e756718 // smax v24.8h, v24.8h, v21.8h
 	WORD $0x4e7066b5 // smax v21.8h, v21.8h, v16.8h
 	WORD $0x4e6166a0 // smax v0.8h, v21.8h, v1.8h
-	WORD $0x6e742c21 // uqsub v1.8h, v1.8h, v20.8h
 	WORD $0x6e722eb5 // uqsub v21.8h, v21.8h, v18.8h
+	WORD $0x6e742c21 // uqsub v1.8h, v1.8h, v20.8h
 	WORD $0x4e756421 // smax v1.8h, v1.8h, v21.8h
 	WORD $0x6e742e10 // uqsub v16.8h, v16.8h, v20.8h
 	WORD $0x6e722c15 // uqsub v21.8h, v0.8h, v18.8h
@@ -11880,8 +11880,8 @@ loop4:
 	WORD $0x4e6a6529 // smax v9.8h, v9.8h, v10.8h
 	WORD $0x4e6b654a // smax v10.8h, v10.8h, v11.8h
 	WORD $0x4e61654d // smax v13.8h, v10.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632d4a // uqsub v10.8h, v10.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e6a6421 // smax v1.8h, v1.8h, v10.8h
 	WORD $0x6e652d6a // uqsub v10.8h, v11.8h, v5.8h
 	WORD $0x6e632dae // uqsub v14.8h, v13.8h, v3.8h
@@ -11961,8 +11961,8 @@ loop8:
 	WORD $0x4e6a6529 // smax v9.8h, v9.8h, v10.8h
 	WORD $0x4e6b654a // smax v10.8h, v10.8h, v11.8h
 	WORD $0x4e61654d // smax v13.8h, v10.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632d4a // uqsub v10.8h, v10.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e6a6421 // smax v1.8h, v1.8h, v10.8h
 	WORD $0x6e652d6a // uqsub v10.8h, v11.8h, v5.8h
 	WORD $0x6e632dae // uqsub v14.8h, v13.8h, v3.8h
@@ -12037,8 +12037,8 @@ loop3:
 	WORD $0x4e606739 // smax v25.8h, v25.8h, v0.8h
 	WORD $0x4e676400 // smax v0.8h, v0.8h, v7.8h
 	WORD $0x4e61641b // smax v27.8h, v0.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e606420 // smax v0.8h, v1.8h, v0.8h
 	WORD $0x6e652ce1 // uqsub v1.8h, v7.8h, v5.8h
 	WORD $0x6e632f7c // uqsub v28.8h, v27.8h, v3.8h
@@ -12052,8 +12052,8 @@ loop3:
 	WORD $0x4e786739 // smax v25.8h, v25.8h, v24.8h
 	WORD $0x4e696718 // smax v24.8h, v24.8h, v9.8h
 	WORD $0x4e60671b // smax v27.8h, v24.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632f18 // uqsub v24.8h, v24.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e786400 // smax v0.8h, v0.8h, v24.8h
 	WORD $0x6e652d38 // uqsub v24.8h, v9.8h, v5.8h
 	WORD $0x6e632f7c // uqsub v28.8h, v27.8h, v3.8h
@@ -12067,8 +12067,8 @@ loop3:
 	WORD $0x4e616739 // smax v25.8h, v25.8h, v1.8h
 	WORD $0x4e6b6421 // smax v1.8h, v1.8h, v11.8h
 	WORD $0x4e60643b // smax v27.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e652d61 // uqsub v1.8h, v11.8h, v5.8h
 	WORD $0x6e632f7c // uqsub v28.8h, v27.8h, v3.8h
@@ -12082,8 +12082,8 @@ loop3:
 	WORD $0x4e786739 // smax v25.8h, v25.8h, v24.8h
 	WORD $0x4e6d6718 // smax v24.8h, v24.8h, v13.8h
 	WORD $0x4e60671b // smax v27.8h, v24.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632f18 // uqsub v24.8h, v24.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e786400 // smax v0.8h, v0.8h, v24.8h
 	WORD $0x6e652db8 // uqsub v24.8h, v13.8h, v5.8h
 	WORD $0x6e632f7c // uqsub v28.8h, v27.8h, v3.8h
@@ -12097,8 +12097,8 @@ loop3:
 	WORD $0x4e616739 // smax v25.8h, v25.8h, v1.8h
 	WORD $0x4e6f6421 // smax v1.8h, v1.8h, v15.8h
 	WORD $0x4e60643b // smax v27.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e652de1 // uqsub v1.8h, v15.8h, v5.8h
 	WORD $0x6e632f7c // uqsub v28.8h, v27.8h, v3.8h
@@ -12112,8 +12112,8 @@ loop3:
 	WORD $0x4e786739 // smax v25.8h, v25.8h, v24.8h
 	WORD $0x4e716718 // smax v24.8h, v24.8h, v17.8h
 	WORD $0x4e60671b // smax v27.8h, v24.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632f18 // uqsub v24.8h, v24.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e786400 // smax v0.8h, v0.8h, v24.8h
 	WORD $0x6e652e38 // uqsub v24.8h, v17.8h, v5.8h
 	WORD $0x6e632f7c // uqsub v28.8h, v27.8h, v3.8h
@@ -12127,8 +12127,8 @@ loop3:
 	WORD $0x4e616739 // smax v25.8h, v25.8h, v1.8h
 	WORD $0x4e736421 // smax v1.8h, v1.8h, v19.8h
 	WORD $0x4e606438 // smax v24.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e652e61 // uqsub v1.8h, v19.8h, v5.8h
 	WORD $0x6e632f1b // uqsub v27.8h, v24.8h, v3.8h
@@ -12138,8 +12138,8 @@ loop3:
 	WORD $0x4e666739 // smax v25.8h, v25.8h, v6.8h
 	WORD $0x4e7564c1 // smax v1.8h, v6.8h, v21.8h
 	WORD $0x4e606426 // smax v6.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616401 // smax v1.8h, v0.8h, v1.8h
 	WORD $0x6e652ea0 // uqsub v0.8h, v21.8h, v5.8h
 	WORD $0x6e632cd8 // uqsub v24.8h, v6.8h, v3.8h
@@ -12279,8 +12279,8 @@ loop4:
 	FMOVQ F9, 32(R3)
 	WORD $0x4e6a6529 // smax v9.8h, v9.8h, v10.8h
 	WORD $0x4e61652b // smax v11.8h, v9.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632d29 // uqsub v9.8h, v9.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e696421 // smax v1.8h, v1.8h, v9.8h
 	WORD $0x6e652d49 // uqsub v9.8h, v10.8h, v5.8h
 	WORD $0x6e632d6c // uqsub v12.8h, v11.8h, v3.8h
@@ -12327,8 +12327,8 @@ loop5:
 	FMOVQ F9, 32(R3)
 	WORD $0x4e6a6529 // smax v9.8h, v9.8h, v10.8h
 	WORD $0x4e61652b // smax v11.8h, v9.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632d29 // uqsub v9.8h, v9.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e696421 // smax v1.8h, v1.8h, v9.8h
 	WORD $0x6e652d49 // uqsub v9.8h, v10.8h, v5.8h
 	WORD $0x6e632d6c // uqsub v12.8h, v11.8h, v3.8h
@@ -12404,8 +12404,8 @@ loop3:
 	FMOVQ F0, 32(R3)
 	WORD $0x4e676400 // smax v0.8h, v0.8h, v7.8h
 	WORD $0x4e616419 // smax v25.8h, v0.8h, v1.8h
-	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
+	WORD $0x6e652c21 // uqsub v1.8h, v1.8h, v5.8h
 	WORD $0x4e606420 // smax v0.8h, v1.8h, v0.8h
 	WORD $0x6e652ce1 // uqsub v1.8h, v7.8h, v5.8h
 	WORD $0x6e632f3a // uqsub v26.8h, v25.8h, v3.8h
@@ -12421,8 +12421,8 @@ loop3:
 	FMOVQ F24, 80(R3)
 	WORD $0x4e696718 // smax v24.8h, v24.8h, v9.8h
 	WORD $0x4e606719 // smax v25.8h, v24.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632f18 // uqsub v24.8h, v24.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e786400 // smax v0.8h, v0.8h, v24.8h
 	WORD $0x6e652d38 // uqsub v24.8h, v9.8h, v5.8h
 	WORD $0x6e632f3a // uqsub v26.8h, v25.8h, v3.8h
@@ -12438,8 +12438,8 @@ loop3:
 	FMOVQ F1, 128(R3)
 	WORD $0x4e6b6421 // smax v1.8h, v1.8h, v11.8h
 	WORD $0x4e606439 // smax v25.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e652d61 // uqsub v1.8h, v11.8h, v5.8h
 	WORD $0x6e632f3a // uqsub v26.8h, v25.8h, v3.8h
@@ -12455,8 +12455,8 @@ loop3:
 	FMOVQ F24, 176(R3)
 	WORD $0x4e6d6718 // smax v24.8h, v24.8h, v13.8h
 	WORD $0x4e606719 // smax v25.8h, v24.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632f18 // uqsub v24.8h, v24.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e786400 // smax v0.8h, v0.8h, v24.8h
 	WORD $0x6e652db8 // uqsub v24.8h, v13.8h, v5.8h
 	WORD $0x6e632f3a // uqsub v26.8h, v25.8h, v3.8h
@@ -12472,8 +12472,8 @@ loop3:
 	FMOVQ F1, 224(R3)
 	WORD $0x4e6f6421 // smax v1.8h, v1.8h, v15.8h
 	WORD $0x4e606439 // smax v25.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e652de1 // uqsub v1.8h, v15.8h, v5.8h
 	WORD $0x6e632f3a // uqsub v26.8h, v25.8h, v3.8h
@@ -12489,8 +12489,8 @@ loop3:
 	FMOVQ F24, 272(R3)
 	WORD $0x4e716718 // smax v24.8h, v24.8h, v17.8h
 	WORD $0x4e606719 // smax v25.8h, v24.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632f18 // uqsub v24.8h, v24.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e786400 // smax v0.8h, v0.8h, v24.8h
 	WORD $0x6e652e38 // uqsub v24.8h, v17.8h, v5.8h
 	WORD $0x6e632f3a // uqsub v26.8h, v25.8h, v3.8h
@@ -12506,8 +12506,8 @@ loop3:
 	FMOVQ F1, 320(R3)
 	WORD $0x4e736421 // smax v1.8h, v1.8h, v19.8h
 	WORD $0x4e606438 // smax v24.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e652e61 // uqsub v1.8h, v19.8h, v5.8h
 	WORD $0x6e632f19 // uqsub v25.8h, v24.8h, v3.8h
@@ -12519,8 +12519,8 @@ loop3:
 	FMOVQ F6, 368(R3)
 	WORD $0x4e7564c1 // smax v1.8h, v6.8h, v21.8h
 	WORD $0x4e606426 // smax v6.8h, v1.8h, v0.8h
-	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
+	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
 	WORD $0x4e616401 // smax v1.8h, v0.8h, v1.8h
 	WORD $0x6e652ea0 // uqsub v0.8h, v21.8h, v5.8h
 	WORD $0x6e632cd8 // uqsub v24.8h, v6.8h, v3.8h
@@ -12601,8 +12601,8 @@ loop4:
 	WORD $0x4e6864c6 // smax v6.8h, v6.8h, v8.8h
 	WORD $0x4e676508 // smax v8.8h, v8.8h, v7.8h
 	WORD $0x4e616500 // smax v0.8h, v8.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622d08 // uqsub v8.8h, v8.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e686421 // smax v1.8h, v1.8h, v8.8h
 	WORD $0x6e632ce7 // uqsub v7.8h, v7.8h, v3.8h
 	WORD $0x6e622c08 // uqsub v8.8h, v0.8h, v2.8h
@@ -12678,8 +12678,8 @@ loop8:
 	WORD $0x4e6864c6 // smax v6.8h, v6.8h, v8.8h
 	WORD $0x4e676508 // smax v8.8h, v8.8h, v7.8h
 	WORD $0x4e616500 // smax v0.8h, v8.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622d08 // uqsub v8.8h, v8.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e686421 // smax v1.8h, v1.8h, v8.8h
 	WORD $0x6e632ce7 // uqsub v7.8h, v7.8h, v3.8h
 	WORD $0x6e622c08 // uqsub v8.8h, v0.8h, v2.8h
@@ -12740,8 +12740,8 @@ loop3:
 	WORD $0x4e6066b5 // smax v21.8h, v21.8h, v0.8h
 	WORD $0x4e636400 // smax v0.8h, v0.8h, v3.8h
 	WORD $0x4e616402 // smax v2.8h, v0.8h, v1.8h
-	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
 	WORD $0x6e712c00 // uqsub v0.8h, v0.8h, v17.8h
+	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
 	WORD $0x4e606420 // smax v0.8h, v1.8h, v0.8h
 	WORD $0x6e722c61 // uqsub v1.8h, v3.8h, v18.8h
 	WORD $0x6e712c43 // uqsub v3.8h, v2.8h, v17.8h
@@ -12751,8 +12751,8 @@ loop3:
 	WORD $0x4e7366b5 // smax v21.8h, v21.8h, v19.8h
 	WORD $0x4e656673 // smax v19.8h, v19.8h, v5.8h
 	WORD $0x4e606664 // smax v4.8h, v19.8h, v0.8h
-	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x6e712e73 // uqsub v19.8h, v19.8h, v17.8h
+	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x4e736400 // smax v0.8h, v0.8h, v19.8h
 	WORD $0x6e722ca5 // uqsub v5.8h, v5.8h, v18.8h
 	WORD $0x6e712c93 // uqsub v19.8h, v4.8h, v17.8h
@@ -12762,8 +12762,8 @@ loop3:
 	WORD $0x4e6166b5 // smax v21.8h, v21.8h, v1.8h
 	WORD $0x4e676421 // smax v1.8h, v1.8h, v7.8h
 	WORD $0x4e606426 // smax v6.8h, v1.8h, v0.8h
-	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
+	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e722ce1 // uqsub v1.8h, v7.8h, v18.8h
 	WORD $0x6e712cc7 // uqsub v7.8h, v6.8h, v17.8h
@@ -12773,8 +12773,8 @@ loop3:
 	WORD $0x4e7366b5 // smax v21.8h, v21.8h, v19.8h
 	WORD $0x4e696673 // smax v19.8h, v19.8h, v9.8h
 	WORD $0x4e606668 // smax v8.8h, v19.8h, v0.8h
-	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x6e712e73 // uqsub v19.8h, v19.8h, v17.8h
+	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x4e736400 // smax v0.8h, v0.8h, v19.8h
 	WORD $0x6e722d29 // uqsub v9.8h, v9.8h, v18.8h
 	WORD $0x6e712d13 // uqsub v19.8h, v8.8h, v17.8h
@@ -12784,8 +12784,8 @@ loop3:
 	WORD $0x4e6166b5 // smax v21.8h, v21.8h, v1.8h
 	WORD $0x4e6b6421 // smax v1.8h, v1.8h, v11.8h
 	WORD $0x4e60642a // smax v10.8h, v1.8h, v0.8h
-	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
+	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e722d61 // uqsub v1.8h, v11.8h, v18.8h
 	WORD $0x6e712d4b // uqsub v11.8h, v10.8h, v17.8h
@@ -12795,8 +12795,8 @@ loop3:
 	WORD $0x4e7366b5 // smax v21.8h, v21.8h, v19.8h
 	WORD $0x4e6d6673 // smax v19.8h, v19.8h, v13.8h
 	WORD $0x4e60666c // smax v12.8h, v19.8h, v0.8h
-	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x6e712e73 // uqsub v19.8h, v19.8h, v17.8h
+	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x4e736400 // smax v0.8h, v0.8h, v19.8h
 	WORD $0x6e722dad // uqsub v13.8h, v13.8h, v18.8h
 	WORD $0x6e712d93 // uqsub v19.8h, v12.8h, v17.8h
@@ -12806,8 +12806,8 @@ loop3:
 	WORD $0x4e6166b5 // smax v21.8h, v21.8h, v1.8h
 	WORD $0x4e6f6421 // smax v1.8h, v1.8h, v15.8h
 	WORD $0x4e60642e // smax v14.8h, v1.8h, v0.8h
-	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
+	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
 	WORD $0x4e616401 // smax v1.8h, v0.8h, v1.8h
 	WORD $0x6e722de0 // uqsub v0.8h, v15.8h, v18.8h
 	WORD $0x6e712dcf // uqsub v15.8h, v14.8h, v17.8h
@@ -12815,8 +12815,8 @@ loop3:
 	WORD $0x4e7366b5 // smax v21.8h, v21.8h, v19.8h
 	WORD $0x4e706673 // smax v19.8h, v19.8h, v16.8h
 	WORD $0x4e616660 // smax v0.8h, v19.8h, v1.8h
-	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
 	WORD $0x6e712e73 // uqsub v19.8h, v19.8h, v17.8h
+	WORD $0x6e722c21 // uqsub v1.8h, v1.8h, v18.8h
 	WORD $0x4e736421 // smax v1.8h, v1.8h, v19.8h
 	WORD $0x6e722e10 // uqsub v16.8h, v16.8h, v18.8h
 	WORD $0x6e712c13 // uqsub v19.8h, v0.8h, v17.8h
@@ -12946,8 +12946,8 @@ loop4:
 	WORD $0x4e6764c6 // smax v6.8h, v6.8h, v7.8h
 	WORD $0x4e6864e7 // smax v7.8h, v7.8h, v8.8h
 	WORD $0x4e6164ea // smax v10.8h, v7.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622ce7 // uqsub v7.8h, v7.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e676421 // smax v1.8h, v1.8h, v7.8h
 	WORD $0x6e632d07 // uqsub v7.8h, v8.8h, v3.8h
 	WORD $0x6e622d4b // uqsub v11.8h, v10.8h, v2.8h
@@ -13026,8 +13026,8 @@ loop8:
 	WORD $0x4e6764c6 // smax v6.8h, v6.8h, v7.8h
 	WORD $0x4e6864e7 // smax v7.8h, v7.8h, v8.8h
 	WORD $0x4e6164ea // smax v10.8h, v7.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622ce7 // uqsub v7.8h, v7.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e676421 // smax v1.8h, v1.8h, v7.8h
 	WORD $0x6e632d07 // uqsub v7.8h, v8.8h, v3.8h
 	WORD $0x6e622d4b // uqsub v11.8h, v10.8h, v2.8h
@@ -13094,8 +13094,8 @@ loop3:
 	WORD $0x4e6066d6 // smax v22.8h, v22.8h, v0.8h
 	WORD $0x4e656400 // smax v0.8h, v0.8h, v5.8h
 	WORD $0x4e616418 // smax v24.8h, v0.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622c00 // uqsub v0.8h, v0.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e606420 // smax v0.8h, v1.8h, v0.8h
 	WORD $0x6e632ca1 // uqsub v1.8h, v5.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13107,8 +13107,8 @@ loop3:
 	WORD $0x4e6466d6 // smax v22.8h, v22.8h, v4.8h
 	WORD $0x4e676484 // smax v4.8h, v4.8h, v7.8h
 	WORD $0x4e606498 // smax v24.8h, v4.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c84 // uqsub v4.8h, v4.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e646400 // smax v0.8h, v0.8h, v4.8h
 	WORD $0x6e632ce4 // uqsub v4.8h, v7.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13120,8 +13120,8 @@ loop3:
 	WORD $0x4e6166d6 // smax v22.8h, v22.8h, v1.8h
 	WORD $0x4e696421 // smax v1.8h, v1.8h, v9.8h
 	WORD $0x4e606438 // smax v24.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e632d21 // uqsub v1.8h, v9.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13133,8 +13133,8 @@ loop3:
 	WORD $0x4e6466d6 // smax v22.8h, v22.8h, v4.8h
 	WORD $0x4e6b6484 // smax v4.8h, v4.8h, v11.8h
 	WORD $0x4e606498 // smax v24.8h, v4.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c84 // uqsub v4.8h, v4.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e646400 // smax v0.8h, v0.8h, v4.8h
 	WORD $0x6e632d64 // uqsub v4.8h, v11.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13146,8 +13146,8 @@ loop3:
 	WORD $0x4e6166d6 // smax v22.8h, v22.8h, v1.8h
 	WORD $0x4e6d6421 // smax v1.8h, v1.8h, v13.8h
 	WORD $0x4e606438 // smax v24.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e632da1 // uqsub v1.8h, v13.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13159,8 +13159,8 @@ loop3:
 	WORD $0x4e6466d6 // smax v22.8h, v22.8h, v4.8h
 	WORD $0x4e6f6484 // smax v4.8h, v4.8h, v15.8h
 	WORD $0x4e606498 // smax v24.8h, v4.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c84 // uqsub v4.8h, v4.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e646400 // smax v0.8h, v0.8h, v4.8h
 	WORD $0x6e632de4 // uqsub v4.8h, v15.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13172,8 +13172,8 @@ loop3:
 	WORD $0x4e6166d6 // smax v22.8h, v22.8h, v1.8h
 	WORD $0x4e716421 // smax v1.8h, v1.8h, v17.8h
 	WORD $0x4e606438 // smax v24.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e632e21 // uqsub v1.8h, v17.8h, v3.8h
 	WORD $0x6e622f19 // uqsub v25.8h, v24.8h, v2.8h
@@ -13183,8 +13183,8 @@ loop3:
 	WORD $0x4e6466d6 // smax v22.8h, v22.8h, v4.8h
 	WORD $0x4e736481 // smax v1.8h, v4.8h, v19.8h
 	WORD $0x4e606424 // smax v4.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616401 // smax v1.8h, v0.8h, v1.8h
 	WORD $0x6e632e60 // uqsub v0.8h, v19.8h, v3.8h
 	WORD $0x6e622c98 // uqsub v24.8h, v4.8h, v2.8h
@@ -13318,8 +13318,8 @@ loop4:
 	FMOVQ F6, 32(R4)
 	WORD $0x4e6764c6 // smax v6.8h, v6.8h, v7.8h
 	WORD $0x4e6164c8 // smax v8.8h, v6.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622cc6 // uqsub v6.8h, v6.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e666421 // smax v1.8h, v1.8h, v6.8h
 	WORD $0x6e632ce6 // uqsub v6.8h, v7.8h, v3.8h
 	WORD $0x6e622d09 // uqsub v9.8h, v8.8h, v2.8h
@@ -13365,8 +13365,8 @@ loop5:
 	FMOVQ F6, 32(R4)
 	WORD $0x4e6764c6 // smax v6.8h, v6.8h, v7.8h
 	WORD $0x4e6164c8 // smax v8.8h, v6.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622cc6 // uqsub v6.8h, v6.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e666421 // smax v1.8h, v1.8h, v6.8h
 	WORD $0x6e632ce6 // uqsub v6.8h, v7.8h, v3.8h
 	WORD $0x6e622d09 // uqsub v9.8h, v8.8h, v2.8h
@@ -13434,8 +13434,8 @@ loop3:
 	FMOVQ F0, 32(R4)
 	WORD $0x4e656400 // smax v0.8h, v0.8h, v5.8h
 	WORD $0x4e616416 // smax v22.8h, v0.8h, v1.8h
-	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x6e622c00 // uqsub v0.8h, v0.8h, v2.8h
+	WORD $0x6e632c21 // uqsub v1.8h, v1.8h, v3.8h
 	WORD $0x4e606420 // smax v0.8h, v1.8h, v0.8h
 	WORD $0x6e632ca1 // uqsub v1.8h, v5.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13449,8 +13449,8 @@ loop3:
 	FMOVQ F21, 80(R4)
 	WORD $0x4e6766b5 // smax v21.8h, v21.8h, v7.8h
 	WORD $0x4e6066b6 // smax v22.8h, v21.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622eb5 // uqsub v21.8h, v21.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e756400 // smax v0.8h, v0.8h, v21.8h
 	WORD $0x6e632cf5 // uqsub v21.8h, v7.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13464,8 +13464,8 @@ loop3:
 	FMOVQ F1, 128(R4)
 	WORD $0x4e696421 // smax v1.8h, v1.8h, v9.8h
 	WORD $0x4e606436 // smax v22.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e632d21 // uqsub v1.8h, v9.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13479,8 +13479,8 @@ loop3:
 	FMOVQ F21, 176(R4)
 	WORD $0x4e6b66b5 // smax v21.8h, v21.8h, v11.8h
 	WORD $0x4e6066b6 // smax v22.8h, v21.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622eb5 // uqsub v21.8h, v21.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e756400 // smax v0.8h, v0.8h, v21.8h
 	WORD $0x6e632d75 // uqsub v21.8h, v11.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13494,8 +13494,8 @@ loop3:
 	FMOVQ F1, 224(R4)
 	WORD $0x4e6d6421 // smax v1.8h, v1.8h, v13.8h
 	WORD $0x4e606436 // smax v22.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e632da1 // uqsub v1.8h, v13.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13509,8 +13509,8 @@ loop3:
 	FMOVQ F21, 272(R4)
 	WORD $0x4e6f66b5 // smax v21.8h, v21.8h, v15.8h
 	WORD $0x4e6066b6 // smax v22.8h, v21.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622eb5 // uqsub v21.8h, v21.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e756400 // smax v0.8h, v0.8h, v21.8h
 	WORD $0x6e632df5 // uqsub v21.8h, v15.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13524,8 +13524,8 @@ loop3:
 	FMOVQ F1, 320(R4)
 	WORD $0x4e716421 // smax v1.8h, v1.8h, v17.8h
 	WORD $0x4e606436 // smax v22.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616400 // smax v0.8h, v0.8h, v1.8h
 	WORD $0x6e632e21 // uqsub v1.8h, v17.8h, v3.8h
 	WORD $0x6e622ed7 // uqsub v23.8h, v22.8h, v2.8h
@@ -13537,8 +13537,8 @@ loop3:
 	FMOVQ F21, 368(R4)
 	WORD $0x4e7366a1 // smax v1.8h, v21.8h, v19.8h
 	WORD $0x4e606435 // smax v21.8h, v1.8h, v0.8h
-	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x6e622c21 // uqsub v1.8h, v1.8h, v2.8h
+	WORD $0x6e632c00 // uqsub v0.8h, v0.8h, v3.8h
 	WORD $0x4e616401 // smax v1.8h, v0.8h, v1.8h
 	WORD $0x6e632e60 // uqsub v0.8h, v19.8h, v3.8h
 	WORD $0x6e622eb6 // uqsub v22.8h, v21.8h, v2.8h
@@ -13635,14 +13635,14 @@ loop4:
 	WORD $0x4e6e640f // smax v15.8h, v0.8h, v14.8h
 	WORD $0x4e6165e0 // smax v0.8h, v15.8h, v1.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642df0 // uqsub v16.8h, v15.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e706421 // smax v1.8h, v1.8h, v16.8h
 	WORD $0x6e662dad // uqsub v13.8h, v13.8h, v6.8h
 	WORD $0x6e642c10 // uqsub v16.8h, v0.8h, v4.8h
 	WORD $0x4e7065ad // smax v13.8h, v13.8h, v16.8h
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672def // uqsub v15.8h, v15.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e6f6442 // smax v2.8h, v2.8h, v15.8h
 	WORD $0x6e682dce // uqsub v14.8h, v14.8h, v8.8h
 	WORD $0x6e672c0f // uqsub v15.8h, v0.8h, v7.8h
@@ -13727,14 +13727,14 @@ loop8:
 	WORD $0x4e6e640f // smax v15.8h, v0.8h, v14.8h
 	WORD $0x4e6165e0 // smax v0.8h, v15.8h, v1.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642df0 // uqsub v16.8h, v15.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e706421 // smax v1.8h, v1.8h, v16.8h
 	WORD $0x6e662dad // uqsub v13.8h, v13.8h, v6.8h
 	WORD $0x6e642c10 // uqsub v16.8h, v0.8h, v4.8h
 	WORD $0x4e7065ad // smax v13.8h, v13.8h, v16.8h
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672def // uqsub v15.8h, v15.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e6f6442 // smax v2.8h, v2.8h, v15.8h
 	WORD $0x6e682dce // uqsub v14.8h, v14.8h, v8.8h
 	WORD $0x6e672c0f // uqsub v15.8h, v0.8h, v7.8h
@@ -13807,14 +13807,14 @@ loop3:
 	WORD $0x4e656400 // smax v0.8h, v0.8h, v5.8h
 	WORD $0x4e616403 // smax v3.8h, v0.8h, v1.8h
 	WORD $0x4e626463 // smax v3.8h, v3.8h, v2.8h
-	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x6e6f2c18 // uqsub v24.8h, v0.8h, v15.8h
+	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x4e786421 // smax v1.8h, v1.8h, v24.8h
 	WORD $0x6e712c84 // uqsub v4.8h, v4.8h, v17.8h
 	WORD $0x6e6f2c78 // uqsub v24.8h, v3.8h, v15.8h
 	WORD $0x4e786484 // smax v4.8h, v4.8h, v24.8h
-	WORD $0x6e732c42 // uqsub v2.8h, v2.8h, v19.8h
 	WORD $0x6e722c00 // uqsub v0.8h, v0.8h, v18.8h
+	WORD $0x6e732c42 // uqsub v2.8h, v2.8h, v19.8h
 	WORD $0x4e606440 // smax v0.8h, v2.8h, v0.8h
 	WORD $0x6e732ca2 // uqsub v2.8h, v5.8h, v19.8h
 	WORD $0x6e722c65 // uqsub v5.8h, v3.8h, v18.8h
@@ -13828,14 +13828,14 @@ loop3:
 	WORD $0x4e6864d6 // smax v22.8h, v6.8h, v8.8h
 	WORD $0x4e6166c6 // smax v6.8h, v22.8h, v1.8h
 	WORD $0x4e6064c6 // smax v6.8h, v6.8h, v0.8h
-	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x6e6f2ed8 // uqsub v24.8h, v22.8h, v15.8h
+	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x4e786421 // smax v1.8h, v1.8h, v24.8h
 	WORD $0x6e712ce7 // uqsub v7.8h, v7.8h, v17.8h
 	WORD $0x6e6f2cd8 // uqsub v24.8h, v6.8h, v15.8h
 	WORD $0x4e7864e7 // smax v7.8h, v7.8h, v24.8h
-	WORD $0x6e732c00 // uqsub v0.8h, v0.8h, v19.8h
 	WORD $0x6e722ed6 // uqsub v22.8h, v22.8h, v18.8h
+	WORD $0x6e732c00 // uqsub v0.8h, v0.8h, v19.8h
 	WORD $0x4e766400 // smax v0.8h, v0.8h, v22.8h
 	WORD $0x6e732d08 // uqsub v8.8h, v8.8h, v19.8h
 	WORD $0x6e722cd6 // uqsub v22.8h, v6.8h, v18.8h
@@ -13849,14 +13849,14 @@ loop3:
 	WORD $0x4e6b6442 // smax v2.8h, v2.8h, v11.8h
 	WORD $0x4e616449 // smax v9.8h, v2.8h, v1.8h
 	WORD $0x4e606529 // smax v9.8h, v9.8h, v0.8h
-	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x6e6f2c56 // uqsub v22.8h, v2.8h, v15.8h
+	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x4e766421 // smax v1.8h, v1.8h, v22.8h
 	WORD $0x6e712d4a // uqsub v10.8h, v10.8h, v17.8h
 	WORD $0x6e6f2d36 // uqsub v22.8h, v9.8h, v15.8h
 	WORD $0x4e76654a // smax v10.8h, v10.8h, v22.8h
-	WORD $0x6e732c00 // uqsub v0.8h, v0.8h, v19.8h
 	WORD $0x6e722c42 // uqsub v2.8h, v2.8h, v18.8h
+	WORD $0x6e732c00 // uqsub v0.8h, v0.8h, v19.8h
 	WORD $0x4e626402 // smax v2.8h, v0.8h, v2.8h
 	WORD $0x6e732d60 // uqsub v0.8h, v11.8h, v19.8h
 	WORD $0x6e722d2b // uqsub v11.8h, v9.8h, v18.8h
@@ -13866,14 +13866,14 @@ loop3:
 	WORD $0x4e6d6414 // smax v20.8h, v0.8h, v13.8h
 	WORD $0x4e616680 // smax v0.8h, v20.8h, v1.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
-	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x6e6f2e96 // uqsub v22.8h, v20.8h, v15.8h
+	WORD $0x6e712c21 // uqsub v1.8h, v1.8h, v17.8h
 	WORD $0x4e766421 // smax v1.8h, v1.8h, v22.8h
 	WORD $0x6e712d8c // uqsub v12.8h, v12.8h, v17.8h
 	WORD $0x6e6f2c16 // uqsub v22.8h, v0.8h, v15.8h
 	WORD $0x4e76658c // smax v12.8h, v12.8h, v22.8h
-	WORD $0x6e732c42 // uqsub v2.8h, v2.8h, v19.8h
 	WORD $0x6e722e94 // uqsub v20.8h, v20.8h, v18.8h
+	WORD $0x6e732c42 // uqsub v2.8h, v2.8h, v19.8h
 	WORD $0x4e746442 // smax v2.8h, v2.8h, v20.8h
 	WORD $0x6e732dad // uqsub v13.8h, v13.8h, v19.8h
 	WORD $0x6e722c14 // uqsub v20.8h, v0.8h, v18.8h
@@ -14005,15 +14005,15 @@ loop4:
 	WORD $0x4e6f65ad // smax v13.8h, v13.8h, v15.8h
 	WORD $0x4e6165b1 // smax v17.8h, v13.8h, v1.8h
 	WORD $0x4e626631 // smax v17.8h, v17.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642db2 // uqsub v18.8h, v13.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e726421 // smax v1.8h, v1.8h, v18.8h
 	WORD $0x6e662dd2 // uqsub v18.8h, v14.8h, v6.8h
 	WORD $0x6e642e33 // uqsub v19.8h, v17.8h, v4.8h
 	WORD $0x4e736652 // smax v18.8h, v18.8h, v19.8h
 	VBIT V16.B16, V18.B16, V14.B16
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672dad // uqsub v13.8h, v13.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e6d6442 // smax v2.8h, v2.8h, v13.8h
 	WORD $0x6e682ded // uqsub v13.8h, v15.8h, v8.8h
 	WORD $0x6e672e32 // uqsub v18.8h, v17.8h, v7.8h
@@ -14101,15 +14101,15 @@ loop8:
 	WORD $0x4e6f65ad // smax v13.8h, v13.8h, v15.8h
 	WORD $0x4e6165b1 // smax v17.8h, v13.8h, v1.8h
 	WORD $0x4e626631 // smax v17.8h, v17.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642db2 // uqsub v18.8h, v13.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e726421 // smax v1.8h, v1.8h, v18.8h
 	WORD $0x6e662dd2 // uqsub v18.8h, v14.8h, v6.8h
 	WORD $0x6e642e33 // uqsub v19.8h, v17.8h, v4.8h
 	WORD $0x4e736652 // smax v18.8h, v18.8h, v19.8h
 	VBIT V16.B16, V18.B16, V14.B16
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672dad // uqsub v13.8h, v13.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e6d6442 // smax v2.8h, v2.8h, v13.8h
 	WORD $0x6e682ded // uqsub v13.8h, v15.8h, v8.8h
 	WORD $0x6e672e32 // uqsub v18.8h, v17.8h, v7.8h
@@ -14188,15 +14188,15 @@ loop3:
 	WORD $0x4e6b6400 // smax v0.8h, v0.8h, v11.8h
 	WORD $0x4e61641a // smax v26.8h, v0.8h, v1.8h
 	WORD $0x4e62675a // smax v26.8h, v26.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642c1b // uqsub v27.8h, v0.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e7b6421 // smax v1.8h, v1.8h, v27.8h
 	WORD $0x6e662d5b // uqsub v27.8h, v10.8h, v6.8h
 	WORD $0x6e642f5c // uqsub v28.8h, v26.8h, v4.8h
 	WORD $0x4e7c677b // smax v27.8h, v27.8h, v28.8h
 	VBIT V25.B16, V27.B16, V10.B16
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672c00 // uqsub v0.8h, v0.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e606440 // smax v0.8h, v2.8h, v0.8h
 	WORD $0x6e682d62 // uqsub v2.8h, v11.8h, v8.8h
 	WORD $0x6e672f5b // uqsub v27.8h, v26.8h, v7.8h
@@ -14212,15 +14212,15 @@ loop3:
 	WORD $0x4e6e66f7 // smax v23.8h, v23.8h, v14.8h
 	WORD $0x4e6166fa // smax v26.8h, v23.8h, v1.8h
 	WORD $0x4e60675a // smax v26.8h, v26.8h, v0.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642efb // uqsub v27.8h, v23.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e7b6421 // smax v1.8h, v1.8h, v27.8h
 	WORD $0x6e662dbb // uqsub v27.8h, v13.8h, v6.8h
 	WORD $0x6e642f5c // uqsub v28.8h, v26.8h, v4.8h
 	WORD $0x4e7c677b // smax v27.8h, v27.8h, v28.8h
 	VBIT V25.B16, V27.B16, V13.B16
-	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x6e672ef7 // uqsub v23.8h, v23.8h, v7.8h
+	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x4e776400 // smax v0.8h, v0.8h, v23.8h
 	WORD $0x6e682dd7 // uqsub v23.8h, v14.8h, v8.8h
 	WORD $0x6e672f5b // uqsub v27.8h, v26.8h, v7.8h
@@ -14236,15 +14236,15 @@ loop3:
 	WORD $0x4e716442 // smax v2.8h, v2.8h, v17.8h
 	WORD $0x4e616457 // smax v23.8h, v2.8h, v1.8h
 	WORD $0x4e6066f7 // smax v23.8h, v23.8h, v0.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642c5a // uqsub v26.8h, v2.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e7a6421 // smax v1.8h, v1.8h, v26.8h
 	WORD $0x6e662e1a // uqsub v26.8h, v16.8h, v6.8h
 	WORD $0x6e642efb // uqsub v27.8h, v23.8h, v4.8h
 	WORD $0x4e7b675a // smax v26.8h, v26.8h, v27.8h
 	VBIT V25.B16, V26.B16, V16.B16
-	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x6e672c42 // uqsub v2.8h, v2.8h, v7.8h
+	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
 	WORD $0x6e682e22 // uqsub v2.8h, v17.8h, v8.8h
 	WORD $0x6e672efa // uqsub v26.8h, v23.8h, v7.8h
@@ -14256,15 +14256,15 @@ loop3:
 	WORD $0x4e746442 // smax v2.8h, v2.8h, v20.8h
 	WORD $0x4e616449 // smax v9.8h, v2.8h, v1.8h
 	WORD $0x4e606529 // smax v9.8h, v9.8h, v0.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642c57 // uqsub v23.8h, v2.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e776421 // smax v1.8h, v1.8h, v23.8h
 	WORD $0x6e662e77 // uqsub v23.8h, v19.8h, v6.8h
 	WORD $0x6e642d3a // uqsub v26.8h, v9.8h, v4.8h
 	WORD $0x4e7a66f7 // smax v23.8h, v23.8h, v26.8h
 	VBIT V25.B16, V23.B16, V19.B16
-	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x6e672c42 // uqsub v2.8h, v2.8h, v7.8h
+	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x4e626402 // smax v2.8h, v0.8h, v2.8h
 	WORD $0x6e682e80 // uqsub v0.8h, v20.8h, v8.8h
 	WORD $0x6e672d37 // uqsub v23.8h, v9.8h, v7.8h
@@ -14402,15 +14402,15 @@ loop4:
 	WORD $0x4e6e658c // smax v12.8h, v12.8h, v14.8h
 	WORD $0x4e61658f // smax v15.8h, v12.8h, v1.8h
 	WORD $0x4e6265ef // smax v15.8h, v15.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642d90 // uqsub v16.8h, v12.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e706421 // smax v1.8h, v1.8h, v16.8h
 	WORD $0x6e662db0 // uqsub v16.8h, v13.8h, v6.8h
 	WORD $0x6e642df1 // uqsub v17.8h, v15.8h, v4.8h
 	WORD $0x4e716610 // smax v16.8h, v16.8h, v17.8h
 	VBIT V10.B16, V16.B16, V13.B16
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672d8c // uqsub v12.8h, v12.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e6c6442 // smax v2.8h, v2.8h, v12.8h
 	WORD $0x6e682dcc // uqsub v12.8h, v14.8h, v8.8h
 	WORD $0x6e672df0 // uqsub v16.8h, v15.8h, v7.8h
@@ -14467,15 +14467,15 @@ loop5:
 	WORD $0x4e6e658c // smax v12.8h, v12.8h, v14.8h
 	WORD $0x4e61658f // smax v15.8h, v12.8h, v1.8h
 	WORD $0x4e6265ef // smax v15.8h, v15.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642d90 // uqsub v16.8h, v12.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e706421 // smax v1.8h, v1.8h, v16.8h
 	WORD $0x6e662db0 // uqsub v16.8h, v13.8h, v6.8h
 	WORD $0x6e642df1 // uqsub v17.8h, v15.8h, v4.8h
 	WORD $0x4e716610 // smax v16.8h, v16.8h, v17.8h
 	VBIT V10.B16, V16.B16, V13.B16
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672d8c // uqsub v12.8h, v12.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e6c6442 // smax v2.8h, v2.8h, v12.8h
 	WORD $0x6e682dcc // uqsub v12.8h, v14.8h, v8.8h
 	WORD $0x6e672df0 // uqsub v16.8h, v15.8h, v7.8h
@@ -14557,15 +14557,15 @@ loop3:
 	WORD $0x4e6b6400 // smax v0.8h, v0.8h, v11.8h
 	WORD $0x4e616418 // smax v24.8h, v0.8h, v1.8h
 	WORD $0x4e626718 // smax v24.8h, v24.8h, v2.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642c19 // uqsub v25.8h, v0.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e796421 // smax v1.8h, v1.8h, v25.8h
 	WORD $0x6e662d59 // uqsub v25.8h, v10.8h, v6.8h
 	WORD $0x6e642f1a // uqsub v26.8h, v24.8h, v4.8h
 	WORD $0x4e7a6739 // smax v25.8h, v25.8h, v26.8h
 	VBIT V22.B16, V25.B16, V10.B16
-	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x6e672c00 // uqsub v0.8h, v0.8h, v7.8h
+	WORD $0x6e682c42 // uqsub v2.8h, v2.8h, v8.8h
 	WORD $0x4e606440 // smax v0.8h, v2.8h, v0.8h
 	WORD $0x6e682d62 // uqsub v2.8h, v11.8h, v8.8h
 	WORD $0x6e672f19 // uqsub v25.8h, v24.8h, v7.8h
@@ -14585,15 +14585,15 @@ loop3:
 	WORD $0x4e6e66f7 // smax v23.8h, v23.8h, v14.8h
 	WORD $0x4e6166f8 // smax v24.8h, v23.8h, v1.8h
 	WORD $0x4e606718 // smax v24.8h, v24.8h, v0.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642ef9 // uqsub v25.8h, v23.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e796421 // smax v1.8h, v1.8h, v25.8h
 	WORD $0x6e662db9 // uqsub v25.8h, v13.8h, v6.8h
 	WORD $0x6e642f1a // uqsub v26.8h, v24.8h, v4.8h
 	WORD $0x4e7a6739 // smax v25.8h, v25.8h, v26.8h
 	VBIT V22.B16, V25.B16, V13.B16
-	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x6e672ef7 // uqsub v23.8h, v23.8h, v7.8h
+	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x4e776400 // smax v0.8h, v0.8h, v23.8h
 	WORD $0x6e682dd7 // uqsub v23.8h, v14.8h, v8.8h
 	WORD $0x6e672f19 // uqsub v25.8h, v24.8h, v7.8h
@@ -14613,15 +14613,15 @@ loop3:
 	WORD $0x4e716442 // smax v2.8h, v2.8h, v17.8h
 	WORD $0x4e616457 // smax v23.8h, v2.8h, v1.8h
 	WORD $0x4e6066f7 // smax v23.8h, v23.8h, v0.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642c58 // uqsub v24.8h, v2.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e786421 // smax v1.8h, v1.8h, v24.8h
 	WORD $0x6e662e18 // uqsub v24.8h, v16.8h, v6.8h
 	WORD $0x6e642ef9 // uqsub v25.8h, v23.8h, v4.8h
 	WORD $0x4e796718 // smax v24.8h, v24.8h, v25.8h
 	VBIT V22.B16, V24.B16, V16.B16
-	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x6e672c42 // uqsub v2.8h, v2.8h, v7.8h
+	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
 	WORD $0x6e682e22 // uqsub v2.8h, v17.8h, v8.8h
 	WORD $0x6e672ef8 // uqsub v24.8h, v23.8h, v7.8h
@@ -14637,15 +14637,15 @@ loop3:
 	WORD $0x4e746442 // smax v2.8h, v2.8h, v20.8h
 	WORD $0x4e616449 // smax v9.8h, v2.8h, v1.8h
 	WORD $0x4e606529 // smax v9.8h, v9.8h, v0.8h
-	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x6e642c57 // uqsub v23.8h, v2.8h, v4.8h
+	WORD $0x6e662c21 // uqsub v1.8h, v1.8h, v6.8h
 	WORD $0x4e776421 // smax v1.8h, v1.8h, v23.8h
 	WORD $0x6e662e77 // uqsub v23.8h, v19.8h, v6.8h
 	WORD $0x6e642d38 // uqsub v24.8h, v9.8h, v4.8h
 	WORD $0x4e7866f7 // smax v23.8h, v23.8h, v24.8h
 	VBIT V22.B16, V23.B16, V19.B16
-	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x6e672c42 // uqsub v2.8h, v2.8h, v7.8h
+	WORD $0x6e682c00 // uqsub v0.8h, v0.8h, v8.8h
 	WORD $0x4e626402 // smax v2.8h, v0.8h, v2.8h
 	WORD $0x6e682e80 // uqsub v0.8h, v20.8h, v8.8h
 	WORD $0x6e672d37 // uqsub v23.8h, v9.8h, v7.8h
@@ -14734,14 +14734,14 @@ loop4:
 	WORD $0x4e6b640c // smax v12.8h, v0.8h, v11.8h
 	WORD $0x4e616580 // smax v0.8h, v12.8h, v1.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632d8d // uqsub v13.8h, v12.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e6d6421 // smax v1.8h, v1.8h, v13.8h
 	WORD $0x6e642d4a // uqsub v10.8h, v10.8h, v4.8h
 	WORD $0x6e632c0d // uqsub v13.8h, v0.8h, v3.8h
 	WORD $0x4e6d654a // smax v10.8h, v10.8h, v13.8h
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652d8c // uqsub v12.8h, v12.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e6c6442 // smax v2.8h, v2.8h, v12.8h
 	WORD $0x6e662d6b // uqsub v11.8h, v11.8h, v6.8h
 	WORD $0x6e652c0c // uqsub v12.8h, v0.8h, v5.8h
@@ -14825,14 +14825,14 @@ loop8:
 	WORD $0x4e6b640c // smax v12.8h, v0.8h, v11.8h
 	WORD $0x4e616580 // smax v0.8h, v12.8h, v1.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632d8d // uqsub v13.8h, v12.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e6d6421 // smax v1.8h, v1.8h, v13.8h
 	WORD $0x6e642d4a // uqsub v10.8h, v10.8h, v4.8h
 	WORD $0x6e632c0d // uqsub v13.8h, v0.8h, v3.8h
 	WORD $0x4e6d654a // smax v10.8h, v10.8h, v13.8h
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652d8c // uqsub v12.8h, v12.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e6c6442 // smax v2.8h, v2.8h, v12.8h
 	WORD $0x6e662d6b // uqsub v11.8h, v11.8h, v6.8h
 	WORD $0x6e652c0c // uqsub v12.8h, v0.8h, v5.8h
@@ -14897,14 +14897,14 @@ loop3:
 	WORD $0x4e656400 // smax v0.8h, v0.8h, v5.8h
 	WORD $0x4e616403 // smax v3.8h, v0.8h, v1.8h
 	WORD $0x4e626463 // smax v3.8h, v3.8h, v2.8h
-	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x6e6e2c15 // uqsub v21.8h, v0.8h, v14.8h
+	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x4e756421 // smax v1.8h, v1.8h, v21.8h
 	WORD $0x6e6f2c84 // uqsub v4.8h, v4.8h, v15.8h
 	WORD $0x6e6e2c75 // uqsub v21.8h, v3.8h, v14.8h
 	WORD $0x4e756484 // smax v4.8h, v4.8h, v21.8h
-	WORD $0x6e712c42 // uqsub v2.8h, v2.8h, v17.8h
 	WORD $0x6e702c00 // uqsub v0.8h, v0.8h, v16.8h
+	WORD $0x6e712c42 // uqsub v2.8h, v2.8h, v17.8h
 	WORD $0x4e606440 // smax v0.8h, v2.8h, v0.8h
 	WORD $0x6e712ca2 // uqsub v2.8h, v5.8h, v17.8h
 	WORD $0x6e702c65 // uqsub v5.8h, v3.8h, v16.8h
@@ -14916,14 +14916,14 @@ loop3:
 	WORD $0x4e6864d2 // smax v18.8h, v6.8h, v8.8h
 	WORD $0x4e616646 // smax v6.8h, v18.8h, v1.8h
 	WORD $0x4e6064c6 // smax v6.8h, v6.8h, v0.8h
-	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x6e6e2e55 // uqsub v21.8h, v18.8h, v14.8h
+	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x4e756421 // smax v1.8h, v1.8h, v21.8h
 	WORD $0x6e6f2ce7 // uqsub v7.8h, v7.8h, v15.8h
 	WORD $0x6e6e2cd5 // uqsub v21.8h, v6.8h, v14.8h
 	WORD $0x4e7564e7 // smax v7.8h, v7.8h, v21.8h
-	WORD $0x6e712c00 // uqsub v0.8h, v0.8h, v17.8h
 	WORD $0x6e702e52 // uqsub v18.8h, v18.8h, v16.8h
+	WORD $0x6e712c00 // uqsub v0.8h, v0.8h, v17.8h
 	WORD $0x4e726400 // smax v0.8h, v0.8h, v18.8h
 	WORD $0x6e712d08 // uqsub v8.8h, v8.8h, v17.8h
 	WORD $0x6e702cd2 // uqsub v18.8h, v6.8h, v16.8h
@@ -14935,14 +14935,14 @@ loop3:
 	WORD $0x4e6b6442 // smax v2.8h, v2.8h, v11.8h
 	WORD $0x4e616449 // smax v9.8h, v2.8h, v1.8h
 	WORD $0x4e606529 // smax v9.8h, v9.8h, v0.8h
-	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x6e6e2c55 // uqsub v21.8h, v2.8h, v14.8h
+	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x4e756421 // smax v1.8h, v1.8h, v21.8h
 	WORD $0x6e6f2d4a // uqsub v10.8h, v10.8h, v15.8h
 	WORD $0x6e6e2d35 // uqsub v21.8h, v9.8h, v14.8h
 	WORD $0x4e75654a // smax v10.8h, v10.8h, v21.8h
-	WORD $0x6e712c00 // uqsub v0.8h, v0.8h, v17.8h
 	WORD $0x6e702c42 // uqsub v2.8h, v2.8h, v16.8h
+	WORD $0x6e712c00 // uqsub v0.8h, v0.8h, v17.8h
 	WORD $0x4e626402 // smax v2.8h, v0.8h, v2.8h
 	WORD $0x6e712d60 // uqsub v0.8h, v11.8h, v17.8h
 	WORD $0x6e702d2b // uqsub v11.8h, v9.8h, v16.8h
@@ -14952,14 +14952,14 @@ loop3:
 	WORD $0x4e6d6412 // smax v18.8h, v0.8h, v13.8h
 	WORD $0x4e616640 // smax v0.8h, v18.8h, v1.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
-	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x6e6e2e55 // uqsub v21.8h, v18.8h, v14.8h
+	WORD $0x6e6f2c21 // uqsub v1.8h, v1.8h, v15.8h
 	WORD $0x4e756421 // smax v1.8h, v1.8h, v21.8h
 	WORD $0x6e6f2d8c // uqsub v12.8h, v12.8h, v15.8h
 	WORD $0x6e6e2c15 // uqsub v21.8h, v0.8h, v14.8h
 	WORD $0x4e75658c // smax v12.8h, v12.8h, v21.8h
-	WORD $0x6e712c42 // uqsub v2.8h, v2.8h, v17.8h
 	WORD $0x6e702e52 // uqsub v18.8h, v18.8h, v16.8h
+	WORD $0x6e712c42 // uqsub v2.8h, v2.8h, v17.8h
 	WORD $0x4e726442 // smax v2.8h, v2.8h, v18.8h
 	WORD $0x6e712dad // uqsub v13.8h, v13.8h, v17.8h
 	WORD $0x6e702c12 // uqsub v18.8h, v0.8h, v16.8h
@@ -15085,15 +15085,15 @@ loop4:
 	WORD $0x4e6c654a // smax v10.8h, v10.8h, v12.8h
 	WORD $0x4e61654e // smax v14.8h, v10.8h, v1.8h
 	WORD $0x4e6265ce // smax v14.8h, v14.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632d4f // uqsub v15.8h, v10.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e6f6421 // smax v1.8h, v1.8h, v15.8h
 	WORD $0x6e642d6f // uqsub v15.8h, v11.8h, v4.8h
 	WORD $0x6e632dd0 // uqsub v16.8h, v14.8h, v3.8h
 	WORD $0x4e7065ef // smax v15.8h, v15.8h, v16.8h
 	VBIT V13.B16, V15.B16, V11.B16
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652d4a // uqsub v10.8h, v10.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e6a6442 // smax v2.8h, v2.8h, v10.8h
 	WORD $0x6e662d8a // uqsub v10.8h, v12.8h, v6.8h
 	WORD $0x6e652dcf // uqsub v15.8h, v14.8h, v5.8h
@@ -15180,15 +15180,15 @@ loop8:
 	WORD $0x4e6c654a // smax v10.8h, v10.8h, v12.8h
 	WORD $0x4e61654e // smax v14.8h, v10.8h, v1.8h
 	WORD $0x4e6265ce // smax v14.8h, v14.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632d4f // uqsub v15.8h, v10.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e6f6421 // smax v1.8h, v1.8h, v15.8h
 	WORD $0x6e642d6f // uqsub v15.8h, v11.8h, v4.8h
 	WORD $0x6e632dd0 // uqsub v16.8h, v14.8h, v3.8h
 	WORD $0x4e7065ef // smax v15.8h, v15.8h, v16.8h
 	VBIT V13.B16, V15.B16, V11.B16
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652d4a // uqsub v10.8h, v10.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e6a6442 // smax v2.8h, v2.8h, v10.8h
 	WORD $0x6e662d8a // uqsub v10.8h, v12.8h, v6.8h
 	WORD $0x6e652dcf // uqsub v15.8h, v14.8h, v5.8h
@@ -15259,15 +15259,15 @@ loop3:
 	WORD $0x4e696400 // smax v0.8h, v0.8h, v9.8h
 	WORD $0x4e616417 // smax v23.8h, v0.8h, v1.8h
 	WORD $0x4e6266f7 // smax v23.8h, v23.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632c18 // uqsub v24.8h, v0.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e786421 // smax v1.8h, v1.8h, v24.8h
 	WORD $0x6e642d18 // uqsub v24.8h, v8.8h, v4.8h
 	WORD $0x6e632ef9 // uqsub v25.8h, v23.8h, v3.8h
 	WORD $0x4e796718 // smax v24.8h, v24.8h, v25.8h
 	VBIT V22.B16, V24.B16, V8.B16
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e606440 // smax v0.8h, v2.8h, v0.8h
 	WORD $0x6e662d22 // uqsub v2.8h, v9.8h, v6.8h
 	WORD $0x6e652ef8 // uqsub v24.8h, v23.8h, v5.8h
@@ -15281,15 +15281,15 @@ loop3:
 	WORD $0x4e6c64e7 // smax v7.8h, v7.8h, v12.8h
 	WORD $0x4e6164f7 // smax v23.8h, v7.8h, v1.8h
 	WORD $0x4e6066f7 // smax v23.8h, v23.8h, v0.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632cf8 // uqsub v24.8h, v7.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e786421 // smax v1.8h, v1.8h, v24.8h
 	WORD $0x6e642d78 // uqsub v24.8h, v11.8h, v4.8h
 	WORD $0x6e632ef9 // uqsub v25.8h, v23.8h, v3.8h
 	WORD $0x4e796718 // smax v24.8h, v24.8h, v25.8h
 	VBIT V22.B16, V24.B16, V11.B16
-	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x6e652ce7 // uqsub v7.8h, v7.8h, v5.8h
+	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x4e676400 // smax v0.8h, v0.8h, v7.8h
 	WORD $0x6e662d87 // uqsub v7.8h, v12.8h, v6.8h
 	WORD $0x6e652ef8 // uqsub v24.8h, v23.8h, v5.8h
@@ -15303,15 +15303,15 @@ loop3:
 	WORD $0x4e6f6442 // smax v2.8h, v2.8h, v15.8h
 	WORD $0x4e616457 // smax v23.8h, v2.8h, v1.8h
 	WORD $0x4e6066f7 // smax v23.8h, v23.8h, v0.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632c58 // uqsub v24.8h, v2.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e786421 // smax v1.8h, v1.8h, v24.8h
 	WORD $0x6e642dd8 // uqsub v24.8h, v14.8h, v4.8h
 	WORD $0x6e632ef9 // uqsub v25.8h, v23.8h, v3.8h
 	WORD $0x4e796718 // smax v24.8h, v24.8h, v25.8h
 	VBIT V22.B16, V24.B16, V14.B16
-	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x6e652c42 // uqsub v2.8h, v2.8h, v5.8h
+	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
 	WORD $0x6e662de2 // uqsub v2.8h, v15.8h, v6.8h
 	WORD $0x6e652ef8 // uqsub v24.8h, v23.8h, v5.8h
@@ -15323,15 +15323,15 @@ loop3:
 	WORD $0x4e726442 // smax v2.8h, v2.8h, v18.8h
 	WORD $0x4e616447 // smax v7.8h, v2.8h, v1.8h
 	WORD $0x4e6064e7 // smax v7.8h, v7.8h, v0.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632c57 // uqsub v23.8h, v2.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e776421 // smax v1.8h, v1.8h, v23.8h
 	WORD $0x6e642e37 // uqsub v23.8h, v17.8h, v4.8h
 	WORD $0x6e632cf8 // uqsub v24.8h, v7.8h, v3.8h
 	WORD $0x4e7866f7 // smax v23.8h, v23.8h, v24.8h
 	VBIT V22.B16, V23.B16, V17.B16
-	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x6e652c42 // uqsub v2.8h, v2.8h, v5.8h
+	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x4e626402 // smax v2.8h, v0.8h, v2.8h
 	WORD $0x6e662e40 // uqsub v0.8h, v18.8h, v6.8h
 	WORD $0x6e652cf7 // uqsub v23.8h, v7.8h, v5.8h
@@ -15463,15 +15463,15 @@ loop4:
 	WORD $0x4e6b6529 // smax v9.8h, v9.8h, v11.8h
 	WORD $0x4e61652c // smax v12.8h, v9.8h, v1.8h
 	WORD $0x4e62658c // smax v12.8h, v12.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632d2d // uqsub v13.8h, v9.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e6d6421 // smax v1.8h, v1.8h, v13.8h
 	WORD $0x6e642d4d // uqsub v13.8h, v10.8h, v4.8h
 	WORD $0x6e632d8e // uqsub v14.8h, v12.8h, v3.8h
 	WORD $0x4e6e65ad // smax v13.8h, v13.8h, v14.8h
 	VBIT V7.B16, V13.B16, V10.B16
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652d29 // uqsub v9.8h, v9.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e696442 // smax v2.8h, v2.8h, v9.8h
 	WORD $0x6e662d69 // uqsub v9.8h, v11.8h, v6.8h
 	WORD $0x6e652d8d // uqsub v13.8h, v12.8h, v5.8h
@@ -15527,15 +15527,15 @@ loop5:
 	WORD $0x4e6b6529 // smax v9.8h, v9.8h, v11.8h
 	WORD $0x4e61652c // smax v12.8h, v9.8h, v1.8h
 	WORD $0x4e62658c // smax v12.8h, v12.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632d2d // uqsub v13.8h, v9.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e6d6421 // smax v1.8h, v1.8h, v13.8h
 	WORD $0x6e642d4d // uqsub v13.8h, v10.8h, v4.8h
 	WORD $0x6e632d8e // uqsub v14.8h, v12.8h, v3.8h
 	WORD $0x4e6e65ad // smax v13.8h, v13.8h, v14.8h
 	VBIT V7.B16, V13.B16, V10.B16
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652d29 // uqsub v9.8h, v9.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e696442 // smax v2.8h, v2.8h, v9.8h
 	WORD $0x6e662d69 // uqsub v9.8h, v11.8h, v6.8h
 	WORD $0x6e652d8d // uqsub v13.8h, v12.8h, v5.8h
@@ -15609,15 +15609,15 @@ loop3:
 	WORD $0x4e696400 // smax v0.8h, v0.8h, v9.8h
 	WORD $0x4e616415 // smax v21.8h, v0.8h, v1.8h
 	WORD $0x4e6266b5 // smax v21.8h, v21.8h, v2.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632c16 // uqsub v22.8h, v0.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e766421 // smax v1.8h, v1.8h, v22.8h
 	WORD $0x6e642d16 // uqsub v22.8h, v8.8h, v4.8h
 	WORD $0x6e632eb7 // uqsub v23.8h, v21.8h, v3.8h
 	WORD $0x4e7766d6 // smax v22.8h, v22.8h, v23.8h
 	VBIT V7.B16, V22.B16, V8.B16
-	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x6e652c00 // uqsub v0.8h, v0.8h, v5.8h
+	WORD $0x6e662c42 // uqsub v2.8h, v2.8h, v6.8h
 	WORD $0x4e606440 // smax v0.8h, v2.8h, v0.8h
 	WORD $0x6e662d22 // uqsub v2.8h, v9.8h, v6.8h
 	WORD $0x6e652eb6 // uqsub v22.8h, v21.8h, v5.8h
@@ -15635,15 +15635,15 @@ loop3:
 	WORD $0x4e6c6694 // smax v20.8h, v20.8h, v12.8h
 	WORD $0x4e616695 // smax v21.8h, v20.8h, v1.8h
 	WORD $0x4e6066b5 // smax v21.8h, v21.8h, v0.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632e96 // uqsub v22.8h, v20.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e766421 // smax v1.8h, v1.8h, v22.8h
 	WORD $0x6e642d76 // uqsub v22.8h, v11.8h, v4.8h
 	WORD $0x6e632eb7 // uqsub v23.8h, v21.8h, v3.8h
 	WORD $0x4e7766d6 // smax v22.8h, v22.8h, v23.8h
 	VBIT V7.B16, V22.B16, V11.B16
-	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x6e652e94 // uqsub v20.8h, v20.8h, v5.8h
+	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x4e746400 // smax v0.8h, v0.8h, v20.8h
 	WORD $0x6e662d94 // uqsub v20.8h, v12.8h, v6.8h
 	WORD $0x6e652eb6 // uqsub v22.8h, v21.8h, v5.8h
@@ -15661,15 +15661,15 @@ loop3:
 	WORD $0x4e6f6442 // smax v2.8h, v2.8h, v15.8h
 	WORD $0x4e616455 // smax v21.8h, v2.8h, v1.8h
 	WORD $0x4e6066b5 // smax v21.8h, v21.8h, v0.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632c56 // uqsub v22.8h, v2.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e766421 // smax v1.8h, v1.8h, v22.8h
 	WORD $0x6e642dd6 // uqsub v22.8h, v14.8h, v4.8h
 	WORD $0x6e632eb7 // uqsub v23.8h, v21.8h, v3.8h
 	WORD $0x4e7766d6 // smax v22.8h, v22.8h, v23.8h
 	VBIT V7.B16, V22.B16, V14.B16
-	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x6e652c42 // uqsub v2.8h, v2.8h, v5.8h
+	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x4e626400 // smax v0.8h, v0.8h, v2.8h
 	WORD $0x6e662de2 // uqsub v2.8h, v15.8h, v6.8h
 	WORD $0x6e652eb6 // uqsub v22.8h, v21.8h, v5.8h
@@ -15685,15 +15685,15 @@ loop3:
 	WORD $0x4e726442 // smax v2.8h, v2.8h, v18.8h
 	WORD $0x4e616454 // smax v20.8h, v2.8h, v1.8h
 	WORD $0x4e606694 // smax v20.8h, v20.8h, v0.8h
-	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x6e632c55 // uqsub v21.8h, v2.8h, v3.8h
+	WORD $0x6e642c21 // uqsub v1.8h, v1.8h, v4.8h
 	WORD $0x4e756421 // smax v1.8h, v1.8h, v21.8h
 	WORD $0x6e642e35 // uqsub v21.8h, v17.8h, v4.8h
 	WORD $0x6e632e96 // uqsub v22.8h, v20.8h, v3.8h
 	WORD $0x4e7666b5 // smax v21.8h, v21.8h, v22.8h
 	VBIT V7.B16, V21.B16, V17.B16
-	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x6e652c42 // uqsub v2.8h, v2.8h, v5.8h
+	WORD $0x6e662c00 // uqsub v0.8h, v0.8h, v6.8h
 	WORD $0x4e626402 // smax v2.8h, v0.8h, v2.8h
 	WORD $0x6e662e40 // uqsub v0.8h, v18.8h, v6.8h
 	WORD $0x6e652e95 // uqsub v21.8h, v20.8h, v5.8h
@@ -19387,8 +19387,8 @@ loop4:
 	WORD $0x4ea06529 // smax v9.4s, v9.4s, v0.4s
 	WORD $0x4eaa640b // smax v11.4s, v0.4s, v10.4s
 	WORD $0x4ea16560 // smax v0.4s, v11.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V11.S4, V11.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4eab6421 // smax v1.4s, v1.4s, v11.4s
 	VSUB V5.S4, V10.S4, V10.S4
 	VSUB V3.S4, V0.S4, V11.S4
@@ -19466,8 +19466,8 @@ loop8:
 	WORD $0x4ea06529 // smax v9.4s, v9.4s, v0.4s
 	WORD $0x4eaa640b // smax v11.4s, v0.4s, v10.4s
 	WORD $0x4ea16560 // smax v0.4s, v11.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V11.S4, V11.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4eab6421 // smax v1.4s, v1.4s, v11.4s
 	VSUB V5.S4, V10.S4, V10.S4
 	VSUB V3.S4, V0.S4, V11.S4
@@ -19539,8 +19539,8 @@ loop3:
 	WORD $0x4ea06718 // smax v24.4s, v24.4s, v0.4s
 	WORD $0x4ea36400 // smax v0.4s, v0.4s, v3.4s
 	WORD $0x4ea16402 // smax v2.4s, v0.4s, v1.4s
-	VSUB V20.S4, V1.S4, V1.S4
 	VSUB V18.S4, V0.S4, V0.S4
+	VSUB V20.S4, V1.S4, V1.S4
 	WORD $0x4ea06420 // smax v0.4s, v1.4s, v0.4s
 	VSUB V20.S4, V3.S4, V1.S4
 	VSUB V18.S4, V2.S4, V3.S4
@@ -19554,8 +19554,8 @@ loop3:
 	WORD $0x4ea46718 // smax v24.4s, v24.4s, v4.4s
 	WORD $0x4ea56497 // smax v23.4s, v4.4s, v5.4s
 	WORD $0x4ea066e4 // smax v4.4s, v23.4s, v0.4s
-	VSUB V20.S4, V0.S4, V0.S4
 	VSUB V18.S4, V23.S4, V23.S4
+	VSUB V20.S4, V0.S4, V0.S4
 	WORD $0x4eb76400 // smax v0.4s, v0.4s, v23.4s
 	VSUB V20.S4, V5.S4, V5.S4
 	VSUB V18.S4, V4.S4, V23.S4
@@ -19569,8 +19569,8 @@ loop3:
 	WORD $0x4ea16718 // smax v24.4s, v24.4s, v1.4s
 	WORD $0x4ea76421 // smax v1.4s, v1.4s, v7.4s
 	WORD $0x4ea06426 // smax v6.4s, v1.4s, v0.4s
-	VSUB V20.S4, V0.S4, V0.S4
 	VSUB V18.S4, V1.S4, V1.S4
+	VSUB V20.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V20.S4, V7.S4, V1.S4
 	VSUB V18.S4, V6.S4, V7.S4
@@ -19584,8 +19584,8 @@ loop3:
 	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
 	WORD $0x4ea96517 // smax v23.4s, v8.4s, v9.4s
 	WORD $0x4ea066e8 // smax v8.4s, v23.4s, v0.4s
-	VSUB V20.S4, V0.S4, V0.S4
 	VSUB V18.S4, V23.S4, V23.S4
+	VSUB V20.S4, V0.S4, V0.S4
 	WORD $0x4eb76400 // smax v0.4s, v0.4s, v23.4s
 	VSUB V20.S4, V9.S4, V9.S4
 	VSUB V18.S4, V8.S4, V23.S4
@@ -19599,8 +19599,8 @@ loop3:
 	WORD $0x4ea16718 // smax v24.4s, v24.4s, v1.4s
 	WORD $0x4eab6421 // smax v1.4s, v1.4s, v11.4s
 	WORD $0x4ea0642a // smax v10.4s, v1.4s, v0.4s
-	VSUB V20.S4, V0.S4, V0.S4
 	VSUB V18.S4, V1.S4, V1.S4
+	VSUB V20.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V20.S4, V11.S4, V1.S4
 	VSUB V18.S4, V10.S4, V11.S4
@@ -19614,8 +19614,8 @@ loop3:
 	WORD $0x4eac6718 // smax v24.4s, v24.4s, v12.4s
 	WORD $0x4ead6597 // smax v23.4s, v12.4s, v13.4s
 	WORD $0x4ea066ec // smax v12.4s, v23.4s, v0.4s
-	VSUB V20.S4, V0.S4, V0.S4
 	VSUB V18.S4, V23.S4, V23.S4
+	VSUB V20.S4, V0.S4, V0.S4
 	WORD $0x4eb76400 // smax v0.4s, v0.4s, v23.4s
 	VSUB V20.S4, V13.S4, V13.S4
 	VSUB V18.S4, V12.S4, V23.S4
@@ -19629,8 +19629,8 @@ loop3:
 	WORD $0x4ea16718 // smax v24.4s, v24.4s, v1.4s
 	WORD $0x4eaf6421 // smax v1.4s, v1.4s, v15.4s
 	WORD $0x4ea0642e // smax v14.4s, v1.4s, v0.4s
-	VSUB V20.S4, V0.S4, V0.S4
 	VSUB V18.S4, V1.S4, V1.S4
+	VSUB V20.S4, V0.S4, V0.S4
 	WORD $0x4ea16401 // smax v1.4s, v0.4s, v1.4s
 	VSUB V20.S4, V15.S4, V0.S4
 	VSUB V18.S4, V14.S4, V15.S4
@@ -19640,8 +19640,8 @@ loop3:
 	WORD $0x4ea06718 // smax v24.4s, v24.4s, v0.4s
 	WORD $0x4eb06415 // smax v21.4s, v0.4s, v16.4s
 	WORD $0x4ea166a0 // smax v0.4s, v21.4s, v1.4s
-	VSUB V20.S4, V1.S4, V1.S4
 	VSUB V18.S4, V21.S4, V21.S4
+	VSUB V20.S4, V1.S4, V1.S4
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	VSUB V20.S4, V16.S4, V16.S4
 	VSUB V18.S4, V0.S4, V21.S4
@@ -19779,8 +19779,8 @@ loop4:
 	WORD $0x4eaa6529 // smax v9.4s, v9.4s, v10.4s
 	WORD $0x4eab654a // smax v10.4s, v10.4s, v11.4s
 	WORD $0x4ea1654d // smax v13.4s, v10.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V10.S4, V10.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4eaa6421 // smax v1.4s, v1.4s, v10.4s
 	VSUB V5.S4, V11.S4, V10.S4
 	VSUB V3.S4, V13.S4, V14.S4
@@ -19861,8 +19861,8 @@ loop8:
 	WORD $0x4eaa6529 // smax v9.4s, v9.4s, v10.4s
 	WORD $0x4eab654a // smax v10.4s, v10.4s, v11.4s
 	WORD $0x4ea1654d // smax v13.4s, v10.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V10.S4, V10.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4eaa6421 // smax v1.4s, v1.4s, v10.4s
 	VSUB V5.S4, V11.S4, V10.S4
 	VSUB V3.S4, V13.S4, V14.S4
@@ -19940,8 +19940,8 @@ loop3:
 	WORD $0x4ea06739 // smax v25.4s, v25.4s, v0.4s
 	WORD $0x4ea76400 // smax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea1641b // smax v27.4s, v0.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V0.S4, V0.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4ea06420 // smax v0.4s, v1.4s, v0.4s
 	VSUB V5.S4, V7.S4, V1.S4
 	VSUB V3.S4, V27.S4, V28.S4
@@ -19957,8 +19957,8 @@ loop3:
 	WORD $0x4eb86739 // smax v25.4s, v25.4s, v24.4s
 	WORD $0x4ea96718 // smax v24.4s, v24.4s, v9.4s
 	WORD $0x4ea0671b // smax v27.4s, v24.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V24.S4, V24.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4eb86400 // smax v0.4s, v0.4s, v24.4s
 	VSUB V5.S4, V9.S4, V24.S4
 	VSUB V3.S4, V27.S4, V28.S4
@@ -19974,8 +19974,8 @@ loop3:
 	WORD $0x4ea16739 // smax v25.4s, v25.4s, v1.4s
 	WORD $0x4eab6421 // smax v1.4s, v1.4s, v11.4s
 	WORD $0x4ea0643b // smax v27.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V5.S4, V11.S4, V1.S4
 	VSUB V3.S4, V27.S4, V28.S4
@@ -19991,8 +19991,8 @@ loop3:
 	WORD $0x4eb86739 // smax v25.4s, v25.4s, v24.4s
 	WORD $0x4ead6718 // smax v24.4s, v24.4s, v13.4s
 	WORD $0x4ea0671b // smax v27.4s, v24.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V24.S4, V24.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4eb86400 // smax v0.4s, v0.4s, v24.4s
 	VSUB V5.S4, V13.S4, V24.S4
 	VSUB V3.S4, V27.S4, V28.S4
@@ -20008,8 +20008,8 @@ loop3:
 	WORD $0x4ea16739 // smax v25.4s, v25.4s, v1.4s
 	WORD $0x4eaf6421 // smax v1.4s, v1.4s, v15.4s
 	WORD $0x4ea0643b // smax v27.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V5.S4, V15.S4, V1.S4
 	VSUB V3.S4, V27.S4, V28.S4
@@ -20025,8 +20025,8 @@ loop3:
 	WORD $0x4eb86739 // smax v25.4s, v25.4s, v24.4s
 	WORD $0x4eb16718 // smax v24.4s, v24.4s, v17.4s
 	WORD $0x4ea0671b // smax v27.4s, v24.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V24.S4, V24.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4eb86400 // smax v0.4s, v0.4s, v24.4s
 	VSUB V5.S4, V17.S4, V24.S4
 	VSUB V3.S4, V27.S4, V28.S4
@@ -20042,8 +20042,8 @@ loop3:
 	WORD $0x4ea16739 // smax v25.4s, v25.4s, v1.4s
 	WORD $0x4eb36421 // smax v1.4s, v1.4s, v19.4s
 	WORD $0x4ea06438 // smax v24.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V5.S4, V19.S4, V1.S4
 	VSUB V3.S4, V24.S4, V27.S4
@@ -20055,8 +20055,8 @@ loop3:
 	WORD $0x4ea16739 // smax v25.4s, v25.4s, v1.4s
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	WORD $0x4ea06426 // smax v6.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16401 // smax v1.4s, v0.4s, v1.4s
 	VSUB V5.S4, V21.S4, V0.S4
 	VSUB V3.S4, V6.S4, V24.S4
@@ -20198,8 +20198,8 @@ loop4:
 	WORD $0x4eab6529 // smax v9.4s, v9.4s, v11.4s
 	WORD $0x4eaa6529 // smax v9.4s, v9.4s, v10.4s
 	WORD $0x4ea1652b // smax v11.4s, v9.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V9.S4, V9.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4ea96421 // smax v1.4s, v1.4s, v9.4s
 	VSUB V5.S4, V10.S4, V9.S4
 	VSUB V3.S4, V11.S4, V12.S4
@@ -20248,8 +20248,8 @@ loop5:
 	WORD $0x4eab6529 // smax v9.4s, v9.4s, v11.4s
 	WORD $0x4eaa6529 // smax v9.4s, v9.4s, v10.4s
 	WORD $0x4ea1652b // smax v11.4s, v9.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V9.S4, V9.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4ea96421 // smax v1.4s, v1.4s, v9.4s
 	VSUB V5.S4, V10.S4, V9.S4
 	VSUB V3.S4, V11.S4, V12.S4
@@ -20328,8 +20328,8 @@ loop3:
 	WORD $0x4eb96400 // smax v0.4s, v0.4s, v25.4s
 	WORD $0x4ea76400 // smax v0.4s, v0.4s, v7.4s
 	WORD $0x4ea16419 // smax v25.4s, v0.4s, v1.4s
-	VSUB V5.S4, V1.S4, V1.S4
 	VSUB V3.S4, V0.S4, V0.S4
+	VSUB V5.S4, V1.S4, V1.S4
 	WORD $0x4ea06420 // smax v0.4s, v1.4s, v0.4s
 	VSUB V5.S4, V7.S4, V1.S4
 	VSUB V3.S4, V25.S4, V26.S4
@@ -20347,8 +20347,8 @@ loop3:
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	WORD $0x4ea96718 // smax v24.4s, v24.4s, v9.4s
 	WORD $0x4ea06719 // smax v25.4s, v24.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V24.S4, V24.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4eb86400 // smax v0.4s, v0.4s, v24.4s
 	VSUB V5.S4, V9.S4, V24.S4
 	VSUB V3.S4, V25.S4, V26.S4
@@ -20366,8 +20366,8 @@ loop3:
 	WORD $0x4eb96421 // smax v1.4s, v1.4s, v25.4s
 	WORD $0x4eab6421 // smax v1.4s, v1.4s, v11.4s
 	WORD $0x4ea06439 // smax v25.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V5.S4, V11.S4, V1.S4
 	VSUB V3.S4, V25.S4, V26.S4
@@ -20385,8 +20385,8 @@ loop3:
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	WORD $0x4ead6718 // smax v24.4s, v24.4s, v13.4s
 	WORD $0x4ea06719 // smax v25.4s, v24.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V24.S4, V24.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4eb86400 // smax v0.4s, v0.4s, v24.4s
 	VSUB V5.S4, V13.S4, V24.S4
 	VSUB V3.S4, V25.S4, V26.S4
@@ -20404,8 +20404,8 @@ loop3:
 	WORD $0x4eb96421 // smax v1.4s, v1.4s, v25.4s
 	WORD $0x4eaf6421 // smax v1.4s, v1.4s, v15.4s
 	WORD $0x4ea06439 // smax v25.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V5.S4, V15.S4, V1.S4
 	VSUB V3.S4, V25.S4, V26.S4
@@ -20423,8 +20423,8 @@ loop3:
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	WORD $0x4eb16718 // smax v24.4s, v24.4s, v17.4s
 	WORD $0x4ea06719 // smax v25.4s, v24.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V24.S4, V24.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4eb86400 // smax v0.4s, v0.4s, v24.4s
 	VSUB V5.S4, V17.S4, V24.S4
 	VSUB V3.S4, V25.S4, V26.S4
@@ -20442,8 +20442,8 @@ loop3:
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	WORD $0x4eb36421 // smax v1.4s, v1.4s, v19.4s
 	WORD $0x4ea06438 // smax v24.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V5.S4, V19.S4, V1.S4
 	VSUB V3.S4, V24.S4, V25.S4
@@ -20457,8 +20457,8 @@ loop3:
 	WORD $0x4ea164c1 // smax v1.4s, v6.4s, v1.4s
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	WORD $0x4ea06426 // smax v6.4s, v1.4s, v0.4s
-	VSUB V5.S4, V0.S4, V0.S4
 	VSUB V3.S4, V1.S4, V1.S4
+	VSUB V5.S4, V0.S4, V0.S4
 	WORD $0x4ea16401 // smax v1.4s, v0.4s, v1.4s
 	VSUB V5.S4, V21.S4, V0.S4
 	VSUB V3.S4, V6.S4, V24.S4
@@ -20541,8 +20541,8 @@ loop4:
 	WORD $0x4ea064c6 // smax v6.4s, v6.4s, v0.4s
 	WORD $0x4ea76408 // smax v8.4s, v0.4s, v7.4s
 	WORD $0x4ea16500 // smax v0.4s, v8.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V8.S4, V8.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea86421 // smax v1.4s, v1.4s, v8.4s
 	VSUB V3.S4, V7.S4, V7.S4
 	VSUB V2.S4, V0.S4, V8.S4
@@ -20619,8 +20619,8 @@ loop8:
 	WORD $0x4ea064c6 // smax v6.4s, v6.4s, v0.4s
 	WORD $0x4ea76408 // smax v8.4s, v0.4s, v7.4s
 	WORD $0x4ea16500 // smax v0.4s, v8.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V8.S4, V8.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea86421 // smax v1.4s, v1.4s, v8.4s
 	VSUB V3.S4, V7.S4, V7.S4
 	VSUB V2.S4, V0.S4, V8.S4
@@ -20683,8 +20683,8 @@ loop3:
 	WORD $0x4ea066b5 // smax v21.4s, v21.4s, v0.4s
 	WORD $0x4ea36400 // smax v0.4s, v0.4s, v3.4s
 	WORD $0x4ea16402 // smax v2.4s, v0.4s, v1.4s
-	VSUB V18.S4, V1.S4, V1.S4
 	VSUB V17.S4, V0.S4, V0.S4
+	VSUB V18.S4, V1.S4, V1.S4
 	WORD $0x4ea06420 // smax v0.4s, v1.4s, v0.4s
 	VSUB V18.S4, V3.S4, V1.S4
 	VSUB V17.S4, V2.S4, V3.S4
@@ -20696,8 +20696,8 @@ loop3:
 	WORD $0x4ea466b5 // smax v21.4s, v21.4s, v4.4s
 	WORD $0x4ea56493 // smax v19.4s, v4.4s, v5.4s
 	WORD $0x4ea06664 // smax v4.4s, v19.4s, v0.4s
-	VSUB V18.S4, V0.S4, V0.S4
 	VSUB V17.S4, V19.S4, V19.S4
+	VSUB V18.S4, V0.S4, V0.S4
 	WORD $0x4eb36400 // smax v0.4s, v0.4s, v19.4s
 	VSUB V18.S4, V5.S4, V5.S4
 	VSUB V17.S4, V4.S4, V19.S4
@@ -20709,8 +20709,8 @@ loop3:
 	WORD $0x4ea166b5 // smax v21.4s, v21.4s, v1.4s
 	WORD $0x4ea76421 // smax v1.4s, v1.4s, v7.4s
 	WORD $0x4ea06426 // smax v6.4s, v1.4s, v0.4s
-	VSUB V18.S4, V0.S4, V0.S4
 	VSUB V17.S4, V1.S4, V1.S4
+	VSUB V18.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V18.S4, V7.S4, V1.S4
 	VSUB V17.S4, V6.S4, V7.S4
@@ -20722,8 +20722,8 @@ loop3:
 	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
 	WORD $0x4ea96513 // smax v19.4s, v8.4s, v9.4s
 	WORD $0x4ea06668 // smax v8.4s, v19.4s, v0.4s
-	VSUB V18.S4, V0.S4, V0.S4
 	VSUB V17.S4, V19.S4, V19.S4
+	VSUB V18.S4, V0.S4, V0.S4
 	WORD $0x4eb36400 // smax v0.4s, v0.4s, v19.4s
 	VSUB V18.S4, V9.S4, V9.S4
 	VSUB V17.S4, V8.S4, V19.S4
@@ -20735,8 +20735,8 @@ loop3:
 	WORD $0x4ea166b5 // smax v21.4s, v21.4s, v1.4s
 	WORD $0x4eab6421 // smax v1.4s, v1.4s, v11.4s
 	WORD $0x4ea0642a // smax v10.4s, v1.4s, v0.4s
-	VSUB V18.S4, V0.S4, V0.S4
 	VSUB V17.S4, V1.S4, V1.S4
+	VSUB V18.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V18.S4, V11.S4, V1.S4
 	VSUB V17.S4, V10.S4, V11.S4
@@ -20748,8 +20748,8 @@ loop3:
 	WORD $0x4eac66b5 // smax v21.4s, v21.4s, v12.4s
 	WORD $0x4ead6593 // smax v19.4s, v12.4s, v13.4s
 	WORD $0x4ea0666c // smax v12.4s, v19.4s, v0.4s
-	VSUB V18.S4, V0.S4, V0.S4
 	VSUB V17.S4, V19.S4, V19.S4
+	VSUB V18.S4, V0.S4, V0.S4
 	WORD $0x4eb36400 // smax v0.4s, v0.4s, v19.4s
 	VSUB V18.S4, V13.S4, V13.S4
 	VSUB V17.S4, V12.S4, V19.S4
@@ -20761,8 +20761,8 @@ loop3:
 	WORD $0x4ea166b5 // smax v21.4s, v21.4s, v1.4s
 	WORD $0x4eaf6421 // smax v1.4s, v1.4s, v15.4s
 	WORD $0x4ea0642e // smax v14.4s, v1.4s, v0.4s
-	VSUB V18.S4, V0.S4, V0.S4
 	VSUB V17.S4, V1.S4, V1.S4
+	VSUB V18.S4, V0.S4, V0.S4
 	WORD $0x4ea16401 // smax v1.4s, v0.4s, v1.4s
 	VSUB V18.S4, V15.S4, V0.S4
 	VSUB V17.S4, V14.S4, V15.S4
@@ -20772,8 +20772,8 @@ loop3:
 	WORD $0x4ea066b5 // smax v21.4s, v21.4s, v0.4s
 	WORD $0x4eb06413 // smax v19.4s, v0.4s, v16.4s
 	WORD $0x4ea16660 // smax v0.4s, v19.4s, v1.4s
-	VSUB V18.S4, V1.S4, V1.S4
 	VSUB V17.S4, V19.S4, V19.S4
+	VSUB V18.S4, V1.S4, V1.S4
 	WORD $0x4eb36421 // smax v1.4s, v1.4s, v19.4s
 	VSUB V18.S4, V16.S4, V16.S4
 	VSUB V17.S4, V0.S4, V19.S4
@@ -20904,8 +20904,8 @@ loop4:
 	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
 	WORD $0x4ea864e7 // smax v7.4s, v7.4s, v8.4s
 	WORD $0x4ea164ea // smax v10.4s, v7.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V7.S4, V7.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea76421 // smax v1.4s, v1.4s, v7.4s
 	VSUB V3.S4, V8.S4, V7.S4
 	VSUB V2.S4, V10.S4, V11.S4
@@ -20985,8 +20985,8 @@ loop8:
 	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
 	WORD $0x4ea864e7 // smax v7.4s, v7.4s, v8.4s
 	WORD $0x4ea164ea // smax v10.4s, v7.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V7.S4, V7.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea76421 // smax v1.4s, v1.4s, v7.4s
 	VSUB V3.S4, V8.S4, V7.S4
 	VSUB V2.S4, V10.S4, V11.S4
@@ -21055,8 +21055,8 @@ loop3:
 	WORD $0x4ea066d6 // smax v22.4s, v22.4s, v0.4s
 	WORD $0x4ea56400 // smax v0.4s, v0.4s, v5.4s
 	WORD $0x4ea16418 // smax v24.4s, v0.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V0.S4, V0.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea06420 // smax v0.4s, v1.4s, v0.4s
 	VSUB V3.S4, V5.S4, V1.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21070,8 +21070,8 @@ loop3:
 	WORD $0x4ea466d6 // smax v22.4s, v22.4s, v4.4s
 	WORD $0x4ea76484 // smax v4.4s, v4.4s, v7.4s
 	WORD $0x4ea06498 // smax v24.4s, v4.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V4.S4, V4.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea46400 // smax v0.4s, v0.4s, v4.4s
 	VSUB V3.S4, V7.S4, V4.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21085,8 +21085,8 @@ loop3:
 	WORD $0x4ea166d6 // smax v22.4s, v22.4s, v1.4s
 	WORD $0x4ea96421 // smax v1.4s, v1.4s, v9.4s
 	WORD $0x4ea06438 // smax v24.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V3.S4, V9.S4, V1.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21100,8 +21100,8 @@ loop3:
 	WORD $0x4ea466d6 // smax v22.4s, v22.4s, v4.4s
 	WORD $0x4eab6484 // smax v4.4s, v4.4s, v11.4s
 	WORD $0x4ea06498 // smax v24.4s, v4.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V4.S4, V4.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea46400 // smax v0.4s, v0.4s, v4.4s
 	VSUB V3.S4, V11.S4, V4.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21115,8 +21115,8 @@ loop3:
 	WORD $0x4ea166d6 // smax v22.4s, v22.4s, v1.4s
 	WORD $0x4ead6421 // smax v1.4s, v1.4s, v13.4s
 	WORD $0x4ea06438 // smax v24.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V3.S4, V13.S4, V1.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21130,8 +21130,8 @@ loop3:
 	WORD $0x4ea466d6 // smax v22.4s, v22.4s, v4.4s
 	WORD $0x4eaf6484 // smax v4.4s, v4.4s, v15.4s
 	WORD $0x4ea06498 // smax v24.4s, v4.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V4.S4, V4.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea46400 // smax v0.4s, v0.4s, v4.4s
 	VSUB V3.S4, V15.S4, V4.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21145,8 +21145,8 @@ loop3:
 	WORD $0x4ea166d6 // smax v22.4s, v22.4s, v1.4s
 	WORD $0x4eb16421 // smax v1.4s, v1.4s, v17.4s
 	WORD $0x4ea06438 // smax v24.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V3.S4, V17.S4, V1.S4
 	VSUB V2.S4, V24.S4, V25.S4
@@ -21158,8 +21158,8 @@ loop3:
 	WORD $0x4ea166d6 // smax v22.4s, v22.4s, v1.4s
 	WORD $0x4eb36421 // smax v1.4s, v1.4s, v19.4s
 	WORD $0x4ea06424 // smax v4.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16401 // smax v1.4s, v0.4s, v1.4s
 	VSUB V3.S4, V19.S4, V0.S4
 	VSUB V2.S4, V4.S4, V24.S4
@@ -21294,8 +21294,8 @@ loop4:
 	WORD $0x4ea864c6 // smax v6.4s, v6.4s, v8.4s
 	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
 	WORD $0x4ea164c8 // smax v8.4s, v6.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V6.S4, V6.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea66421 // smax v1.4s, v1.4s, v6.4s
 	VSUB V3.S4, V7.S4, V6.S4
 	VSUB V2.S4, V8.S4, V9.S4
@@ -21343,8 +21343,8 @@ loop5:
 	WORD $0x4ea864c6 // smax v6.4s, v6.4s, v8.4s
 	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
 	WORD $0x4ea164c8 // smax v8.4s, v6.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V6.S4, V6.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea66421 // smax v1.4s, v1.4s, v6.4s
 	VSUB V3.S4, V7.S4, V6.S4
 	VSUB V2.S4, V8.S4, V9.S4
@@ -21414,8 +21414,8 @@ loop3:
 	WORD $0x4eb66400 // smax v0.4s, v0.4s, v22.4s
 	WORD $0x4ea56400 // smax v0.4s, v0.4s, v5.4s
 	WORD $0x4ea16416 // smax v22.4s, v0.4s, v1.4s
-	VSUB V3.S4, V1.S4, V1.S4
 	VSUB V2.S4, V0.S4, V0.S4
+	VSUB V3.S4, V1.S4, V1.S4
 	WORD $0x4ea06420 // smax v0.4s, v1.4s, v0.4s
 	VSUB V3.S4, V5.S4, V1.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21431,8 +21431,8 @@ loop3:
 	WORD $0x4eb666b5 // smax v21.4s, v21.4s, v22.4s
 	WORD $0x4ea766b5 // smax v21.4s, v21.4s, v7.4s
 	WORD $0x4ea066b6 // smax v22.4s, v21.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V21.S4, V21.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4eb56400 // smax v0.4s, v0.4s, v21.4s
 	VSUB V3.S4, V7.S4, V21.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21448,8 +21448,8 @@ loop3:
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	WORD $0x4ea96421 // smax v1.4s, v1.4s, v9.4s
 	WORD $0x4ea06436 // smax v22.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V3.S4, V9.S4, V1.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21465,8 +21465,8 @@ loop3:
 	WORD $0x4eb666b5 // smax v21.4s, v21.4s, v22.4s
 	WORD $0x4eab66b5 // smax v21.4s, v21.4s, v11.4s
 	WORD $0x4ea066b6 // smax v22.4s, v21.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V21.S4, V21.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4eb56400 // smax v0.4s, v0.4s, v21.4s
 	VSUB V3.S4, V11.S4, V21.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21482,8 +21482,8 @@ loop3:
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	WORD $0x4ead6421 // smax v1.4s, v1.4s, v13.4s
 	WORD $0x4ea06436 // smax v22.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V3.S4, V13.S4, V1.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21499,8 +21499,8 @@ loop3:
 	WORD $0x4eb666b5 // smax v21.4s, v21.4s, v22.4s
 	WORD $0x4eaf66b5 // smax v21.4s, v21.4s, v15.4s
 	WORD $0x4ea066b6 // smax v22.4s, v21.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V21.S4, V21.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4eb56400 // smax v0.4s, v0.4s, v21.4s
 	VSUB V3.S4, V15.S4, V21.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21516,8 +21516,8 @@ loop3:
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	WORD $0x4eb16421 // smax v1.4s, v1.4s, v17.4s
 	WORD $0x4ea06436 // smax v22.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16400 // smax v0.4s, v0.4s, v1.4s
 	VSUB V3.S4, V17.S4, V1.S4
 	VSUB V2.S4, V22.S4, V23.S4
@@ -21531,8 +21531,8 @@ loop3:
 	WORD $0x4ea166a1 // smax v1.4s, v21.4s, v1.4s
 	WORD $0x4eb36421 // smax v1.4s, v1.4s, v19.4s
 	WORD $0x4ea06435 // smax v21.4s, v1.4s, v0.4s
-	VSUB V3.S4, V0.S4, V0.S4
 	VSUB V2.S4, V1.S4, V1.S4
+	VSUB V3.S4, V0.S4, V0.S4
 	WORD $0x4ea16401 // smax v1.4s, v0.4s, v1.4s
 	VSUB V3.S4, V19.S4, V0.S4
 	VSUB V2.S4, V21.S4, V22.S4
@@ -21632,14 +21632,14 @@ loop4:
 	WORD $0x4eae640f // smax v15.4s, v0.4s, v14.4s
 	WORD $0x4ea165e0 // smax v0.4s, v15.4s, v1.4s
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V15.S4, V16.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb06421 // smax v1.4s, v1.4s, v16.4s
 	VSUB V6.S4, V13.S4, V13.S4
 	VSUB V4.S4, V0.S4, V16.S4
 	WORD $0x4eb065ad // smax v13.4s, v13.4s, v16.4s
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V15.S4, V15.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4eaf6442 // smax v2.4s, v2.4s, v15.4s
 	VSUB V8.S4, V14.S4, V14.S4
 	VSUB V7.S4, V0.S4, V15.S4
@@ -21725,14 +21725,14 @@ loop8:
 	WORD $0x4eae640f // smax v15.4s, v0.4s, v14.4s
 	WORD $0x4ea165e0 // smax v0.4s, v15.4s, v1.4s
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V15.S4, V16.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb06421 // smax v1.4s, v1.4s, v16.4s
 	VSUB V6.S4, V13.S4, V13.S4
 	VSUB V4.S4, V0.S4, V16.S4
 	WORD $0x4eb065ad // smax v13.4s, v13.4s, v16.4s
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V15.S4, V15.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4eaf6442 // smax v2.4s, v2.4s, v15.4s
 	VSUB V8.S4, V14.S4, V14.S4
 	VSUB V7.S4, V0.S4, V15.S4
@@ -21808,14 +21808,14 @@ loop3:
 	WORD $0x4ea56400 // smax v0.4s, v0.4s, v5.4s
 	WORD $0x4ea16403 // smax v3.4s, v0.4s, v1.4s
 	WORD $0x4ea26463 // smax v3.4s, v3.4s, v2.4s
-	VSUB V17.S4, V1.S4, V1.S4
 	VSUB V15.S4, V0.S4, V24.S4
+	VSUB V17.S4, V1.S4, V1.S4
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	VSUB V17.S4, V4.S4, V4.S4
 	VSUB V15.S4, V3.S4, V24.S4
 	WORD $0x4eb86484 // smax v4.4s, v4.4s, v24.4s
-	VSUB V19.S4, V2.S4, V2.S4
 	VSUB V18.S4, V0.S4, V0.S4
+	VSUB V19.S4, V2.S4, V2.S4
 	WORD $0x4ea06440 // smax v0.4s, v2.4s, v0.4s
 	VSUB V19.S4, V5.S4, V2.S4
 	VSUB V18.S4, V3.S4, V5.S4
@@ -21831,14 +21831,14 @@ loop3:
 	WORD $0x4ea864d6 // smax v22.4s, v6.4s, v8.4s
 	WORD $0x4ea166c6 // smax v6.4s, v22.4s, v1.4s
 	WORD $0x4ea064c6 // smax v6.4s, v6.4s, v0.4s
-	VSUB V17.S4, V1.S4, V1.S4
 	VSUB V15.S4, V22.S4, V24.S4
+	VSUB V17.S4, V1.S4, V1.S4
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	VSUB V17.S4, V7.S4, V7.S4
 	VSUB V15.S4, V6.S4, V24.S4
 	WORD $0x4eb864e7 // smax v7.4s, v7.4s, v24.4s
-	VSUB V19.S4, V0.S4, V0.S4
 	VSUB V18.S4, V22.S4, V22.S4
+	VSUB V19.S4, V0.S4, V0.S4
 	WORD $0x4eb66400 // smax v0.4s, v0.4s, v22.4s
 	VSUB V19.S4, V8.S4, V8.S4
 	VSUB V18.S4, V6.S4, V22.S4
@@ -21854,14 +21854,14 @@ loop3:
 	WORD $0x4eab6442 // smax v2.4s, v2.4s, v11.4s
 	WORD $0x4ea16449 // smax v9.4s, v2.4s, v1.4s
 	WORD $0x4ea06529 // smax v9.4s, v9.4s, v0.4s
-	VSUB V17.S4, V1.S4, V1.S4
 	VSUB V15.S4, V2.S4, V22.S4
+	VSUB V17.S4, V1.S4, V1.S4
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	VSUB V17.S4, V10.S4, V10.S4
 	VSUB V15.S4, V9.S4, V22.S4
 	WORD $0x4eb6654a // smax v10.4s, v10.4s, v22.4s
-	VSUB V19.S4, V0.S4, V0.S4
 	VSUB V18.S4, V2.S4, V2.S4
+	VSUB V19.S4, V0.S4, V0.S4
 	WORD $0x4ea26402 // smax v2.4s, v0.4s, v2.4s
 	VSUB V19.S4, V11.S4, V0.S4
 	VSUB V18.S4, V9.S4, V11.S4
@@ -21873,14 +21873,14 @@ loop3:
 	WORD $0x4ead6414 // smax v20.4s, v0.4s, v13.4s
 	WORD $0x4ea16680 // smax v0.4s, v20.4s, v1.4s
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	VSUB V17.S4, V1.S4, V1.S4
 	VSUB V15.S4, V20.S4, V22.S4
+	VSUB V17.S4, V1.S4, V1.S4
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	VSUB V17.S4, V12.S4, V12.S4
 	VSUB V15.S4, V0.S4, V22.S4
 	WORD $0x4eb6658c // smax v12.4s, v12.4s, v22.4s
-	VSUB V19.S4, V2.S4, V2.S4
 	VSUB V18.S4, V20.S4, V20.S4
+	VSUB V19.S4, V2.S4, V2.S4
 	WORD $0x4eb46442 // smax v2.4s, v2.4s, v20.4s
 	VSUB V19.S4, V13.S4, V13.S4
 	VSUB V18.S4, V0.S4, V20.S4
@@ -22014,15 +22014,15 @@ loop4:
 	WORD $0x4eaf65ad // smax v13.4s, v13.4s, v15.4s
 	WORD $0x4ea165b1 // smax v17.4s, v13.4s, v1.4s
 	WORD $0x4ea26631 // smax v17.4s, v17.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V13.S4, V18.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb26421 // smax v1.4s, v1.4s, v18.4s
 	VSUB V6.S4, V14.S4, V18.S4
 	VSUB V4.S4, V17.S4, V19.S4
 	WORD $0x4eb36652 // smax v18.4s, v18.4s, v19.4s
 	VBIT V16.B16, V18.B16, V14.B16
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V13.S4, V13.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4ead6442 // smax v2.4s, v2.4s, v13.4s
 	VSUB V8.S4, V15.S4, V13.S4
 	VSUB V7.S4, V17.S4, V18.S4
@@ -22111,15 +22111,15 @@ loop8:
 	WORD $0x4eaf65ad // smax v13.4s, v13.4s, v15.4s
 	WORD $0x4ea165b1 // smax v17.4s, v13.4s, v1.4s
 	WORD $0x4ea26631 // smax v17.4s, v17.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V13.S4, V18.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb26421 // smax v1.4s, v1.4s, v18.4s
 	VSUB V6.S4, V14.S4, V18.S4
 	VSUB V4.S4, V17.S4, V19.S4
 	WORD $0x4eb36652 // smax v18.4s, v18.4s, v19.4s
 	VBIT V16.B16, V18.B16, V14.B16
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V13.S4, V13.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4ead6442 // smax v2.4s, v2.4s, v13.4s
 	VSUB V8.S4, V15.S4, V13.S4
 	VSUB V7.S4, V17.S4, V18.S4
@@ -22201,15 +22201,15 @@ loop3:
 	WORD $0x4eab6400 // smax v0.4s, v0.4s, v11.4s
 	WORD $0x4ea1641a // smax v26.4s, v0.4s, v1.4s
 	WORD $0x4ea2675a // smax v26.4s, v26.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V0.S4, V27.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4ebb6421 // smax v1.4s, v1.4s, v27.4s
 	VSUB V6.S4, V10.S4, V27.S4
 	VSUB V4.S4, V26.S4, V28.S4
 	WORD $0x4ebc677b // smax v27.4s, v27.4s, v28.4s
 	VBIT V25.B16, V27.B16, V10.B16
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V0.S4, V0.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4ea06440 // smax v0.4s, v2.4s, v0.4s
 	VSUB V8.S4, V11.S4, V2.S4
 	VSUB V7.S4, V26.S4, V27.S4
@@ -22227,15 +22227,15 @@ loop3:
 	WORD $0x4eae66f7 // smax v23.4s, v23.4s, v14.4s
 	WORD $0x4ea166fa // smax v26.4s, v23.4s, v1.4s
 	WORD $0x4ea0675a // smax v26.4s, v26.4s, v0.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V23.S4, V27.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4ebb6421 // smax v1.4s, v1.4s, v27.4s
 	VSUB V6.S4, V13.S4, V27.S4
 	VSUB V4.S4, V26.S4, V28.S4
 	WORD $0x4ebc677b // smax v27.4s, v27.4s, v28.4s
 	VBIT V25.B16, V27.B16, V13.B16
-	VSUB V8.S4, V0.S4, V0.S4
 	VSUB V7.S4, V23.S4, V23.S4
+	VSUB V8.S4, V0.S4, V0.S4
 	WORD $0x4eb76400 // smax v0.4s, v0.4s, v23.4s
 	VSUB V8.S4, V14.S4, V23.S4
 	VSUB V7.S4, V26.S4, V27.S4
@@ -22253,15 +22253,15 @@ loop3:
 	WORD $0x4eb16442 // smax v2.4s, v2.4s, v17.4s
 	WORD $0x4ea16457 // smax v23.4s, v2.4s, v1.4s
 	WORD $0x4ea066f7 // smax v23.4s, v23.4s, v0.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V2.S4, V26.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eba6421 // smax v1.4s, v1.4s, v26.4s
 	VSUB V6.S4, V16.S4, V26.S4
 	VSUB V4.S4, V23.S4, V27.S4
 	WORD $0x4ebb675a // smax v26.4s, v26.4s, v27.4s
 	VBIT V25.B16, V26.B16, V16.B16
-	VSUB V8.S4, V0.S4, V0.S4
 	VSUB V7.S4, V2.S4, V2.S4
+	VSUB V8.S4, V0.S4, V0.S4
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
 	VSUB V8.S4, V17.S4, V2.S4
 	VSUB V7.S4, V23.S4, V26.S4
@@ -22275,15 +22275,15 @@ loop3:
 	WORD $0x4eb46442 // smax v2.4s, v2.4s, v20.4s
 	WORD $0x4ea16449 // smax v9.4s, v2.4s, v1.4s
 	WORD $0x4ea06529 // smax v9.4s, v9.4s, v0.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V2.S4, V23.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb76421 // smax v1.4s, v1.4s, v23.4s
 	VSUB V6.S4, V19.S4, V23.S4
 	VSUB V4.S4, V9.S4, V26.S4
 	WORD $0x4eba66f7 // smax v23.4s, v23.4s, v26.4s
 	VBIT V25.B16, V23.B16, V19.B16
-	VSUB V8.S4, V0.S4, V0.S4
 	VSUB V7.S4, V2.S4, V2.S4
+	VSUB V8.S4, V0.S4, V0.S4
 	WORD $0x4ea26402 // smax v2.4s, v0.4s, v2.4s
 	VSUB V8.S4, V20.S4, V0.S4
 	VSUB V7.S4, V9.S4, V23.S4
@@ -22423,15 +22423,15 @@ loop4:
 	WORD $0x4eae658c // smax v12.4s, v12.4s, v14.4s
 	WORD $0x4ea1658f // smax v15.4s, v12.4s, v1.4s
 	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V12.S4, V16.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb06421 // smax v1.4s, v1.4s, v16.4s
 	VSUB V6.S4, V13.S4, V16.S4
 	VSUB V4.S4, V15.S4, V17.S4
 	WORD $0x4eb16610 // smax v16.4s, v16.4s, v17.4s
 	VBIT V10.B16, V16.B16, V13.B16
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V12.S4, V12.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4eac6442 // smax v2.4s, v2.4s, v12.4s
 	VSUB V8.S4, V14.S4, V12.S4
 	VSUB V7.S4, V15.S4, V16.S4
@@ -22490,15 +22490,15 @@ loop5:
 	WORD $0x4eae658c // smax v12.4s, v12.4s, v14.4s
 	WORD $0x4ea1658f // smax v15.4s, v12.4s, v1.4s
 	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V12.S4, V16.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb06421 // smax v1.4s, v1.4s, v16.4s
 	VSUB V6.S4, V13.S4, V16.S4
 	VSUB V4.S4, V15.S4, V17.S4
 	WORD $0x4eb16610 // smax v16.4s, v16.4s, v17.4s
 	VBIT V10.B16, V16.B16, V13.B16
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V12.S4, V12.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4eac6442 // smax v2.4s, v2.4s, v12.4s
 	VSUB V8.S4, V14.S4, V12.S4
 	VSUB V7.S4, V15.S4, V16.S4
@@ -22583,15 +22583,15 @@ loop3:
 	WORD $0x4eab6400 // smax v0.4s, v0.4s, v11.4s
 	WORD $0x4ea16418 // smax v24.4s, v0.4s, v1.4s
 	WORD $0x4ea26718 // smax v24.4s, v24.4s, v2.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V0.S4, V25.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb96421 // smax v1.4s, v1.4s, v25.4s
 	VSUB V6.S4, V10.S4, V25.S4
 	VSUB V4.S4, V24.S4, V26.S4
 	WORD $0x4eba6739 // smax v25.4s, v25.4s, v26.4s
 	VBIT V22.B16, V25.B16, V10.B16
-	VSUB V8.S4, V2.S4, V2.S4
 	VSUB V7.S4, V0.S4, V0.S4
+	VSUB V8.S4, V2.S4, V2.S4
 	WORD $0x4ea06440 // smax v0.4s, v2.4s, v0.4s
 	VSUB V8.S4, V11.S4, V2.S4
 	VSUB V7.S4, V24.S4, V25.S4
@@ -22613,15 +22613,15 @@ loop3:
 	WORD $0x4eae66f7 // smax v23.4s, v23.4s, v14.4s
 	WORD $0x4ea166f8 // smax v24.4s, v23.4s, v1.4s
 	WORD $0x4ea06718 // smax v24.4s, v24.4s, v0.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V23.S4, V25.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb96421 // smax v1.4s, v1.4s, v25.4s
 	VSUB V6.S4, V13.S4, V25.S4
 	VSUB V4.S4, V24.S4, V26.S4
 	WORD $0x4eba6739 // smax v25.4s, v25.4s, v26.4s
 	VBIT V22.B16, V25.B16, V13.B16
-	VSUB V8.S4, V0.S4, V0.S4
 	VSUB V7.S4, V23.S4, V23.S4
+	VSUB V8.S4, V0.S4, V0.S4
 	WORD $0x4eb76400 // smax v0.4s, v0.4s, v23.4s
 	VSUB V8.S4, V14.S4, V23.S4
 	VSUB V7.S4, V24.S4, V25.S4
@@ -22643,15 +22643,15 @@ loop3:
 	WORD $0x4eb16442 // smax v2.4s, v2.4s, v17.4s
 	WORD $0x4ea16457 // smax v23.4s, v2.4s, v1.4s
 	WORD $0x4ea066f7 // smax v23.4s, v23.4s, v0.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V2.S4, V24.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	VSUB V6.S4, V16.S4, V24.S4
 	VSUB V4.S4, V23.S4, V25.S4
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	VBIT V22.B16, V24.B16, V16.B16
-	VSUB V8.S4, V0.S4, V0.S4
 	VSUB V7.S4, V2.S4, V2.S4
+	VSUB V8.S4, V0.S4, V0.S4
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
 	VSUB V8.S4, V17.S4, V2.S4
 	VSUB V7.S4, V23.S4, V24.S4
@@ -22669,15 +22669,15 @@ loop3:
 	WORD $0x4eb46442 // smax v2.4s, v2.4s, v20.4s
 	WORD $0x4ea16449 // smax v9.4s, v2.4s, v1.4s
 	WORD $0x4ea06529 // smax v9.4s, v9.4s, v0.4s
-	VSUB V6.S4, V1.S4, V1.S4
 	VSUB V4.S4, V2.S4, V23.S4
+	VSUB V6.S4, V1.S4, V1.S4
 	WORD $0x4eb76421 // smax v1.4s, v1.4s, v23.4s
 	VSUB V6.S4, V19.S4, V23.S4
 	VSUB V4.S4, V9.S4, V24.S4
 	WORD $0x4eb866f7 // smax v23.4s, v23.4s, v24.4s
 	VBIT V22.B16, V23.B16, V19.B16
-	VSUB V8.S4, V0.S4, V0.S4
 	VSUB V7.S4, V2.S4, V2.S4
+	VSUB V8.S4, V0.S4, V0.S4
 	WORD $0x4ea26402 // smax v2.4s, v0.4s, v2.4s
 	VSUB V8.S4, V20.S4, V0.S4
 	VSUB V7.S4, V9.S4, V23.S4
@@ -22768,14 +22768,14 @@ loop4:
 	WORD $0x4eab640c // smax v12.4s, v0.4s, v11.4s
 	WORD $0x4ea16580 // smax v0.4s, v12.4s, v1.4s
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V12.S4, V13.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4ead6421 // smax v1.4s, v1.4s, v13.4s
 	VSUB V4.S4, V10.S4, V10.S4
 	VSUB V3.S4, V0.S4, V13.S4
 	WORD $0x4ead654a // smax v10.4s, v10.4s, v13.4s
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V12.S4, V12.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4eac6442 // smax v2.4s, v2.4s, v12.4s
 	VSUB V6.S4, V11.S4, V11.S4
 	VSUB V5.S4, V0.S4, V12.S4
@@ -22860,14 +22860,14 @@ loop8:
 	WORD $0x4eab640c // smax v12.4s, v0.4s, v11.4s
 	WORD $0x4ea16580 // smax v0.4s, v12.4s, v1.4s
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V12.S4, V13.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4ead6421 // smax v1.4s, v1.4s, v13.4s
 	VSUB V4.S4, V10.S4, V10.S4
 	VSUB V3.S4, V0.S4, V13.S4
 	WORD $0x4ead654a // smax v10.4s, v10.4s, v13.4s
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V12.S4, V12.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4eac6442 // smax v2.4s, v2.4s, v12.4s
 	VSUB V6.S4, V11.S4, V11.S4
 	VSUB V5.S4, V0.S4, V12.S4
@@ -22934,14 +22934,14 @@ loop3:
 	WORD $0x4ea56400 // smax v0.4s, v0.4s, v5.4s
 	WORD $0x4ea16403 // smax v3.4s, v0.4s, v1.4s
 	WORD $0x4ea26463 // smax v3.4s, v3.4s, v2.4s
-	VSUB V15.S4, V1.S4, V1.S4
 	VSUB V14.S4, V0.S4, V21.S4
+	VSUB V15.S4, V1.S4, V1.S4
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	VSUB V15.S4, V4.S4, V4.S4
 	VSUB V14.S4, V3.S4, V21.S4
 	WORD $0x4eb56484 // smax v4.4s, v4.4s, v21.4s
-	VSUB V17.S4, V2.S4, V2.S4
 	VSUB V16.S4, V0.S4, V0.S4
+	VSUB V17.S4, V2.S4, V2.S4
 	WORD $0x4ea06440 // smax v0.4s, v2.4s, v0.4s
 	VSUB V17.S4, V5.S4, V2.S4
 	VSUB V16.S4, V3.S4, V5.S4
@@ -22955,14 +22955,14 @@ loop3:
 	WORD $0x4ea864d2 // smax v18.4s, v6.4s, v8.4s
 	WORD $0x4ea16646 // smax v6.4s, v18.4s, v1.4s
 	WORD $0x4ea064c6 // smax v6.4s, v6.4s, v0.4s
-	VSUB V15.S4, V1.S4, V1.S4
 	VSUB V14.S4, V18.S4, V21.S4
+	VSUB V15.S4, V1.S4, V1.S4
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	VSUB V15.S4, V7.S4, V7.S4
 	VSUB V14.S4, V6.S4, V21.S4
 	WORD $0x4eb564e7 // smax v7.4s, v7.4s, v21.4s
-	VSUB V17.S4, V0.S4, V0.S4
 	VSUB V16.S4, V18.S4, V18.S4
+	VSUB V17.S4, V0.S4, V0.S4
 	WORD $0x4eb26400 // smax v0.4s, v0.4s, v18.4s
 	VSUB V17.S4, V8.S4, V8.S4
 	VSUB V16.S4, V6.S4, V18.S4
@@ -22976,14 +22976,14 @@ loop3:
 	WORD $0x4eab6442 // smax v2.4s, v2.4s, v11.4s
 	WORD $0x4ea16449 // smax v9.4s, v2.4s, v1.4s
 	WORD $0x4ea06529 // smax v9.4s, v9.4s, v0.4s
-	VSUB V15.S4, V1.S4, V1.S4
 	VSUB V14.S4, V2.S4, V21.S4
+	VSUB V15.S4, V1.S4, V1.S4
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	VSUB V15.S4, V10.S4, V10.S4
 	VSUB V14.S4, V9.S4, V21.S4
 	WORD $0x4eb5654a // smax v10.4s, v10.4s, v21.4s
-	VSUB V17.S4, V0.S4, V0.S4
 	VSUB V16.S4, V2.S4, V2.S4
+	VSUB V17.S4, V0.S4, V0.S4
 	WORD $0x4ea26402 // smax v2.4s, v0.4s, v2.4s
 	VSUB V17.S4, V11.S4, V0.S4
 	VSUB V16.S4, V9.S4, V11.S4
@@ -22995,14 +22995,14 @@ loop3:
 	WORD $0x4ead6412 // smax v18.4s, v0.4s, v13.4s
 	WORD $0x4ea16640 // smax v0.4s, v18.4s, v1.4s
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
-	VSUB V15.S4, V1.S4, V1.S4
 	VSUB V14.S4, V18.S4, V21.S4
+	VSUB V15.S4, V1.S4, V1.S4
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	VSUB V15.S4, V12.S4, V12.S4
 	VSUB V14.S4, V0.S4, V21.S4
 	WORD $0x4eb5658c // smax v12.4s, v12.4s, v21.4s
-	VSUB V17.S4, V2.S4, V2.S4
 	VSUB V16.S4, V18.S4, V18.S4
+	VSUB V17.S4, V2.S4, V2.S4
 	WORD $0x4eb26442 // smax v2.4s, v2.4s, v18.4s
 	VSUB V17.S4, V13.S4, V13.S4
 	VSUB V16.S4, V0.S4, V18.S4
@@ -23129,15 +23129,15 @@ loop4:
 	WORD $0x4eac654a // smax v10.4s, v10.4s, v12.4s
 	WORD $0x4ea1654e // smax v14.4s, v10.4s, v1.4s
 	WORD $0x4ea265ce // smax v14.4s, v14.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V10.S4, V15.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eaf6421 // smax v1.4s, v1.4s, v15.4s
 	VSUB V4.S4, V11.S4, V15.S4
 	VSUB V3.S4, V14.S4, V16.S4
 	WORD $0x4eb065ef // smax v15.4s, v15.4s, v16.4s
 	VBIT V13.B16, V15.B16, V11.B16
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V10.S4, V10.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4eaa6442 // smax v2.4s, v2.4s, v10.4s
 	VSUB V6.S4, V12.S4, V10.S4
 	VSUB V5.S4, V14.S4, V15.S4
@@ -23225,15 +23225,15 @@ loop8:
 	WORD $0x4eac654a // smax v10.4s, v10.4s, v12.4s
 	WORD $0x4ea1654e // smax v14.4s, v10.4s, v1.4s
 	WORD $0x4ea265ce // smax v14.4s, v14.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V10.S4, V15.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eaf6421 // smax v1.4s, v1.4s, v15.4s
 	VSUB V4.S4, V11.S4, V15.S4
 	VSUB V3.S4, V14.S4, V16.S4
 	WORD $0x4eb065ef // smax v15.4s, v15.4s, v16.4s
 	VBIT V13.B16, V15.B16, V11.B16
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V10.S4, V10.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4eaa6442 // smax v2.4s, v2.4s, v10.4s
 	VSUB V6.S4, V12.S4, V10.S4
 	VSUB V5.S4, V14.S4, V15.S4
@@ -23306,15 +23306,15 @@ loop3:
 	WORD $0x4ea96400 // smax v0.4s, v0.4s, v9.4s
 	WORD $0x4ea16417 // smax v23.4s, v0.4s, v1.4s
 	WORD $0x4ea266f7 // smax v23.4s, v23.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V0.S4, V24.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	VSUB V4.S4, V8.S4, V24.S4
 	VSUB V3.S4, V23.S4, V25.S4
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	VBIT V22.B16, V24.B16, V8.B16
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V0.S4, V0.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4ea06440 // smax v0.4s, v2.4s, v0.4s
 	VSUB V6.S4, V9.S4, V2.S4
 	VSUB V5.S4, V23.S4, V24.S4
@@ -23330,15 +23330,15 @@ loop3:
 	WORD $0x4eac64e7 // smax v7.4s, v7.4s, v12.4s
 	WORD $0x4ea164f7 // smax v23.4s, v7.4s, v1.4s
 	WORD $0x4ea066f7 // smax v23.4s, v23.4s, v0.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V7.S4, V24.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	VSUB V4.S4, V11.S4, V24.S4
 	VSUB V3.S4, V23.S4, V25.S4
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	VBIT V22.B16, V24.B16, V11.B16
-	VSUB V6.S4, V0.S4, V0.S4
 	VSUB V5.S4, V7.S4, V7.S4
+	VSUB V6.S4, V0.S4, V0.S4
 	WORD $0x4ea76400 // smax v0.4s, v0.4s, v7.4s
 	VSUB V6.S4, V12.S4, V7.S4
 	VSUB V5.S4, V23.S4, V24.S4
@@ -23354,15 +23354,15 @@ loop3:
 	WORD $0x4eaf6442 // smax v2.4s, v2.4s, v15.4s
 	WORD $0x4ea16457 // smax v23.4s, v2.4s, v1.4s
 	WORD $0x4ea066f7 // smax v23.4s, v23.4s, v0.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V2.S4, V24.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb86421 // smax v1.4s, v1.4s, v24.4s
 	VSUB V4.S4, V14.S4, V24.S4
 	VSUB V3.S4, V23.S4, V25.S4
 	WORD $0x4eb96718 // smax v24.4s, v24.4s, v25.4s
 	VBIT V22.B16, V24.B16, V14.B16
-	VSUB V6.S4, V0.S4, V0.S4
 	VSUB V5.S4, V2.S4, V2.S4
+	VSUB V6.S4, V0.S4, V0.S4
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
 	VSUB V6.S4, V15.S4, V2.S4
 	VSUB V5.S4, V23.S4, V24.S4
@@ -23376,15 +23376,15 @@ loop3:
 	WORD $0x4eb26442 // smax v2.4s, v2.4s, v18.4s
 	WORD $0x4ea16447 // smax v7.4s, v2.4s, v1.4s
 	WORD $0x4ea064e7 // smax v7.4s, v7.4s, v0.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V2.S4, V23.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb76421 // smax v1.4s, v1.4s, v23.4s
 	VSUB V4.S4, V17.S4, V23.S4
 	VSUB V3.S4, V7.S4, V24.S4
 	WORD $0x4eb866f7 // smax v23.4s, v23.4s, v24.4s
 	VBIT V22.B16, V23.B16, V17.B16
-	VSUB V6.S4, V0.S4, V0.S4
 	VSUB V5.S4, V2.S4, V2.S4
+	VSUB V6.S4, V0.S4, V0.S4
 	WORD $0x4ea26402 // smax v2.4s, v0.4s, v2.4s
 	VSUB V6.S4, V18.S4, V0.S4
 	VSUB V5.S4, V7.S4, V23.S4
@@ -23517,15 +23517,15 @@ loop4:
 	WORD $0x4eab6529 // smax v9.4s, v9.4s, v11.4s
 	WORD $0x4ea1652c // smax v12.4s, v9.4s, v1.4s
 	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V9.S4, V13.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4ead6421 // smax v1.4s, v1.4s, v13.4s
 	VSUB V4.S4, V10.S4, V13.S4
 	VSUB V3.S4, V12.S4, V14.S4
 	WORD $0x4eae65ad // smax v13.4s, v13.4s, v14.4s
 	VBIT V7.B16, V13.B16, V10.B16
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V9.S4, V9.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4ea96442 // smax v2.4s, v2.4s, v9.4s
 	VSUB V6.S4, V11.S4, V9.S4
 	VSUB V5.S4, V12.S4, V13.S4
@@ -23583,15 +23583,15 @@ loop5:
 	WORD $0x4eab6529 // smax v9.4s, v9.4s, v11.4s
 	WORD $0x4ea1652c // smax v12.4s, v9.4s, v1.4s
 	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V9.S4, V13.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4ead6421 // smax v1.4s, v1.4s, v13.4s
 	VSUB V4.S4, V10.S4, V13.S4
 	VSUB V3.S4, V12.S4, V14.S4
 	WORD $0x4eae65ad // smax v13.4s, v13.4s, v14.4s
 	VBIT V7.B16, V13.B16, V10.B16
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V9.S4, V9.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4ea96442 // smax v2.4s, v2.4s, v9.4s
 	VSUB V6.S4, V11.S4, V9.S4
 	VSUB V5.S4, V12.S4, V13.S4
@@ -23667,15 +23667,15 @@ loop3:
 	WORD $0x4ea96400 // smax v0.4s, v0.4s, v9.4s
 	WORD $0x4ea16415 // smax v21.4s, v0.4s, v1.4s
 	WORD $0x4ea266b5 // smax v21.4s, v21.4s, v2.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V0.S4, V22.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	VSUB V4.S4, V8.S4, V22.S4
 	VSUB V3.S4, V21.S4, V23.S4
 	WORD $0x4eb766d6 // smax v22.4s, v22.4s, v23.4s
 	VBIT V7.B16, V22.B16, V8.B16
-	VSUB V6.S4, V2.S4, V2.S4
 	VSUB V5.S4, V0.S4, V0.S4
+	VSUB V6.S4, V2.S4, V2.S4
 	WORD $0x4ea06440 // smax v0.4s, v2.4s, v0.4s
 	VSUB V6.S4, V9.S4, V2.S4
 	VSUB V5.S4, V21.S4, V22.S4
@@ -23695,15 +23695,15 @@ loop3:
 	WORD $0x4eac6694 // smax v20.4s, v20.4s, v12.4s
 	WORD $0x4ea16695 // smax v21.4s, v20.4s, v1.4s
 	WORD $0x4ea066b5 // smax v21.4s, v21.4s, v0.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V20.S4, V22.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	VSUB V4.S4, V11.S4, V22.S4
 	VSUB V3.S4, V21.S4, V23.S4
 	WORD $0x4eb766d6 // smax v22.4s, v22.4s, v23.4s
 	VBIT V7.B16, V22.B16, V11.B16
-	VSUB V6.S4, V0.S4, V0.S4
 	VSUB V5.S4, V20.S4, V20.S4
+	VSUB V6.S4, V0.S4, V0.S4
 	WORD $0x4eb46400 // smax v0.4s, v0.4s, v20.4s
 	VSUB V6.S4, V12.S4, V20.S4
 	VSUB V5.S4, V21.S4, V22.S4
@@ -23723,15 +23723,15 @@ loop3:
 	WORD $0x4eaf6442 // smax v2.4s, v2.4s, v15.4s
 	WORD $0x4ea16455 // smax v21.4s, v2.4s, v1.4s
 	WORD $0x4ea066b5 // smax v21.4s, v21.4s, v0.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V2.S4, V22.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb66421 // smax v1.4s, v1.4s, v22.4s
 	VSUB V4.S4, V14.S4, V22.S4
 	VSUB V3.S4, V21.S4, V23.S4
 	WORD $0x4eb766d6 // smax v22.4s, v22.4s, v23.4s
 	VBIT V7.B16, V22.B16, V14.B16
-	VSUB V6.S4, V0.S4, V0.S4
 	VSUB V5.S4, V2.S4, V2.S4
+	VSUB V6.S4, V0.S4, V0.S4
 	WORD $0x4ea26400 // smax v0.4s, v0.4s, v2.4s
 	VSUB V6.S4, V15.S4, V2.S4
 	VSUB V5.S4, V21.S4, V22.S4
@@ -23749,15 +23749,15 @@ loop3:
 	WORD $0x4eb26442 // smax v2.4s, v2.4s, v18.4s
 	WORD $0x4ea16454 // smax v20.4s, v2.4s, v1.4s
 	WORD $0x4ea06694 // smax v20.4s, v20.4s, v0.4s
-	VSUB V4.S4, V1.S4, V1.S4
 	VSUB V3.S4, V2.S4, V21.S4
+	VSUB V4.S4, V1.S4, V1.S4
 	WORD $0x4eb56421 // smax v1.4s, v1.4s, v21.4s
 	VSUB V4.S4, V17.S4, V21.S4
 	VSUB V3.S4, V20.S4, V22.S4
 	WORD $0x4eb666b5 // smax v21.4s, v21.4s, v22.4s
 	VBIT V7.B16, V21.B16, V17.B16
-	VSUB V6.S4, V0.S4, V0.S4
 	VSUB V5.S4, V2.S4, V2.S4
+	VSUB V6.S4, V0.S4, V0.S4
 	WORD $0x4ea26402 // smax v2.4s, v0.4s, v2.4s
 	VSUB V6.S4, V18.S4, V0.S4
 	VSUB V5.S4, V20.S4, V21.S4

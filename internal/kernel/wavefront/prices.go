@@ -20,5 +20,5 @@ var prices = [simd.Sets]struct{ bits, gaps price }{
 	simd.Portable: {price{6, 200}, price{40, 20}},
 	simd.AVX2:     {price{10, 400}, price{20, 100}},
 	simd.AVX512:   {price{10, 700}, price{18, 160}},
-	simd.NEON:     {price{12, 250}, price{30, 50}},
+	simd.NEON:     {price{12, 340}, price{25, 65}},
 }

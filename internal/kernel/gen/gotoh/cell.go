@@ -14,7 +14,7 @@ func (s *sweep) update(value, to vec.Vec) {
 }
 
 // differenceCell is the difference recurrence for one vector of cells. It moves down on by a row.
-func (s *sweep) differenceCell(r row, down []vec.Vec, across vec.Vec) {
+func (s *sweep) differenceCell(r row, down []vec.Vec, across vec.Vec) (passed insertion) {
 	v, b, u := down[0], down[1:], r.score
 	for _, a := range r.gaps {
 		across = across.Max(a)
@@ -29,16 +29,18 @@ func (s *sweep) differenceCell(r row, down []vec.Vec, across vec.Vec) {
 			steepness := s.constant(extendAt)
 			lost, deleted = u.Add(steepness), v.Add(steepness)
 		}
-		b[line] = b[line].Max(across.Sub(open)).Sub(lost)
+		passed = insertion{b[line], across.Sub(open), lost.Copy()}
+		b[line] = b[line].Max(passed.opened).Sub(lost)
 		s.update(a, z.Sub(open).Max(a).Sub(deleted))
 	}
 	down[0] = z.Sub(u)
 	s.update(u, z.Sub(v))
+	return passed
 }
 
 // localCell is Smith-Waterman for one vector of cells, given the diagonal step's score.
 // Where subtraction saturates, gap scores stop at zero and so keep H from going below it.
-func (s *sweep) localCell(r row, down []vec.Vec, h vec.Vec) {
+func (s *sweep) localCell(r row, down []vec.Vec, h vec.Vec) (passed insertion) {
 	f := down[1:]
 	if s.size == 4 {
 		h = h.Max(s.lanes.Splat(0))
@@ -54,11 +56,13 @@ func (s *sweep) localCell(r row, down []vec.Vec, h vec.Vec) {
 	}
 	for line, e := range r.gaps {
 		open, extend := openAt+line*slot, extendAt+line*slot
-		f[line] = s.subLocal(f[line], s.constant(extend)).Max(s.subLocal(across, s.constant(open)))
+		passed = insertion{f[line], s.subLocal(across, s.constant(open)), s.constant(extend)}
+		f[line] = s.subLocal(f[line], passed.lost).Max(passed.opened)
 		s.update(e, s.subLocal(e, s.constant(extend)).Max(s.subLocal(h, s.constant(open))))
 	}
 	s.update(r.score, h)
 	down[0] = r.score
+	return passed
 }
 
 func (s *sweep) addLocal(a, b vec.Vec) vec.Vec {

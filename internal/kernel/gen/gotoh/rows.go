@@ -54,6 +54,7 @@ func (s *sweep) rows(at, end vec.Int) {
 func (s *sweep) descend(rows []row) {
 	down := slices.Clone(s.down)
 	var diagonal vec.Vec
+	var before, passed insertion
 	if s.local {
 		diagonal = s.addLocal(s.diagonal, s.substitution(rows[0], 0))
 	}
@@ -62,19 +63,22 @@ func (s *sweep) descend(rows []row) {
 			s.record(gap)
 			s.record(down[1+line])
 		}
-		if !s.local {
-			s.differenceCell(r, down, s.substitution(r, i))
-			continue
-		}
-		// The next row reads this one's H before it is replaced.
-		h := diagonal
-		if i+1 < len(rows) {
-			diagonal = s.addLocal(r.score, s.substitution(rows[i+1], i+1))
+		if before = passed; s.local {
+			// The next row reads this one's H before it is replaced.
+			h := diagonal
+			if i+1 < len(rows) {
+				diagonal = s.addLocal(r.score, s.substitution(rows[i+1], i+1))
+			} else {
+				s.diagonal.Set(r.score)
+			}
+			s.record(h)
+			passed = s.localCell(r, down, h)
 		} else {
-			s.diagonal.Set(r.score)
+			passed = s.differenceCell(r, down, s.substitution(r, i))
 		}
-		s.record(h)
-		s.localCell(r, down, h)
+		if s.leaps() && i%2 == 1 {
+			down[1] = s.leap(before, passed)
+		}
 	}
 	for p, home := range s.down {
 		home.Set(down[p])

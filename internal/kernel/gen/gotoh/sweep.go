@@ -49,13 +49,13 @@ type sweep struct {
 	*vec.Func
 	lanes vec.Lanes
 
-	frame, cells, step, scores, trace vec.Int
-	down                              []vec.Vec
-	letters, diagonal, best           vec.Vec
-	inside                            vec.Mask // the lanes that are in the block
-	held                              []row
-	constants                         map[int]vec.Vec
-	recorded                          int // the bytes of trace that its pointer has yet to pass
+	frame, cells, step, scores, trace   vec.Int
+	down                                []vec.Vec
+	letters, diagonal, best, twoExtends vec.Vec
+	inside                              vec.Mask // the lanes that are in the block
+	held                                []row
+	constants                           map[int]vec.Vec
+	recorded                            int // the bytes of trace that its pointer has yet to pass
 }
 
 func (s *sweep) number(at int) vec.Int { return s.frame.At(at).Int(8) }
@@ -147,6 +147,7 @@ func (s *sweep) loadVectors() {
 	for _, at := range wanted {
 		s.constants[at] = s.lanes.Load(s.frame.At(at))
 	}
+	s.twoExtends = s.constant(extendAt).ShiftLeft(1)
 }
 
 func (s *sweep) beginStep(target, above vec.Int) {
