@@ -179,6 +179,17 @@ func TestCircularMitochondria(t *testing.T) {
 	}
 }
 
+func TestWarmCirclesDoNotAllocate(t *testing.T) {
+	for _, divergence := range []float64{0.01, 0.6} {
+		target, query := similarPair(500, divergence)
+		for _, options := range []Options{{Circular: true}, {Circular: true, Free: Overlap}} {
+			if n := warmAllocations(t, dnaParams, options, Request{Target: rotate(target, 200), Query: query}); n != 0 {
+				t.Errorf("%+v, %g apart: %v allocations", options, divergence, n)
+			}
+		}
+	}
+}
+
 // countdown is a context that ends after some looks at it.
 type countdown struct {
 	context.Context

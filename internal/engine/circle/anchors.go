@@ -79,11 +79,19 @@ func (a *Aligner) guess(ctx context.Context, gramLength int) (rotation int, ok b
 		return 0, false, nil
 	}
 	from, to := cell{int(first.i), int(first.j)}, cell{int(last.i) + p.length, int(last.j) + p.length}
-	if from.i+n-to.i > nearEnds || modulo(from.j-to.j, m) > 2*nearEnds {
-		return modulo(from.j-from.i, m), true, nil
+	if from.i+n-to.i <= nearEnds && modulo(from.j-to.j, m) <= 2*nearEnds {
+		rotation, err = a.round(ctx, from, to, engine.NoFloor)
+		return rotation, true, err
 	}
-	rotation, err = a.round(ctx, from, to, engine.NoFloor)
-	return rotation, true, err
+	// Gaps may lie between a piece and an end, so go by the nearer one, unless only one end is tied to the rotation.
+	byEnd := n-to.i < from.i
+	if a.pair.FreeTargetStart != a.pair.FreeTargetEnd {
+		byEnd = a.pair.FreeTargetStart
+	}
+	if byEnd {
+		return modulo(to.j+n-to.i, m), true, nil
+	}
+	return modulo(from.j-from.i, m), true, nil
 }
 
 func modulo(x, m int) int { return (x%m + m) % m }
