@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/circle"
@@ -122,24 +121,24 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 	if err != nil {
 		return false, err
 	}
-	end, path := kernel.End{}, &a.path
-	if a.circle != nil {
-		end, path, err = a.circle.Align(ctx, &a.pair, floor, !request.ScoreOnly)
-	} else {
-		end, err = a.solve(ctx, &a.pair, goal{floor: floor, path: !request.ScoreOnly})
-	}
+	end, path, err := a.alignLoaded(ctx, goal{floor: floor, path: !request.ScoreOnly})
 	if err != nil || !end.Found {
 		return false, err
 	}
 	result.Score = score.Value(end.Score) * a.scoring.Unit
 	if !request.ScoreOnly {
 		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = path.J, end.J, path.I, end.I
-		result.Cigar = slices.Grow(result.Cigar, len(path.Runs))
-		for _, run := range slices.Backward(path.Runs) {
-			result.Cigar = append(result.Cigar, Step{Op(run.Op), run.Len})
-		}
+		result.Cigar = appendSteps(result.Cigar, path.Runs)
 	}
 	return true, nil
+}
+
+func (a *Aligner) alignLoaded(ctx context.Context, want goal) (kernel.End, *kernel.Path, error) {
+	if a.circle != nil {
+		return a.circle.Align(ctx, &a.pair, want.floor, want.path)
+	}
+	end, err := a.solve(ctx, &a.pair, want)
+	return end, &a.path, err
 }
 
 // begin loads a request's pair and returns its floor.

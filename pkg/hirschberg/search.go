@@ -150,15 +150,14 @@ func (s *searching) translate(targets *Targets, q *Query) error {
 // AlignIn implements many.Aligner.
 func (s *searching) AlignIn(ctx context.Context, target int, in bound.Window, query []byte, floor int64, path bool) (kernel.End, *kernel.Path, error) {
 	letters := s.searcher.Set().Letters(target)
-	s.target, s.reported = target, 0
-	if err := s.load(letters[in.Lo:in.Hi], query); err != nil {
+	s.target = target
+	if _, err := s.begin(ctx, Request{Target: letters[in.Lo:in.Hi], Query: query}); err != nil {
 		return kernel.End{}, nil, err
 	}
 	pair := &s.pair
 	defer func(start, end bool) { pair.FreeQueryStart, pair.FreeQueryEnd = start, end }(pair.FreeQueryStart, pair.FreeQueryEnd)
 	in.LimitEnds(pair, len(letters))
-	end, err := s.solve(ctx, pair, goal{floor: floor, path: path})
-	return end, &s.path, err
+	return s.alignLoaded(ctx, goal{floor: floor, path: path})
 }
 
 // Keeps implements many.Aligner.

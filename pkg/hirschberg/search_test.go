@@ -202,6 +202,19 @@ func TestSearchesOfLongTargetsMatchSinglePairs(t *testing.T) {
 	}
 }
 
+func TestSearchesOfCircularTargetsMatchSinglePairs(t *testing.T) {
+	random := rand.New(rand.NewPCG(*seed, 0))
+	for range 8 * *rounds {
+		members := family(random, simulate.DNA, true, 12, 30)
+		for i, member := range members {
+			origin := random.IntN(len(member) + 1)
+			members[i] = slices.Concat(member[origin:], member[:origin])
+		}
+		options := Options{Circular: true, Free: simulate.Pick(random, Global, Infix)}
+		checkSearches(t, random, mustScheme(t, simulate.Pick(random, dnaParams, editParams)), options, members[2:], members[:2])
+	}
+}
+
 // Local scores on both sides of where lanes of one and two bytes saturate.
 func TestSearchesThatFillALane(t *testing.T) {
 	random := rand.New(rand.NewPCG(*seed, 0))

@@ -45,7 +45,7 @@ const (
 	sparseness, leastSparseness = 8, 2
 	// Targets up to this length get a tile each. The lanes are quick enough for those under leastTile.
 	mostWholeTile, leastTile = 4096, 48
-	leastCutTile             = 512
+	leastCutTile             = 2048
 	longestGram              = 12
 	// buildCost is the time of indexing a letter, as a multiple of that of a short query's LCS against it.
 	buildCost = 4

@@ -19,6 +19,7 @@ type stages struct {
 	wild       [256]bool
 	slack      int64 // see firstLook
 	saturating int   // how many more searches start with wide local cells
+	unprobed   int   // how many more searches go without a probe
 	probed     bool  // the candidates' floors are scores that a probe has found
 
 	chosen     []*candidate
@@ -104,7 +105,7 @@ const (
 	// A cell of a single pair takes this long. Its band is narrower than lanes can know, so this is less than the kernels' own.
 	bitCell, gapCell, matrixCell = 0.12, 0.5, 1.0
 	// From this many rows on, the bounds of single pairs leave only a share of the band of their floor.
-	boundedRows, boundedShare = 512, 3
+	boundedRows, boundedShare = 512, 5
 	portableFactor            = 4
 )
 
@@ -237,6 +238,10 @@ func (t *stages) probe(ctx context.Context) (bool, error) {
 	if t.probed = false; q.envelope == nil || !t.scoresFirst() || !t.choose(t.anyUnsettled) {
 		return false, nil
 	}
+	if t.unprobed > 0 && !t.set.Eager {
+		t.unprobed--
+		return false, nil
+	}
 	kernels, ok := t.exactKernels(1 + bit(q.pair.Local))
 	if !ok {
 		return false, nil
@@ -283,8 +288,17 @@ func (t *stages) score(ctx context.Context) (bool, error) {
 			break
 		}
 	}
-	t.probed = false
+	t.judgeProbe()
 	return true, ctx.Err()
+}
+
+// judgeProbe gives probes a rest if most candidates are left to the aligner of single pairs all the same. A filter may still gain by their floors.
+func (t *stages) judgeProbe() {
+	const rest = 8
+	if q := &t.query; t.probed && q.Best == 0 && q.Identity == 0 && t.choose(t.anyUnsettled) && 2*len(t.chosen) > len(t.candidates) {
+		t.unprobed = rest
+	}
+	t.probed = false
 }
 
 // scoreChosen returns how many scores saturated. Once most do, it leaves the rest to wider cells.

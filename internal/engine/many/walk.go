@@ -35,6 +35,7 @@ func (t *stages) walk(ctx context.Context) error {
 			t.walkCrowd(k, crowd, strand)
 		}
 	}
+	t.judgeProbe()
 	return ctx.Err()
 }
 
