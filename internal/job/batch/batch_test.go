@@ -89,7 +89,7 @@ func drawTrial(t *rapid.T, folder string) *trial {
 	return j
 }
 
-func (j *trial) input(t *rapid.T) pairs.Spec {
+func (j *trial) input(t fataler) pairs.Spec {
 	write := func(name string, n int, line func(int) string) string {
 		var text strings.Builder
 		for i := range n {
@@ -116,7 +116,7 @@ type hit struct {
 }
 
 // expected aligns every pair in full and then filters, with no shortcut.
-func (j *trial) expected(t *rapid.T) (lines []string) {
+func (j *trial) expected(t fataler) (lines []string) {
 	scheme, err := score.New(score.Default(score.DNA))
 	check(t, err)
 	aligner, err := hirschberg.New(scheme, hirschberg.Options{})
@@ -148,7 +148,7 @@ func (j *trial) expected(t *rapid.T) (lines []string) {
 	return lines
 }
 
-func (j *trial) run(t *rapid.T, input pairs.Spec, name string, threads int, s shard.Shard) (path string, pairs int64) {
+func (j *trial) run(t fataler, input pairs.Spec, name string, threads int, s shard.Shard) (path string, pairs int64) {
 	config := j.config(input, name, threads, s)
 	return config.Output.Path, run(t, config)
 }
