@@ -31,16 +31,21 @@ type aligning struct {
 
 	output, format string
 	scoreOnly      bool
+	show           format.Options
 }
 
 func (a *app) alignCommand(measure score.Measure) *cobra.Command {
 	command := describeMeasure(measure)
 	c := &aligning{app: a, scoring: addScoringFlags(command, measure), pairing: addPairFlags(command, measure)}
+	if measure != score.LCS {
+		c.scoring.addGenomeFlags(command)
+	}
 	addGroup(command, "Output", func(flags *pflag.FlagSet) {
 		defineOutput(flags, &c.output)
 		flags.Var(oneOf(&c.format, "", format.Names()...), "format", strings.Join(format.Names(), ", ")+
 			" (default: by the extension of -o, else paf; pretty with --literal, tsv with --score-only)")
 		flags.BoolVar(&c.scoreOnly, "score-only", false, "skip the traceback, which is faster")
+		flags.BoolVar(&c.show.Differences, "differences", false, "pretty shows only the stretches around differences")
 	})
 	c.running, c.batch = a.addRunningFlags(command), addBatchFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error { return c.run(command.Context(), args) }
@@ -74,13 +79,14 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 	if config.Output.Shard, err = c.batch.parseShard(); err != nil {
 		return config, err
 	}
-	task := batch.Task{Form: config.Input.Form, Strand: batch.Strand(c.pairing.strand), ScoreOnly: c.scoreOnly}
+	task := batch.Task{Form: config.Input.Form, Strand: batch.Strand(c.pairing.strand), ScoreOnly: c.scoreOnly, Show: c.show}
 	if task.Filter, err = c.pairing.filter(); err != nil {
 		return config, err
 	}
 	if task.Format, config.Output.Compression, err = format.Choose(c.format, c.output, c.defaultFormat()); err != nil {
 		return config, usage(err)
 	}
+	config.Input.ByQuery = config.Input.ByQuery || task.Format.OneTarget()
 	if config.Output.Compression != format.Plain && onTerminal(c.output) {
 		return config, usagef("%s is binary: give -o FILE or redirect the output", task.Format)
 	}
@@ -117,7 +123,7 @@ func (c *aligning) defaultFormat() format.Format {
 	switch {
 	case c.scoreOnly:
 		return format.TSV
-	case c.pairing.literal:
+	case c.pairing.literal, c.show.Differences:
 		return format.Pretty
 	}
 	return format.PAF

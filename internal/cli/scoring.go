@@ -23,6 +23,7 @@ type scoringFlags struct {
 	typed                              score.Params // only the fields whose flags were given count
 	preset, matrixName, transpositions string
 	matrixFile                         string // set by load if the matrix is not built in
+	missing, circular                  bool
 }
 
 // addScoringFlags adds the flags of align (score.Similarity), edit
@@ -46,6 +47,16 @@ func addScoringFlags(command *cobra.Command, measure score.Measure) *scoringFlag
 		})
 	}
 	return f
+}
+
+// addGenomeFlags adds what align and edit have, and table has not.
+func (f *scoringFlags) addGenomeFlags(command *cobra.Command) {
+	addGroup(command, "Scoring", func(flags *pflag.FlagSet) {
+		flags.BoolVar(&f.missing, "missing", false, "N, or X in a protein, is missing data: it scores 0 and is no difference")
+	})
+	addGroup(command, "Mode", func(flags *pflag.FlagSet) {
+		flags.BoolVar(&f.circular, "circular", false, "targets are circular: take the best of all their rotations")
+	})
 }
 
 func (f *scoringFlags) definePrices(flags *pflag.FlagSet) {
@@ -98,8 +109,9 @@ func (f *scoringFlags) resolve(alphabet score.Alphabet) (score.Params, hirschber
 	if err != nil {
 		return p, hirschberg.Options{}, usage(err)
 	}
-	p.IUPAC = f.iupac
+	p.IUPAC, p.Missing = f.iupac, f.missing
 	mode, err := f.modeFlags.resolve(f.given, f.measure, overlap)
+	mode.Circular = f.circular
 	return p, mode, usage(err)
 }
 

@@ -54,11 +54,15 @@ type noteReader struct {
 }
 
 // next sets r, whose Target is given, from the next note if that pair was kept.
-func (n *noteReader) next(query *format.Sequence, r *format.Result) (kept bool, err error) {
+func (n *noteReader) next(query *format.Sequence, r *format.Result, circular bool) (kept bool, err error) {
 	if kind := n.number(keptMinus); kind != filteredOut {
 		kept, r.Minus = true, kind == keptMinus
 		n.alignment(&r.Alignment)
-		n.bad = n.bad || r.Alignment.TargetEnd > len(r.Target.Letters) || r.Alignment.QueryEnd > len(query.Letters)
+		last := len(r.Target.Letters)
+		if circular && r.Alignment.TargetStart < last {
+			last += r.Alignment.TargetStart
+		}
+		n.bad = n.bad || r.Alignment.TargetEnd > last || r.Alignment.QueryEnd > len(query.Letters)
 	}
 	if n.bad {
 		return false, errBadNote

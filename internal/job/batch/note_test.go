@@ -34,7 +34,7 @@ func TestNoteKeepsAnyAlignment(t *testing.T) {
 		check(t, err)
 
 		notes := noteReader{rest: appendNote(nil, true, &want)}
-		if kept, err := notes.next(query, &got); !kept || len(notes.rest) > 0 || fmt.Sprint(got) != fmt.Sprint(want) {
+		if kept, err := notes.next(query, &got, false); !kept || len(notes.rest) > 0 || fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("got %v, %v with %d bytes left; want %v", got, err, len(notes.rest), want)
 		}
 	})

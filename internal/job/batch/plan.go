@@ -48,6 +48,7 @@ type Task struct {
 	Filter    Filter
 	ScoreOnly bool
 	Format    format.Format
+	Show      format.Options
 }
 
 // Plan is a task and a scoring that can go together.
@@ -67,7 +68,14 @@ func NewPlan(task Task, params score.Params, mode hirschberg.Options) (*Plan, er
 		return nil, err
 	}
 	p := &Plan{task, scheme, mode}
+	if task.Format.OneTarget() {
+		p.Filter.Best = 1
+	}
 	switch {
+	case task.Format.OneTarget() && task.Filter.Best > 1:
+		return nil, fmt.Errorf("%s shows each query on its best target: drop --best", task.Format)
+	case task.Show.Differences && (task.Format != format.Pretty || task.ScoreOnly):
+		return nil, errors.New("--differences needs --format pretty, and the alignment that --score-only skips")
 	case task.Strand != Plus && params.Alphabet != score.DNA:
 		return nil, fmt.Errorf("--strand %s needs the dna alphabet: %v has no minus strand", task.Strand, params.Alphabet)
 	case task.ScoreOnly && task.Filter.MinIdentity > 0:
@@ -77,7 +85,8 @@ func NewPlan(task Task, params score.Params, mode hirschberg.Options) (*Plan, er
 }
 
 func (p *Plan) run() format.Run {
-	return format.Run{Params: p.scheme.Params(), Free: p.mode.Free, Local: p.mode.Local,
+	return format.Run{Options: p.Show, Params: p.scheme.Params(), Scheme: p.scheme,
+		Free: p.mode.Free, Local: p.mode.Local, Circular: p.mode.Circular,
 		Pairs: p.Form.Layout(), ScoreOnly: p.ScoreOnly, Filtered: p.Filter != Filter{}}
 }
 
@@ -98,6 +107,7 @@ func (p *Plan) settings() string {
 	if p.Filter.Best > 0 {
 		fmt.Fprint(&text, " --best ", p.Filter.Best)
 	}
+	text.WriteString(p.Show.Flags())
 	if run.Params.Matrix != nil {
 		fmt.Fprintf(&text, " # matrix %08x", checksum(p.scheme))
 	}

@@ -90,7 +90,7 @@ func (q *splitQuery) results(row *pairs.Row) iter.Seq2[int, *format.Result] {
 			for at, notes := p.from, (noteReader{rest: p.notes}); len(notes.rest) > 0; {
 				at += int(notes.number(uint64(row.Targets.Len())))
 				pairs.Load(&target, row.Targets, at)
-				_, _ = notes.next(&row.Query, &result) // this run wrote it
+				_, _ = notes.next(&row.Query, &result, true) // this run wrote it
 				if result.Alignment.Score == floor {
 					ties--
 				}
@@ -113,9 +113,11 @@ func (p *pipeline) encodeSplit(e *format.Encoder, q *splitQuery, row *pairs.Row,
 			primary, top = n, r.Alignment.Score
 		}
 	}
+	// To the encoder, each pair of a list is a query of its own.
+	alone := p.Form == pairs.List || p.Format.OneTarget()
 	var data []byte
 	for n, r := range q.results(row) {
-		if p.Form == pairs.List { // to the encoder, each of its pairs is a query of its own
+		if alone {
 			data, err = e.Append(data, &row.Query, []format.Result{*r})
 		} else {
 			data, err = e.AppendRecord(data, &row.Query, r, n == primary)
@@ -127,7 +129,7 @@ func (p *pipeline) encodeSplit(e *format.Encoder, q *splitQuery, row *pairs.Row,
 			return err
 		}
 	}
-	if count == 0 || primary == 0 && p.Form != pairs.List {
+	if count == 0 || primary == 0 && !alone {
 		if data, err = e.Append(data, &row.Query, nil); err != nil {
 			return err
 		}

@@ -122,18 +122,27 @@ func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *topK) error
 func (w *worker) settlePair(ctx context.Context, row *pairs.Row, floor score.Value, result *format.Result) (bool, error) {
 	if len(w.recalled.rest) > 0 {
 		w.meter.Skip(pairs.Work(&row.Query, result.Target))
-		return w.recalled.next(&row.Query, result)
+		return w.recalled.next(&row.Query, result, w.mode.Circular)
 	}
 	found, err := w.alignPair(ctx, row, max(floor, w.identity.of(row.Query.Letters, result.Target.Letters)), result)
 	if err != nil {
 		return false, err
 	}
-	kept := found && (w.Filter.MinIdentity == 0 || result.Alignment.Cigar.Counts().Identity() >= w.Filter.MinIdentity)
+	kept := found && w.passes(row, result)
 	if w.aligned++; w.page != nil {
 		w.note = appendNote(w.note[:0], kept, result)
 		w.page.Add(w.note)
 	}
 	return kept, nil
+}
+
+// passes reports whether a result has the identity that the filter asks for.
+func (w *worker) passes(row *pairs.Row, r *format.Result) bool {
+	query := row.Query.Letters
+	if r.Minus {
+		query = w.reversed
+	}
+	return w.Filter.MinIdentity == 0 || r.Alignment.Passes(w.scheme, r.Target.Letters, query, w.Filter.MinIdentity, 0)
 }
 
 func (w *worker) keepBest(results []format.Result) []format.Result {

@@ -1,6 +1,10 @@
 package format
 
-import "io"
+import (
+	"io"
+
+	"github.com/galign/galign/pkg/score"
+)
 
 // Layout is a format fitted to one run. It is immutable and safe to share.
 type Layout struct {
@@ -14,6 +18,12 @@ type Layout struct {
 func New(f Format, run Run) (*Layout, error) {
 	if err := f.Check(run); err != nil {
 		return nil, err
+	}
+	if run.Scheme == nil {
+		var err error
+		if run.Scheme, err = score.New(run.Params); err != nil {
+			return nil, err
+		}
 	}
 	l := &Layout{format: f, run: run, columns: columnsOf(&run)}
 	if f.isSAM() && !l.Staged() {

@@ -55,11 +55,30 @@ const (
 	Listed                // a pair list: a query may come back later
 )
 
+// Options are the choices of what a format shows. The zero value is its usual form.
+type Options struct {
+	Differences bool // pretty shows only the stretches around differences
+}
+
+// Flags spells the options as the command takes them, each after a space.
+func (o *Options) Flags() string {
+	if o.Differences {
+		return " --differences"
+	}
+	return ""
+}
+
+// OneTarget reports whether the format shows each query on its best target alone.
+func (f Format) OneTarget() bool { return f == "vcf" || f == "msa" }
+
 // Run is what the formats need to know about a run as a whole.
 type Run struct {
+	Options
 	Params    score.Params
+	Scheme    *score.Scheme // made from Params by New, if nil
 	Free      hirschberg.Ends
 	Local     bool
+	Circular  bool
 	Pairs     Pairs
 	ScoreOnly bool
 	Filtered  bool // some pairs may give no result
@@ -101,9 +120,15 @@ func (r *Run) Command() string {
 	if p.IUPAC {
 		words = append(words, "--iupac")
 	}
+	if p.Missing {
+		words = append(words, "--missing")
+	}
 	words = append(words, "--alphabet", p.Alphabet.String())
 	if p.Measure != score.LCS { // its gaps are free, so it has no modes
 		words = append(words, r.modeFlag())
+	}
+	if r.Circular {
+		words = append(words, "--circular")
 	}
 	return strings.Join(words, " ")
 }
