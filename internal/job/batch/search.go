@@ -71,10 +71,10 @@ func (w *worker) searchRow(ctx context.Context, j *job, row *pairs.Row, best *to
 	w.results, w.targets = slices.Grow(w.results[:0], count)[:count], slices.Grow(w.targets[:0], count)[:count]
 	for i := range hits {
 		r, hit := &w.results[i], &hits[i]
-		cigar := append(r.Alignment.Cigar[:0], hit.Cigar...)
+		own := r.Alignment.Cigar[:0]
 		pairs.Load(&w.targets[i], row.Targets, hit.Target)
 		r.Target, r.Minus, r.Alignment = &w.targets[i], hit.Minus, hit.Alignment
-		r.Alignment.Cigar = cigar
+		r.Alignment.Cigar = append(own, hit.Cigar...) //nolint:gocritic // a result lends its memory to later ones
 		best.add(hit.Score)
 	}
 	if w.page != nil {
@@ -94,7 +94,8 @@ func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK)
 	if w.prepared.targets == nil {
 		return nil
 	}
-	ranges, work, rows := append(w.found.ranges[:0], hirschberg.Range{From: row.From, To: row.To}), w.inputs.RowWork(row), 1
+	ranges, work, rows := w.found.ranges[:0], w.inputs.RowWork(row), 1
+	ranges = append(ranges, hirschberg.Range{From: row.From, To: row.To})
 	for i := 0; j.Unfinished && i < len(w.rest); i++ {
 		if j = &w.rest[i]; !j.Continues || j.Rows[0].Query.Index != row.Query.Index || j.page != nil && len(j.page.Notes()) > 0 {
 			break
