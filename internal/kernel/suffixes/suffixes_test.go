@@ -62,7 +62,7 @@ func TestTableMatchesTheFullMatrix(t *testing.T) {
 			query := append(simulate.Mutate(random, kerneltest.Bases, target[random.IntN(m/2+1):], 0.4*random.Float64()), 0)
 			after, before := lengths(target, query), lengths(reversed(target), reversed(query))
 			for _, short := range []int{-1, 0, 20, m} {
-				plan := Plan{&kernel.Pair{Target: target, Query: query}, after[0][0] - short, 1 << random.IntN(11)}
+				plan := Plan{Pair: &kernel.Pair{Target: target, Query: query}, Least: after[0][0] - short, Spacing: 1 << random.IntN(11)}
 				for _, table := range tables {
 					if err := fill(t.Context(), table, plan, 1+random.IntN(3)); err != nil {
 						t.Fatal(err)
@@ -99,7 +99,7 @@ func checkTable(t *testing.T, table *Table, plan Plan, before, after [][]int) {
 func TestLettersOfOneClassOnlyRaiseTheBound(t *testing.T) {
 	for _, set := range simd.Available() {
 		table := New(set)
-		plan := Plan{&kernel.Pair{Target: []byte{0, 5, 2, 0xFF}, Query: []byte{4, 1, 2, 1}}, 1, 1}
+		plan := Plan{Pair: &kernel.Pair{Target: []byte{0, 5, 2, 0xFF}, Query: []byte{4, 1, 2, 1}}, Least: 1, Spacing: 1}
 		if err := fill(t.Context(), table, plan, 1); err != nil || table.Most(0, 0, 0) != 3 {
 			t.Errorf("%v: got %d, %v; want 3", set, table.Most(0, 0, 0), err)
 		}
@@ -110,7 +110,7 @@ func TestAllWorkersStopWithTheContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	letters := make([]byte, 5000)
-	if err := fill(ctx, New(simd.Portable), Plan{&kernel.Pair{Target: letters, Query: letters}, 1, 64}, 3); !errors.Is(err, context.Canceled) {
+	if err := fill(ctx, New(simd.Portable), Plan{Pair: &kernel.Pair{Target: letters, Query: letters}, Least: 1, Spacing: 64}, 3); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
