@@ -33,11 +33,14 @@ const (
 	Pretty Format = "pretty"
 	Phylip Format = "phylip"
 	HTML   Format = "html"
+	Blast6 Format = "blast6"
+	VCF    Format = "vcf"
+	MSA    Format = "msa"
 )
 
 // Names lists the formats, for help and completion.
 func Names() []string {
-	return []string{"paf", "tsv", "csv", "jsonl", "sam", "bam", "fasta", "pretty", "phylip", "html"}
+	return []string{"paf", "tsv", "csv", "jsonl", "sam", "bam", "vcf", "msa", "fasta", "pretty", "phylip", "html"}
 }
 
 // Choose returns the format called name, else the one that the extension of path
@@ -83,6 +86,8 @@ func ByExtension(path string, fallback Format) Format {
 		return Phylip
 	case "htm":
 		return HTML
+	case "b6", "m8":
+		return Blast6
 	}
 	if slices.Contains(Names(), extension) {
 		return Format(extension)
@@ -115,6 +120,8 @@ func (f Format) Check(run Run) error {
 		return fmt.Errorf("%s needs the alignment, which --score-only skips: use tsv, csv or jsonl", f)
 	case f.isSAM() && run.Params.Alphabet != score.DNA:
 		return fmt.Errorf("%s holds only nucleotides, and the alphabet is %v: use paf, tsv or fasta", f, run.Params.Alphabet)
+	case f.BestOnly():
+		return f.checkSamples(&run)
 	}
 	return nil
 }

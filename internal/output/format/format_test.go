@@ -106,7 +106,7 @@ func TestExtraColumns(t *testing.T) {
 	run, r := clippedRead()
 	run.Params = score.Params{Measure: score.LCS}
 	contains(t, document(t, CSV, run, r), ",cigar,subsequence\n", "=,ACTNAGG\n")
-	run.Params = score.Params{Costs: true}
+	run.Params = score.Params{Costs: true, Matrix: must(score.ReadMatrix(strings.NewReader("A -\nA 0 2\n- 2 0\n"), "costs"))}
 	contains(t, document(t, CSV, run, r), ",cigar,cost\n", "=,3\n")
 	run.Params, run.ScoreOnly = score.Params{Measure: score.OSA}, true
 	equal(t, document(t, CSV, run, r), "query,query_length,strand,target,target_length,score,distance\nread,13,-,chr,14,-3,3\n")
@@ -128,7 +128,7 @@ func TestIdentityIsOneOnlyIfPerfect(t *testing.T) {
 	}
 }
 
-// illumina returns a typical short read, in a run of two records that suits every format.
+// illumina returns a typical short read, in an all-against-all run of two records.
 func illumina() (Run, read) {
 	letters := string(simulate.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 150))
 	s := sequences("SRR1234567.1234567", letters, "NC_045512.2:100-250", letters)
@@ -136,12 +136,20 @@ func illumina() (Run, read) {
 	return dnaRun(All, s), read{s[0], []Result{placed(&s[1], 0, 0, "71=1X78=", 294)}}
 }
 
+// suited gives the formats of samples the one target that they need.
+func suited(name string, run Run) Run {
+	if Format(name).BestOnly() {
+		return dnaRun(Cross, targetsOf(run)[1:])
+	}
+	return run
+}
+
 func TestEncodersNeitherAllocateNorRemember(t *testing.T) {
 	run, r := illumina()
 	other := read{r.query, []Result{placed(&targetsOf(run)[1], 3, 9, "20X3I50=", 1)}}
 	other.results[0].Minus = true
 	for _, name := range Names() {
-		l := must(New(Format(name), run))
+		l := must(New(Format(name), suited(name, run)))
 		e := l.NewEncoder()
 		buffer := must(e.Append(nil, &other.query, other.results))
 		if n := testing.AllocsPerRun(10, func() { buffer = must(e.Append(buffer[:0], &r.query, r.results)) }); n != 0 {
@@ -155,7 +163,7 @@ func BenchmarkAppend(b *testing.B) {
 	run, r := illumina()
 	for _, name := range Names() {
 		b.Run(name, func(b *testing.B) {
-			e := must(New(Format(name), run)).NewEncoder()
+			e := must(New(Format(name), suited(name, run))).NewEncoder()
 			var buffer []byte
 			b.ReportAllocs()
 			for b.Loop() {

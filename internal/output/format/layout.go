@@ -1,8 +1,11 @@
 package format
 
 import (
+	"fmt"
 	"io"
 
+	"github.com/galign/galign/internal/output/variant"
+	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -18,6 +21,9 @@ type Layout struct {
 func New(f Format, run Run) (*Layout, error) {
 	if err := f.Check(run); err != nil {
 		return nil, err
+	}
+	if f == MSA && run.Targets.Len() != 1 {
+		return nil, fmt.Errorf("msa is in the coordinates of one target, and there are %d: give only one, or use vcf", run.Targets.Len())
 	}
 	if run.Scheme == nil {
 		var err error
@@ -35,6 +41,8 @@ func New(f Format, run Run) (*Layout, error) {
 // WriteHeader writes the start of the stream, which may be empty.
 func (l *Layout) WriteHeader(w io.Writer) (err error) {
 	switch {
+	case l.format.BestOnly():
+		err = l.writeTargets(w)
 	case l.Staged():
 		_, err = w.Write(l.preamble().encode())
 	case l.format == TSV || l.format == CSV:
@@ -48,13 +56,13 @@ func (l *Layout) WriteHeader(w io.Writer) (err error) {
 // Staged reports whether the stream must go through [Finish] to become the document.
 func (l *Layout) Staged() bool {
 	held := l.run.Pairs == Cross || l.run.Pairs == All
-	return l.format == Phylip || l.format == HTML || l.format.isSAM() && !held
+	return l.format == Phylip || l.format == HTML || l.format.BestOnly() || l.format.isSAM() && !held
 }
 
 // WholeQueries reports whether [Encoder.Append] needs all of a query's results in
 // one call, even if there are none, or else [Encoder.AppendRecord] must be told
 // which is primary. Otherwise they may be split in any way.
-func (l *Layout) WholeQueries() bool { return l.format.isSAM() }
+func (l *Layout) WholeQueries() bool { return l.format.isSAM() || l.format.BestOnly() }
 
 // Encoder appends results to buffers. It keeps only scratch space between calls,
 // and each goroutine needs its own.
@@ -64,6 +72,10 @@ type Encoder struct {
 	targetRow, queryRow []byte
 	scratch             []byte
 	ops                 []uint32 // a CIGAR as BAM packs it
+
+	caller variant.Caller
+	halves [2]hirschberg.Alignment // of a result across the origin
+	along  [2]*hirschberg.Alignment
 }
 
 // NewEncoder returns an encoder for the layout.
@@ -74,6 +86,9 @@ func (l *Layout) NewEncoder() *Encoder { return &Encoder{layout: l} }
 func (e *Encoder) Append(dst []byte, query *Sequence, results []Result) ([]byte, error) {
 	if e.layout.format.isSAM() {
 		return e.appendRead(dst, query, results)
+	}
+	if e.layout.format.BestOnly() {
+		return e.appendSample(dst, query, results), nil
 	}
 	for i := range results {
 		r := &results[i]

@@ -72,6 +72,11 @@ func appendFASTARow(dst, name []byte, start, end int, strand byte, row []byte) [
 	dst = appendInt(append(dst, " start="...), start)
 	dst = appendInt(append(dst, " end="...), end)
 	dst = append(append(dst, " strand="...), strand, '\n')
+	return appendWrapped(dst, row)
+}
+
+// appendWrapped appends a row as the lines of a FASTA record. It may change row.
+func appendWrapped(dst, row []byte) []byte {
 	for line := range slices.Chunk(row, lineWidth) {
 		if line[0] == '>' { // text must not start a record
 			line[0] = '?'

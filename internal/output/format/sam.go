@@ -103,6 +103,9 @@ func (e *Encoder) appendRead(dst []byte, query *Sequence, results []Result) ([]b
 // AppendRecord appends the SAM or BAM record of one result, if that is placed. It
 // serves a caller that has too many results to hand them to [Encoder.Append] at once.
 func (e *Encoder) AppendRecord(dst []byte, query *Sequence, r *Result, primary bool) ([]byte, error) {
+	if e.layout.format.BestOnly() {
+		return e.appendBest(dst, query, r, primary), nil
+	}
 	if !r.Placed() {
 		return dst, nil
 	}

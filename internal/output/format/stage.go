@@ -65,6 +65,8 @@ func Finish(f Format, dst io.Writer, stream *io.SectionReader, notice func(messa
 		err = finishPhylip(out, p, body, phylipBandCells, notice)
 	case f == HTML:
 		err = finishReport(out, p, body, reportLimits())
+	case f.BestOnly():
+		err = finishSamples(out, p, body, notice)
 	default:
 		err = finishSAM(out, p, body, notice)
 	}
