@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"encoding/binary"
-	"slices"
 	"unsafe"
 )
 
@@ -18,7 +17,7 @@ func Grow[T any](buffer []T, n int) []T {
 // takes for a long slice touch five times its memory, and first touches are a good part of a long pair's serial time.
 func Reserve[T any](s []T, n int) []T {
 	if cap(s)-len(s) < n {
-		return slices.Grow(s, max(n, len(s)))
+		return append(make([]T, 0, len(s)+max(n, len(s))), s...) // unlike slices.Grow, this leaves new pages untouched
 	}
 	return s
 }

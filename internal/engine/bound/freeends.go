@@ -58,7 +58,7 @@ func (b *Builder) freeEnds(ctx context.Context, pair *kernel.Pair, floor int64, 
 	o, common := &b.free, pair.Common()
 	n, m := len(pair.Query), len(pair.Target)
 	top, _ := Ceiling(pair)
-	if common == nil || common.Mismatch > 0 || bitvec.Suits(pair) || !pair.FreeTargetEnd && !pair.FreeQueryEnd ||
+	if common == nil || common.Match == 0 || common.Mismatch > 0 || bitvec.Suits(pair) || !pair.FreeTargetEnd && !pair.FreeQueryEnd ||
 		max(n, m) > maxSuffixRatio*min(n, m) || n < minFreeRows*stripRows || float64(top-floor) < minFreeSlack*Detour(pair)*float64(n)/2 {
 		return nil, nil
 	}

@@ -18,7 +18,6 @@ package cut
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/bound"
@@ -71,14 +70,6 @@ type Cutter struct {
 	setup *engine.Setup
 	ledger
 	census
-	anchors []anchor
-}
-
-// anchor is a seed whose first step may be a cut.
-type anchor struct {
-	row, faults int32 // the draft's faults before it
-	// lead is how much more an alignment that takes no anchor has lost up to here than the draft.
-	lead int64
 }
 
 // New returns a cutter.
@@ -93,84 +84,96 @@ func (c *Cutter) Cut(ctx context.Context, parts []Part, pair *kernel.Pair, draft
 	if err := c.count(ctx, c.setup); err != nil {
 		return parts, false, err
 	}
-	if c.keepCuts(c.findAnchors()); len(c.anchors) == 0 {
+	c.lookAhead()
+	cut := c.appendParts(parts)
+	if len(cut) == len(parts)+1 {
 		return parts, false, nil
 	}
-	return c.appendParts(parts), true, nil
+	return cut, true, nil
 }
 
-// findAnchors lists the anchors, and returns the lead at the pair's end.
-func (c *Cutter) findAnchors() int64 {
+// The lead at an anchor is how much more than the draft an alignment has lost before it, if it has taken no anchor.
+// An anchor is a cut if every later lead is higher than every earlier one, with the price of the earlier anchor.
+
+// matched returns the seeds that the draft matches between a fault and the next.
+func (c *Cutter) matched(fault int) (first, end int) {
+	before, spacing := &c.faults[fault], uint32(c.spacing)
+	// The first row and column are left to the first part, whose start may be free.
+	first = int((uint32(max(before.to, 1, 1-before.diagonal)) + spacing - 1) / spacing)
+	end = int((uint32(c.faults[fault+1].from) + spacing - uint32(c.length)) / spacing)
+	return min(first, len(c.found)), min(end, len(c.found))
+}
+
+// lookAhead notes in each fault the lead at the first anchor before the next fault, and the lowest of all later leads.
+func (c *Cutter) lookAhead() {
 	var broken int64
-	faults, next, anchors := c.faults, 0, slices.Grow(c.anchors[:0], len(c.found))
-	for seed, found := range c.found {
-		row := int32(seed * c.spacing)
-		if found == 0 {
-			broken += c.perSeed
-		}
-		if found != 1 {
-			continue
-		}
-		for faults[next].to <= row {
-			next++
-		}
-		if faults[next].from >= row+int32(c.length) {
-			// The first row and column are left to the first part, whose start may be free.
-			if row > 0 && row+faults[next-1].diagonal > 0 {
-				anchors = append(anchors, anchor{row, int32(next), broken - faults[next-1].excess})
-				broken += c.perSeed
+	seed, last := 0, len(c.faults)-1
+	unmatched := func(until int) {
+		for ; seed < until; seed++ {
+			if c.found[seed] == 0 {
+				broken++
 			}
 		}
 	}
-	c.anchors = anchors
-	return broken - faults[len(faults)-1].excess
-}
-
-// keepCuts keeps the anchors before which every lead is lower than every lead after them.
-func (c *Cutter) keepCuts(last int64) {
-	// A free end may skip a part of one seed for less than its price.
-	var highest int64
-	if c.pair.FreeQueryStart {
-		highest = c.perSeed
-	}
-	if c.pair.FreeQueryEnd {
-		last -= c.perSeed
-	}
-	// The stack holds the cuts so far, each with the highest lead before it.
-	cuts := c.anchors[:0]
-	refute := func(lead int64) {
-		for len(cuts) > 0 && cuts[len(cuts)-1].lead >= lead {
-			cuts = cuts[:len(cuts)-1]
+	for at := range last {
+		f := &c.faults[at]
+		first, end := c.matched(at)
+		unmatched(first)
+		f.lead, f.lowest = broken*c.perSeed-f.excess, math.MaxInt64
+		if anchors := countOnes(c.found[first:max(first, end)]); anchors > 0 {
+			f.lowest, broken, seed = f.lead, broken+anchors, end
 		}
 	}
-	for _, a := range c.anchors {
-		refute(a.lead)
-		// An alignment that takes an anchor need not break it.
-		cuts, highest = append(cuts, anchor{a.row, a.faults, highest}), max(highest, a.lead+c.perSeed)
+	unmatched(len(c.found))
+	// A free end may skip a part of one seed for less than its price.
+	if c.pair.FreeQueryEnd {
+		broken--
 	}
-	refute(last)
-	c.anchors = cuts
+	c.faults[last].lowest = broken*c.perSeed - c.faults[last].excess
+	for at := last - 1; at >= 0; at-- {
+		c.faults[at].lowest = min(c.faults[at].lowest, c.faults[at+1].lowest)
+	}
+}
+
+func countOnes(found []uint8) (ones int64) {
+	for _, count := range found {
+		if count == 1 {
+			ones++
+		}
+	}
+	return ones
 }
 
 // appendParts appends what lies between two cuts, where the draft has a fault.
 func (c *Cutter) appendParts(parts []Part) []Part {
-	n, m := int32(len(c.pair.Query)), int32(len(c.pair.Target))
 	var part Part
-	before, add := int32(0), func(bottom, right int32, loss int64) {
-		part.Bottom, part.Right, part.Floor = bottom, right, c.pair.Best*int64(bottom-part.Top)-loss
-		parts = append(kernel.Reserve(parts, 1), part)
+	var highest, lost int64
+	if c.pair.FreeQueryStart {
+		highest = c.perSeed
 	}
-	lost := int64(0)
-	for _, a := range c.anchors {
-		last := &c.faults[a.faults-1]
-		if a.faults > before {
-			add(a.row, a.row+last.diagonal, last.loss-lost)
+	finish := func(bottom, right int32, loss int64) {
+		part.Bottom, part.Right, part.Floor = bottom, right, c.pair.Best*int64(bottom-part.Top)-(loss-lost)
+		parts, lost = append(kernel.Reserve(parts, 1), part), loss
+	}
+	last := len(c.faults) - 1
+	for at := range last {
+		f, later, open := &c.faults[at], c.faults[at+1].lowest, true
+		first, end := c.matched(at)
+		for seed, lead := first, f.lead; seed < end; seed++ {
+			if c.found[seed] != 1 {
+				continue
+			}
+			// This is the lead at the next anchor, and what an alignment has that takes this one.
+			if lead += c.perSeed; min(lead, later) > highest {
+				row := int32(seed * c.spacing)
+				if open {
+					finish(row, row+f.diagonal, f.loss)
+				}
+				part.Top, part.Left, open = row, row+f.diagonal, false
+			}
+			highest = max(highest, lead)
 		}
-		part.Top, part.Left, before, lost = a.row, a.row+last.diagonal, a.faults, last.loss
 	}
-	add(n, m, c.faults[len(c.faults)-1].loss-lost)
+	finish(int32(len(c.pair.Query)), int32(len(c.pair.Target)), c.faults[last].loss)
 	return parts
 }
-
-// pastEnd is after every row.
-const pastEnd = math.MaxInt32

@@ -12,11 +12,12 @@ type fault struct {
 	diagonal int32 // j - i after it
 	// loss is the draft's up to and with this fault. excess is that, less what every alignment loses on the same rows.
 	loss, excess int64
+	lead, lowest int64 // see Cutter.lookAhead
 }
 
 // ledger prices a draft by its letters, so nothing about it has to be believed.
 type ledger struct {
-	faults []fault // the first is the way to the first stretch, and the last lies past the end
+	faults []fault // the first is the way to the first stretch, and the last that from the last
 	// Query codes from special on are odd, or not in the target. unavoidable is the least that each loses.
 	special     int
 	unavoidable [256]int64
@@ -27,7 +28,7 @@ type ledger struct {
 func (l *ledger) price(pair *kernel.Pair, draft []Stretch) bool {
 	l.priceLetters(pair)
 	n, m := len(pair.Query), len(pair.Target)
-	l.faults = append(l.faults[:0], fault{})
+	l.faults = append(kernel.Reserve(l.faults[:0], 2*len(draft)), fault{})
 	i, j, special := 0, 0, kernel.NextFrom(pair.Query, 0, l.special)
 	// note adds the rows from i up to another to the last fault, or to a new one.
 	note := func(to, diagonal int, score int64) {
@@ -60,7 +61,6 @@ func (l *ledger) price(pair *kernel.Pair, draft []Stretch) bool {
 		}
 	}
 	note(n, m-n, -gapsPrice(pair, pair.Target[j:], pair.Query[i:], pair.FreeTargetEnd, pair.FreeQueryEnd))
-	l.faults[len(l.faults)-1].to = pastEnd
 	return true
 }
 

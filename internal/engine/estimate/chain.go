@@ -70,6 +70,41 @@ func (c *chain) build(pair *kernel.Pair) {
 	}
 	c.anchors = append(c.anchors, anchor{})
 	slices.Reverse(c.anchors)
+	if pair.Global() && pair.Common() != nil {
+		c.straighten(pair.Common())
+	}
+}
+
+func (a anchor) diagonal() int { return int(a.j - a.i) }
+
+// straighten drops the runs of anchors that are not worth the gaps that lead out to them and
+// back. The longest chain counts no gaps, and so takes in the wrong copies of repeats.
+func (c *chain) straighten(model *kernel.Model) {
+	// A run has no gap of longGap letters. Unrelated letters lose about this share of a mismatch each.
+	const longGap, unrelated = 32, 0.55
+	perRow, perDiagonal := unrelated*float64(model.Match-model.Mismatch), float64(model.Match+2*model.MinExtend)
+	kept, runs := c.anchors[:1], c.tails[:0] // where each run but the first starts in kept
+	for _, next := range c.anchors[1:] {
+		for {
+			last := kept[len(kept)-1]
+			if shift := next.diagonal() - last.diagonal(); max(shift, -shift) < longGap {
+				break
+			}
+			if len(runs) > 0 {
+				start := runs[len(runs)-1]
+				before, first := kept[start-1].diagonal(), kept[start]
+				out, back := first.diagonal()-before, last.diagonal()-next.diagonal()
+				if detour := max(min(out, back), min(-out, -back)); perDiagonal*float64(detour) > perRow*float64(int(last.i-first.i)+c.length) {
+					kept, runs = kept[:start], runs[:len(runs)-1]
+					continue
+				}
+			}
+			runs = append(runs, int32(len(kept)))
+			break
+		}
+		kept = append(kept, next)
+	}
+	c.anchors = kept
 }
 
 // dense reports whether the chain has no hole of a quarter of the query.

@@ -33,6 +33,10 @@ func (m *checkpoints[T]) Begin(top, rows, width, planes int) {
 	rowCells := width * planes
 	m.limit = min(m.budget, max(cellsIn[T](cheapBytes), enoughRows*rowCells), 2*(rows/shortestStrip+2)*rowCells)
 	m.rows, m.used, m.planes, m.top, m.last, m.spacing = m.rows[:0], 0, planes, top, top, 1
+	// Rows that are sure to be dropped are not copied. A band narrows, to about half on average.
+	if fit := 2 * m.limit / max(rowCells, 1); fit > 0 {
+		m.spacing = max(rows/fit, 1)
+	}
 }
 
 // Offer keeps a copy of a row if it is its turn and there is room.
