@@ -73,9 +73,10 @@ type Encoder struct {
 	scratch             []byte
 	ops                 []uint32 // a CIGAR as BAM packs it
 
-	caller variant.Caller
-	halves [2]hirschberg.Alignment // of a result across the origin
-	along  [2]*hirschberg.Alignment
+	caller      variant.Caller
+	halves      [2]hirschberg.Alignment // of a result across the origin
+	along       [2]*hirschberg.Alignment
+	differences []hirschberg.Difference
 }
 
 // NewEncoder returns an encoder for the layout.
@@ -100,7 +101,7 @@ func (e *Encoder) Append(dst []byte, query *Sequence, results []Result) ([]byte,
 		case Pretty:
 			dst = e.appendPretty(dst, query, r)
 		case Phylip:
-			dst = e.stageDistance(dst, r)
+			dst = e.stageDistance(dst, query, r)
 		case HTML:
 			dst = e.stageReportRow(dst, query, r)
 		default:

@@ -19,25 +19,28 @@ func (e *Encoder) alongTarget(r *Result) []*hirschberg.Alignment {
 // mutations returns the value of the column of that name, in e.scratch.
 func (e *Encoder) mutations(query *Sequence, r *Result) []byte {
 	run, target, letters := &e.layout.run, r.Target.Letters, e.aligned(query, r)
-	alphabet, dst := run.Params.Alphabet, e.scratch[:0]
+	dst := e.scratch[:0]
 	for _, a := range e.alongTarget(r) {
 		for d := range a.Differences(run.Scheme, target, letters) {
 			if len(dst) > 0 {
 				dst = append(dst, ',')
 			}
-			switch d.Op {
-			case hirschberg.Deletion:
-				dst = appendInt(append(appendInt(append(dst, "del:"...), d.Target+1), '-'), d.Target+d.Len)
-			case hirschberg.Insertion:
-				dst = appendLetters(append(appendInt(append(dst, "ins:"...), d.Target), ':'), alphabet, letters[d.Query:][:d.Len])
-			default:
-				dst = appendInt(appendLetters(dst, alphabet, target[d.Target:][:1]), d.Target+1)
-				dst = appendLetters(dst, alphabet, letters[d.Query:][:1])
-			}
+			dst = appendMutation(dst, run.Params.Alphabet, d, target, letters)
 		}
 	}
 	e.scratch = dst
 	return dst
+}
+
+func appendMutation(dst []byte, alphabet score.Alphabet, d hirschberg.Difference, target, query []byte) []byte {
+	switch d.Op {
+	case hirschberg.Deletion:
+		return appendInt(append(appendInt(append(dst, "del:"...), d.Target+1), '-'), d.Target+d.Len)
+	case hirschberg.Insertion:
+		return appendLetters(append(appendInt(append(dst, "ins:"...), d.Target), ':'), alphabet, query[d.Query:][:d.Len])
+	}
+	dst = appendInt(appendLetters(dst, alphabet, target[d.Target:][:1]), d.Target+1)
+	return appendLetters(dst, alphabet, query[d.Query:][:1])
 }
 
 // appendLetters appends residues in upper case. Of text, it puts \xNN for each byte that

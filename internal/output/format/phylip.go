@@ -21,10 +21,10 @@ const (
 	phylipNameWidth = 10
 )
 
-func (e *Encoder) stageDistance(dst []byte, r *Result) []byte {
+func (e *Encoder) stageDistance(dst []byte, query *Sequence, r *Result) []byte {
 	distance := -r.Alignment.Score
 	if e.layout.run.penaltyName() == "" {
-		distance = score.Point - identity(r.Alignment.Cigar.Counts())
+		distance = score.Point - identity(e.counts(query, r))
 	}
 	return binary.LittleEndian.AppendUint64(dst, uint64(distance))
 }

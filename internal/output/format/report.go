@@ -21,6 +21,8 @@ var (
 	tableScript string
 	//go:embed report/pair.js
 	pairScript string
+	//go:embed report/letters.js
+	lettersScript string
 	//go:embed report/overview.js
 	overviewScript string
 )
@@ -45,10 +47,12 @@ type pageRow struct {
 	Mismatches int         `json:"mismatches"`
 	Insertions int         `json:"insertions"`
 	Deletions  int         `json:"deletions"`
+	Missing    int         `json:"missing,omitempty"`
 	Cigar      string      `json:"cigar,omitempty"`
 }
 
 type pageRun struct {
+	pageScoring
 	Command   string `json:"command"`
 	ScoreOnly bool   `json:"scoreOnly"`
 	Penalty   string `json:"penalty"`
@@ -70,10 +74,10 @@ type reportWriter struct {
 // finishReport writes the page. All of the user's text is in two blocks of JSON,
 // where '<' is escaped, and the scripts show it only as text nodes.
 func finishReport(out *bufio.Writer, p *preamble, body *io.SectionReader, limits limits) error {
-	w := reportWriter{out, limits, pageRun{Command: p.Command, ScoreOnly: p.ScoreOnly,
+	w := reportWriter{out, limits, pageRun{pageScoring: scoringOf(p.Command), Command: p.Command, ScoreOnly: p.ScoreOnly,
 		Penalty: p.Penalty, Heat: newHeatMap(p.Names, limits.heatSide)}}
 	page := strings.NewReplacer("/*style*/", reportStyle,
-		"/*script*/", commonScript+pairScript+tableScript+overviewScript).Replace(reportPage)
+		"/*script*/", commonScript+lettersScript+pairScript+tableScript+overviewScript).Replace(reportPage)
 	start, rest, _ := strings.Cut(page, "/*rows*/")
 	middle, end, _ := strings.Cut(rest, "/*run*/")
 	if _, err := out.WriteString(start); err != nil {
@@ -118,7 +122,15 @@ func (w *reportWriter) add(f *fields) error {
 	}
 	n := row.counts
 	return writeJSON(w.out, separator, &pageRow{row.query.page(), row.target.page(), row.minus, json.Number(row.score.String()),
-		n.Matches, n.Mismatches, n.Insertions, n.Deletions, string(row.cigar)})
+		n.Matches, n.Mismatches, n.Insertions, n.Deletions, w.missing(&row), string(row.cigar)})
+}
+
+// missing returns the number of columns that a row's counts leave out.
+func (w *reportWriter) missing(row *reportRow) int {
+	if n := row.counts; w.run.Missing != "" && !w.run.ScoreOnly {
+		return row.target.end - row.target.start - n.Matches - n.Mismatches - n.Deletions
+	}
+	return 0
 }
 
 // trim drops the letters of a row, and then its CIGAR, if they no longer fit.
@@ -131,7 +143,7 @@ func (w *reportWriter) trim(row *reportRow) {
 		row.cigar = nil
 	}
 	w.limits.detailBytes -= len(row.cigar) + letters
-	if letters == 0 && row.counts.Columns() > 0 {
+	if letters == 0 && row.counts.Columns()+w.missing(row) > 0 {
 		w.run.Bare++
 	}
 }

@@ -59,13 +59,23 @@ func (e *Encoder) stageReportRow(dst []byte, query *Sequence, r *Result) []byte 
 		if e.scratch = a.Cigar.Append(e.scratch); len(e.scratch) > reportDetailBytes {
 			e.scratch = e.scratch[:0]
 		} else if len(e.scratch)+q.end-q.start+t.end-t.start <= reportDetailBytes {
-			q.letters, t.letters = e.aligned(query, r)[a.QueryStart:a.QueryEnd], r.Target.Letters[t.start:t.end]
+			q.letters, t.letters = e.aligned(query, r)[a.QueryStart:a.QueryEnd], e.spanned(r)
 		}
 	}
-	n := a.Cigar.Counts()
+	n := e.counts(query, r)
 	dst, frame := openFrame(dst)
 	dst = putInts(t.put(q.put(dst)), int(r.strand()), int(a.Score), n.Matches, n.Mismatches, n.Insertions, n.Deletions)
 	return closeFrame(putBytes(dst, e.scratch), frame)
+}
+
+// spanned returns the aligned letters of the target, which may run across its origin.
+func (e *Encoder) spanned(r *Result) []byte {
+	a, letters := &r.Alignment, r.Target.Letters
+	if a.TargetEnd <= len(letters) {
+		return letters[a.TargetStart:a.TargetEnd]
+	}
+	e.targetRow = append(append(e.targetRow[:0], letters[a.TargetStart:]...), letters[:a.TargetEnd-len(letters)]...)
+	return e.targetRow
 }
 
 func (s *reportSide) put(dst []byte) []byte {

@@ -21,23 +21,17 @@ func (e *Encoder) aligned(query *Sequence, r *Result) []byte {
 
 // fillRows sets the two gapped rows.
 func (e *Encoder) fillRows(query *Sequence, r *Result) {
-	a := &r.Alignment
-	e.targetRow = appendRow(e.targetRow[:0], r.Target.Letters[a.TargetStart:], a.Cigar, hirschberg.Insertion)
-	e.queryRow = appendRow(e.queryRow[:0], e.aligned(query, r)[a.QueryStart:], a.Cigar, hirschberg.Deletion)
+	e.targetRow, e.queryRow = r.Alignment.AppendRows(e.targetRow[:0], e.queryRow[:0], r.Target.Letters, e.aligned(query, r))
+	hideUnprintable(e.targetRow)
+	hideUnprintable(e.queryRow)
 }
 
-// appendRow appends letters with '-' in the columns of kind gap.
-func appendRow(dst, letters []byte, cigar hirschberg.Cigar, gap hirschberg.Op) []byte {
-	start := len(dst)
-	for _, step := range cigar {
-		if step.Op == gap {
-			dst = appendRepeat(dst, '-', int(step.Len))
-		} else {
-			dst, letters = append(dst, letters[:step.Len]...), letters[step.Len:]
-		}
+// counts returns the columns that make a result's identity: under --missing, those that are known.
+func (e *Encoder) counts(query *Sequence, r *Result) hirschberg.Counts {
+	if run := &e.layout.run; run.Params.Missing && !run.ScoreOnly {
+		return r.Alignment.Tally(run.Scheme, r.Target.Letters, e.aligned(query, r)).Counts
 	}
-	hideUnprintable(dst[start:])
-	return dst
+	return r.Alignment.Cigar.Counts()
 }
 
 // hideUnprintable puts '?' for each byte of text that would not fill exactly one column.

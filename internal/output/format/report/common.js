@@ -3,10 +3,11 @@
 /**
  * @typedef {{name: string, index: number, length: number, start: number, end: number, letters?: string}} Side
  * @typedef {{query: Side, target: Side, minus?: boolean, score: number, matches: number,
- *   mismatches: number, insertions: number, deletions: number, cigar?: string}} Row
+ *   mismatches: number, insertions: number, deletions: number, missing?: number, cigar?: string}} Row
  * @typedef {{records: number, group: number, names: string[], cells: (number|null)[]}} Heat
  * @typedef {{command: string, scoreOnly: boolean, penalty: string, results: number,
- *   bare: number, identities: number[], heat: Heat|null}} Run
+ *   bare: number, identities: number[], heat: Heat|null,
+ *   text: boolean, missing: string, similar?: string[], matrix?: string}} Run
  * @typedef {{from: number, to: number, title: string}} Axis `from` is at the left or at the bottom.
  * @typedef {{svg: SVGElement, x: (value: number) => number, y: (value: number) => number}} Plot
  */
@@ -29,9 +30,11 @@ const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "
 /** @type {(word: string) => string} */
 const capital = word => word.charAt(0).toUpperCase() + word.slice(1);
 /** @type {(row: Row) => number} */
-const columnsOf = row => row.matches + row.mismatches + row.insertions + row.deletions;
+const knownOf = row => row.matches + row.mismatches + row.insertions + row.deletions;
 /** @type {(row: Row) => number} */
-const identityOf = row => row.matches && row.matches / columnsOf(row);
+const columnsOf = row => knownOf(row) + (row.missing ?? 0);
+/** @type {(row: Row) => number} */
+const identityOf = row => row.matches && row.matches / knownOf(row);
 
 /** @type {(tag: string, text?: string, className?: string) => HTMLElement} */
 function element(tag, text = "", className = "") {

@@ -17,6 +17,7 @@ const columns = [
   ...run.scoreOnly ? [] : [
     {title: "Identity", value: identityOf, show: percent},
     ...["matches", "mismatches", "insertions", "deletions"].map(key => ({title: capital(key), value: row => row[key]})),
+    ...run.missing ? [{title: "Missing", value: row => row.missing ?? 0}] : [],
   ],
 ];
 
