@@ -65,10 +65,12 @@ func Fold(set simd.Set, dst, src []byte, table *[32]byte) {
 		foldVectors(set, &dst[0], &src[0], len(src), table)
 		return
 	}
-	for ; len(src) >= 4 && len(dst) >= 4; src, dst = src[4:], dst[4:] {
-		dst[0], dst[1], dst[2], dst[3] = table[src[0]%32], table[src[1]%32], table[src[2]%32], table[src[3]%32]
+	done := 0
+	for ; done+4 <= len(src); done += 4 {
+		to, from := dst[done:done+4:done+4], src[done:done+4:done+4]
+		to[0], to[1], to[2], to[3] = table[from[0]%32], table[from[1]%32], table[from[2]%32], table[from[3]%32]
 	}
-	for i, b := range src {
-		dst[i] = table[b%32]
+	for i, b := range src[done:] {
+		dst[done+i] = table[b%32]
 	}
 }

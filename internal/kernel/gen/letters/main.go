@@ -31,6 +31,7 @@ func eachVector(f *vec.Func, codes func(table vec.Table32, text vec.Vec) vec.Vec
 	lanes, dst, src, last := f.Lanes(1), f.Arg("dst"), f.Arg("src"), f.Arg("n").Plus(-f.Size)
 	table := lanes.Table32(f.Arg("table").At(0))
 	vector := func(at vec.Int) { codes(table, lanes.Load(src.Index(at, 1))).Store(dst.Index(at, 1)) }
+	f.Align()
 	f.Count(last, f.Size, vector)
 	vector(last)
 }

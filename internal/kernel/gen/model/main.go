@@ -32,7 +32,7 @@ var benchmarks = []string{
 }
 
 // stretch is the number of instructions that are scheduled, from the middle of an iteration.
-const stretch = 50_000
+const stretch = 20_000
 
 func main() {
 	flag.Parse()

@@ -73,6 +73,9 @@ func (f *Func) Label(name string) *Label {
 // Place puts a label before the next instruction.
 func (f *Func) Place(l *Label) { f.do(node{op: opLabel, label: l}) }
 
+// Align starts a cache line on x86, where a very short loop is slower if it straddles two.
+func (f *Func) Align() { f.do(node{op: opAlign}) }
+
 // Jump goes on at a label.
 func (f *Func) Jump(l *Label) { f.do(node{op: opJump, label: l}) }
 

@@ -127,6 +127,10 @@ func (m *machine) lowerFlow(n *node) bool {
 		m.code = append(m.code, n)
 	case opJump:
 		m.branch("JMP", n.label).op = opJump
+	case opAlign:
+		if m.Target != neon {
+			m.use("PCALIGN", immediate(64))
+		}
 	case opReturn:
 		if m.Target != neon {
 			m.use("VZEROUPPER")

@@ -36,6 +36,7 @@ const (
 	opCompare // and jump
 	opAny     // and jump
 	opReturn
+	opAlign
 
 	opArgument
 	opResult
