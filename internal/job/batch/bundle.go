@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -19,34 +20,43 @@ type bundle struct{ jobs []job }
 const (
 	// passingTime is enough to hide the hand-over between goroutines.
 	passingTime = 2 * time.Millisecond
+	// evenTime is enough for slow and quick queries to even out, so that one does not hold up the pool.
+	evenTime = 20 * time.Millisecond
 	// queryTime is the most for the parts of one query, since a kill loses them all.
 	queryTime = time.Second
-	// bestTime takes its place for the best hits of a short query, where the best target spares the search of the rest.
-	bestTime   = 10 * time.Second
-	shortQuery = 1 << 12
+	// These take the place of both for the best hits of a short query.
+	leastBestTime, bestTime = 50 * time.Millisecond, 10 * time.Second
+	shortQuery              = 1 << 12
 )
 
 // These bound the memory of a bundle's records and output.
 const (
-	mostWholeBlocks = 32
-	mostKeptPairs   = 1 << 12 // of a run without filters
-	mostPairs       = 1 << 15
-	mostBestPairs   = 1 << 18
+	mostEnds      = 64      // blocks that end a query
+	mostKeptPairs = 1 << 12 // of a run without filters
+	mostPairs     = 1 << 15
+	mostBestPairs = 1 << 18
 )
 
-// bundler decides where bundles end. Only pace is used outside the reader.
+// bundler decides where bundles end. Outside the reader only learn is called.
 type bundler struct {
 	start   time.Time
-	pace    atomic.Uint64 // the bits of the nanoseconds for a unit of work in the latest bundle
-	queries int           // that have been split into blocks
-	err     error         // from a read after the last bundle's jobs
+	queries int   // that have been split into blocks
+	err     error // from a read after the last bundle's jobs
+
+	mu         sync.Mutex
+	work, took float64       // of the latest bundles
+	pace       atomic.Uint64 // the bits of their ratio, in nanoseconds
 }
 
 // firstPace is that of the lanes.
 const firstPace = 0.05
 
 func (b *bundler) learn(work int64, took time.Duration) {
-	b.pace.Store(math.Float64bits(float64(took) / float64(max(work, 1))))
+	const memory = 0.9
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.work, b.took = memory*b.work+float64(max(work, 1)), memory*b.took+float64(took)
+	b.pace.Store(math.Float64bits(b.took / b.work))
 }
 
 func (b *bundler) expect(work int64) time.Duration {
@@ -56,6 +66,7 @@ func (b *bundler) expect(work int64) time.Duration {
 // readBundle holds an error back until the jobs before it have been passed on.
 func (p *pipeline) readBundle(ctx context.Context, out *sink.Sink, b *bundle) error {
 	var work, pairs int64
+	var ends int
 	for b.jobs = b.jobs[:0]; p.bundler.err == nil; {
 		n := len(b.jobs)
 		b.jobs = slices.Grow(b.jobs, 1)
@@ -63,7 +74,10 @@ func (p *pipeline) readBundle(ctx context.Context, out *sink.Sink, b *bundle) er
 		if p.bundler.err = p.read(ctx, out, j); p.bundler.err != nil {
 			break
 		}
-		if b.jobs, work, pairs = b.jobs[:n+1], work+j.Work, pairs+j.Pairs; !p.goesOn(j, n+1, work, pairs) {
+		if b.jobs, work, pairs = b.jobs[:n+1], work+j.Work, pairs+j.Pairs; !j.Unfinished {
+			ends++
+		}
+		if !p.goesOn(j, ends, work, pairs) {
 			return nil
 		}
 	}
@@ -74,7 +88,7 @@ func (p *pipeline) readBundle(ctx context.Context, out *sink.Sink, b *bundle) er
 }
 
 // goesOn reports whether a bundle takes another job after its last.
-func (p *pipeline) goesOn(last *job, jobs int, work, pairs int64) bool {
+func (p *pipeline) goesOn(last *job, ends int, work, pairs int64) bool {
 	b, query := &p.bundler, last.Rows[len(last.Rows)-1].Query.Letters
 	if last.Unfinished && !last.Continues {
 		b.queries++
@@ -83,14 +97,20 @@ func (p *pipeline) goesOn(last *job, jobs int, work, pairs int64) bool {
 	if p.Filter == (Filter{}) || p.Filter.Best >= mostKeptPairs {
 		most = mostKeptPairs
 	}
-	switch best := p.Filter.Best; {
+	// The likeliest target spares the search of the rest, so a query for best hits is better kept whole.
+	best := p.Filter.Best > 0 && p.Filter.Best < mostKeptPairs && len(query) <= shortQuery
+	if best {
+		limit, most = bestTime, mostBestPairs
+	}
+	switch {
 	case !p.searches(query):
 		return false
 	case !last.Unfinished:
-		return p.threads > 1 && jobs < mostWholeBlocks && pairs < most && b.expect(work) < passingTime
-	case best > 0 && best < mostKeptPairs && len(query) <= shortQuery && (p.threads == 1 || b.queries > p.threads):
-		limit, most = bestTime, mostBestPairs
-	case p.threads > 1:
+		return p.threads > 1 && ends < mostEnds && pairs < most && b.expect(work) < min(max(time.Since(b.start)/32, passingTime), evenTime)
+	case p.threads == 1, best && p.prepared.long && b.queries > p.threads:
+	case best:
+		limit = min(max(time.Since(b.start)/4, leastBestTime), limit)
+	default:
 		// The run may end soon, and no thread should then have much more left than another.
 		limit = min(max(time.Since(b.start)/8, passingTime), limit)
 	}

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/kernel/lanes"
@@ -16,6 +17,8 @@ import (
 // prepared is the held targets as searches need them.
 type prepared struct {
 	wanted  bool
+	long    bool // the first target is: a part of a query without its best target would have to scan it
+	memo    memo
 	memory  int64
 	once    sync.Once
 	targets *hirschberg.Targets // nil if they are refused: single pairs then find the fault in its turn
@@ -29,7 +32,8 @@ func (p *pipeline) planSearches(config Config) {
 	const fewTargets = 8
 	if held := p.inputs.Targets(); p.Form == pairs.Cross || p.Form == pairs.All {
 		first, stream := held.Letters(0), p.newStreamed().Stream
-		p.prepared.wanted = held.Len() >= fewTargets || len(first) >= longTarget || held.Len() > 1 && (stream == nil || !stream.Takes(first, first))
+		p.prepared.long = len(first) >= longTarget
+		p.prepared.wanted = held.Len() >= fewTargets || p.prepared.long || held.Len() > 1 && (stream == nil || !stream.Takes(first, first))
 	}
 	if p.prepared.memory = config.MemoryLimit / 4; p.prepared.wanted && p.memory > 0 {
 		p.memory = max(p.memory/2, 1)
@@ -49,7 +53,7 @@ type found struct {
 	hits   []hirschberg.Hit
 	ranges []hirschberg.Range
 	rows   int
-	memo   memo
+	usual  time.Duration // of the latest searches
 }
 
 // searchRow leaves in w.results those of a row that pass the filters, and reports false if it is for single pairs to do.
@@ -117,7 +121,7 @@ func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK)
 	if w.least != noFloor {
 		query.MinScore = &w.least
 	}
-	hits, err := w.found.memo.search(ctx, w.aligner, w.prepared.targets, query)
+	hits, err := w.searchOrRecall(ctx, query)
 	if _, badLetter := errors.AsType[*hirschberg.LetterError](err); badLetter || errors.Is(err, hirschberg.ErrTooLong) {
 		return nil // single pairs will name the records
 	} else if err == nil {
