@@ -32,6 +32,7 @@ const (
 // These bound the memory of a bundle's records and output.
 const (
 	mostEnds      = 64      // blocks that end a query
+	mostJobs      = 512     // before another query is taken
 	mostKeptPairs = 1 << 12 // of a run without filters
 	mostPairs     = 1 << 15
 	mostBestPairs = 1 << 18
@@ -41,6 +42,7 @@ const (
 type bundler struct {
 	start   time.Time
 	queries int   // that have been split into blocks
+	ends    int   // blocks that have ended a query
 	err     error // from a read after the last bundle's jobs
 
 	mu         sync.Mutex
@@ -77,7 +79,7 @@ func (p *pipeline) readBundle(ctx context.Context, out *sink.Sink, b *bundle) er
 		if b.jobs, work, pairs = b.jobs[:n+1], work+j.Work, pairs+j.Pairs; !j.Unfinished {
 			ends++
 		}
-		if !p.goesOn(j, ends, work, pairs) {
+		if !p.goesOn(j, n+1, ends, work, pairs) {
 			return nil
 		}
 	}
@@ -88,7 +90,7 @@ func (p *pipeline) readBundle(ctx context.Context, out *sink.Sink, b *bundle) er
 }
 
 // goesOn reports whether a bundle takes another job after its last.
-func (p *pipeline) goesOn(last *job, ends int, work, pairs int64) bool {
+func (p *pipeline) goesOn(last *job, jobs, ends int, work, pairs int64) bool {
 	b, query := &p.bundler, last.Rows[len(last.Rows)-1].Query.Letters
 	if last.Unfinished && !last.Continues {
 		b.queries++
@@ -106,7 +108,10 @@ func (p *pipeline) goesOn(last *job, ends int, work, pairs int64) bool {
 	case !p.searches(query):
 		return false
 	case !last.Unfinished:
-		return p.threads > 1 && ends < mostEnds && pairs < most && b.expect(work) < min(max(time.Since(b.start)/32, passingTime), evenTime)
+		// Reading on may wait for a pipe. Like blocks, bundles start as single queries.
+		b.ends++
+		return p.threads > 1 && ends < min(b.ends/8, mostEnds) && jobs < mostJobs && pairs < most &&
+			b.expect(work) < min(max(time.Since(b.start)/32, passingTime), evenTime)
 	case p.threads == 1, best && p.prepared.long && b.queries > p.threads:
 	case best:
 		limit = min(max(time.Since(b.start)/4, leastBestTime), limit)
