@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -14,15 +15,10 @@ import (
 // MinScore, which saves much time. There is none if the alignment has no target letters or all of
 // them, or if the mode ties every alignment to an end of a linear target, or to both of a circular one.
 func (a *Aligner) Rival(ctx context.Context, request Request, of Alignment) (score.Value, bool, error) {
-	m, start, end := len(request.Target), of.TargetStart, of.TargetEnd
-	if start < 0 || start > m || end < start || end-start > m || end > m && a.circle == nil {
-		return 0, false, errors.New("the alignment does not lie in the target")
+	if possible, err := a.mayHaveRival(len(request.Target), of); !possible {
+		return 0, false, cmp.Or(err, ctx.Err())
 	}
-	// Most calls under a global mode end here, before any letter is read.
-	floats := a.pair.FreeTargetStart && a.pair.FreeTargetEnd || a.circle != nil && (a.pair.FreeTargetStart || a.pair.FreeTargetEnd)
-	if !floats || start == end || end-start == m {
-		return 0, false, ctx.Err()
-	}
+	start, end := of.TargetStart, of.TargetEnd
 	floor, err := a.begin(ctx, request)
 	if err != nil {
 		return 0, false, err
@@ -37,6 +33,42 @@ func (a *Aligner) Rival(ctx context.Context, request Request, of Alignment) (sco
 		return 0, false, err
 	}
 	return score.Value(best.Score) * a.scoring.Unit, true, nil
+}
+
+// mayHaveRival ends most calls under a global mode, before any letter is read.
+func (a *Aligner) mayHaveRival(m int, of Alignment) (bool, error) {
+	start, end := of.TargetStart, of.TargetEnd
+	if start < 0 || start > m || end < start || end-start > m || end > m && a.circle == nil {
+		return false, errors.New("the alignment does not lie in the target")
+	}
+	floats := a.pair.FreeTargetStart && a.pair.FreeTargetEnd || a.circle != nil && (a.pair.FreeTargetStart || a.pair.FreeTargetEnd)
+	return floats && start < end && end-start < m, nil
+}
+
+// SearchRival is [Aligner.Rival] for a hit of a query in prepared targets, whose index spares it most of a
+// long one. It counts as a search, so it ends the life of earlier hits.
+func (a *Aligner) SearchRival(ctx context.Context, targets *Targets, query []byte, of Hit, minScore score.Value) (score.Value, bool, error) {
+	q := Query{Letters: query, Ranges: []Range{{of.Target, of.Target + 1}}, ScoreOnly: true, MinScore: &minScore}
+	if of.Minus {
+		q.Strand = Minus
+	}
+	s, err := a.startSearch(targets, &q)
+	if err != nil {
+		return 0, false, err
+	}
+	target := targets.set.Letters(of.Target)
+	if possible, err := a.mayHaveRival(len(target), of.Alignment); !possible {
+		return 0, false, cmp.Or(err, ctx.Err())
+	}
+	if a.circle != nil || a.swaps != nil {
+		return a.Rival(ctx, Request{Target: target, Query: s.query.Strands[q.Strand], MinScore: &minScore}, of.Alignment)
+	}
+	s.query.Avoid = bound.Window{Lo: of.TargetStart, Hi: of.TargetEnd}
+	hits, err := s.search(ctx)
+	if len(hits) == 0 {
+		return 0, false, err
+	}
+	return hits[0].Score, true, nil
 }
 
 // beside finds the best score before and after some letters of a linear target.

@@ -71,17 +71,25 @@ type searching struct {
 //
 // It fails with the context's error, a [*LetterError] for the query, or a [*TargetError] that holds [ErrTooLong].
 func (a *Aligner) Search(ctx context.Context, targets *Targets, query Query) ([]Hit, error) {
-	if err := a.checkSearch(targets, &query); err != nil {
+	s, err := a.startSearch(targets, &query)
+	if err != nil {
+		return nil, err
+	}
+	return s.search(ctx)
+}
+
+func (a *Aligner) startSearch(targets *Targets, query *Query) (*searching, error) {
+	if err := a.checkSearch(targets, query); err != nil {
 		return nil, err
 	}
 	if a.searching == nil || a.searching.searcher.Set() != targets.set {
 		a.searching = &searching{Aligner: a}
 		a.searching.searcher = many.NewSearcher(targets.set, a.searching, a.setup.Memory)
 	}
-	s := a.searching
-	if err := s.translate(targets, &query); err != nil {
-		return nil, err
-	}
+	return a.searching, a.searching.translate(targets, query)
+}
+
+func (s *searching) search(ctx context.Context) ([]Hit, error) {
 	if err := s.searcher.Search(ctx, &s.query); errors.Is(err, ErrTooLong) {
 		return nil, &TargetError{s.target, err}
 	} else if err != nil {

@@ -131,6 +131,17 @@ func checkSearches(t *testing.T, random *rand.Rand, scheme *score.Scheme, option
 			q.Strand = simulate.Pick(random, Plus, Plus, Minus, Both, Both)
 		}
 		all := everyPair(t, searchers[len(searchers)-1].Aligner, targets, q)
+		of := simulate.Pick(random, all...)
+		least, request := of.Score-simulate.Pick[score.Value](random, 0, 8, 30, 1000)*score.Point, Request{Target: targets[of.Target], Query: letters}
+		if request.MinScore = &least; of.Minus {
+			request.Query = strand.AppendReverseComplement(nil, letters)
+		}
+		for _, s := range searchers {
+			want := fmt.Sprint(s.Rival(t.Context(), request, of.Alignment))
+			if got := fmt.Sprint(s.SearchRival(t.Context(), s.targets, letters, of, least)); got != want {
+				t.Fatalf("%v %+v: the rival of %s, at least %v, is %s, want %s\nquery %q", s.setup.Set, options, describeHits([]Hit{of}, targets), least, got, want, letters)
+			}
+		}
 		for range 3 {
 			randomFilters(random, &q, all)
 			want := filtered(scheme, targets, q, all)

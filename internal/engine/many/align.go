@@ -63,12 +63,23 @@ func (s *Searcher) alignStrand(ctx context.Context, c *candidate, strand int, fl
 		band, _ := q.reach.band(floor, 0, q.n, len(target), len(target))
 		query = query[:min(max(len(target)-band.Lo+2, 0), q.n)]
 	}
-	in := func(w bound.Window) error {
+	alone := func(w bound.Window) error {
 		end, path, err := s.aligner.AlignIn(ctx, int(c.target), w, query, floor, q.Path)
 		if end.Found {
 			if best, floor = end, end.Score+1; q.Path { // an equal score further right ends further right
 				s.spare.Reset(path.I, path.J+w.Lo, 0)
 				s.spare.Runs, best.J = append(s.spare.Runs, path.Runs...), end.J+w.Lo
+			}
+		}
+		return err
+	}
+	in := func(w bound.Window) (err error) {
+		if q.Avoid == (bound.Window{}) {
+			return alone(w)
+		}
+		for _, part := range [...]bound.Window{{Lo: w.Lo, Hi: min(w.Hi, q.Avoid.Lo)}, {Lo: max(w.Lo, q.Avoid.Hi), Hi: w.Hi}} {
+			if part.Lo < part.Hi && err == nil {
+				err = alone(part)
 			}
 		}
 		return err

@@ -24,6 +24,8 @@ type Query struct {
 	// Best, if positive, keeps only so many results, and of equals those of earlier targets.
 	Best int
 	Path bool // Shares need it
+	// Avoid, if not empty, is letters that no alignment may use. It needs one target, whose ends are free, and no Path.
+	Avoid bound.Window
 	// Unbounded says that no bound holds, as for circular targets or scores that may overflow.
 	Unbounded bool
 }

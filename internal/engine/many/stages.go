@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 
+	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
@@ -61,7 +62,7 @@ func (t *stages) init(s *Searcher) {
 
 // takesQuery reports whether lanes can take the query.
 func (t *stages) takesQuery() bool {
-	return t.set.encoder != nil && !t.query.Unbounded && t.query.n > 0 && t.query.n <= lanes.MaxLength
+	return t.set.encoder != nil && !t.query.Unbounded && t.query.Avoid == bound.Window{} && t.query.n > 0 && t.query.n <= lanes.MaxLength
 }
 
 // choose lists the candidates that lanes can take and of which a test holds, and reports whether they are worth a look.
