@@ -126,3 +126,42 @@ func TestBrowserEndsIdentityAt100(t *testing.T) {
 		seen.push(Math.round(frame.x + frame.width - last.getAttribute("x")), bar.x + bar.width <= frame.x + frame.width);
 		seen.push(all("#spread .bar title")[0].textContent);`), "0\ntrue\n99–100%: 2 results, 2 at 100%")
 }
+
+func TestBrowserStepsThroughDifferences(t *testing.T) {
+	run, reads := isolates()
+	reads = append(reads[:3], read{Sequence{Name: []byte("gap"), Letters: []byte("CGGT")},
+		[]Result{placed(&targetsOf(run)[0], 16, 0, "2=4D2=", 0)}})
+	equal(t, browse(t, document(t, HTML, run, reads...), `
+		const list = () => see("#differences button"), step = way => { press("#stepper button", way); see(".current"); };
+		list(); step("Next"); step("Next"); step("Previous"); press("#differences button", "del"); see(".current");
+		seen.push(all("#stepper button")[1].disabled);
+		press("#body tr", "minus"); see("#pair-facts"); see("#differences-pager span, #stepper"); see("#alignment .missing");
+		press("#body tr", "a,b"); see("#pair-facts"); list(); seen.push(all("#path .curve").length, byId("alignment").textContent.split("\n")[0]);
+		press("#body tr", "gap"); list();`), `T5A|ins:12:TT|del:17-18
+T5A|T|A
+ins:12:TT|-|-|T|T
+T5A|T|A
+del:17-18|C|G|-|-
+true
+Query 1–8 of 8, minus strand · target 5–12 of 20 · score 12 · identity 6/6 (100.00%) · missing 2
+No differences
+G|C|N|N
+Query 1–8 of 8 · target 17–4 of 20, across the origin · score 4 · identity 6/8 (75.00%)
+A19T|T4A
+2
+target 17 CGATACGT 4
+del:19-20,del:1-2`)
+
+	long, r := manyOps(2500)
+	equal(t, browse(t, document(t, HTML, long, r), `
+		for (let i = 0; i < 15; i++) press("#differences-pager button", "Next");
+		all("#differences button").at(-1).click(); press("#stepper button", "Next");
+		see("#differences-pager span, #differences .current, #alignment-pager span");`),
+		"Differences 641–680 of 1,250|A1282C|Columns 1,201–2,200 of 2,500")
+}
+
+func TestBrowserShowsSimilarLetters(t *testing.T) {
+	run, r := proteins()
+	equal(t, browse(t, document(t, HTML, run, r), `see("#pair-facts"); see(".similar"); seen.push(byId("alignment").textContent.split("\n")[1].trim());`),
+		"Query 1–8 of 8 · target 1–8 of 8 · score 24 · identity 5/7 (71.43%) · positives 6/7 · missing 1\nK2R|similar in BLOSUM62|K|r\n|:|?|.||")
+}
