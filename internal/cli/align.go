@@ -29,9 +29,9 @@ type aligning struct {
 	running *threadsFlag
 	batch   *batchFlags
 
-	output, format string
-	scoreOnly      bool
-	show           format.Options
+	output, format  string
+	scoreOnly, rank bool
+	show            format.Options
 }
 
 func (a *app) alignCommand(measure score.Measure) *cobra.Command {
@@ -43,9 +43,20 @@ func (a *app) alignCommand(measure score.Measure) *cobra.Command {
 	addGroup(command, "Output", func(flags *pflag.FlagSet) {
 		defineOutput(flags, &c.output)
 		flags.Var(oneOf(&c.format, "", format.Names()...), "format", strings.Join(format.Names(), ", ")+
-			" (default: by the extension of -o, else paf; pretty with --literal, tsv with --score-only)")
+			" (default: by the extension of -o, else paf; pretty with --literal, tsv with --score-only or --columns)")
 		flags.BoolVar(&c.scoreOnly, "score-only", false, "skip the traceback, which is faster")
+		flags.BoolVar(&c.rank, "rank", false, "give each query's results by falling score")
+		flags.Var(columnList{&c.show.Columns}, "columns", "the columns of tsv, csv and jsonl, such as query,target,identity; "+
+			"+evalue,mutations adds to the usual ones; a wrong name lists all")
 		flags.BoolVar(&c.show.Differences, "differences", false, "pretty shows only the stretches around differences")
+	})
+	suggest(command, "columns", format.ColumnNames())
+	addGroup(command, "SAM and PAF", func(flags *pflag.FlagSet) {
+		flags.Var(&c.show.Quality, "mapq", "mapping quality: from the next best placement, or N (default: 255, unknown)")
+		flags.VarP(&c.show.ReadGroup, "read-group", "R", `the reads' group, such as '@RG\tID:run1\tSM:sample1'`)
+		flags.BoolVarP(&c.show.CopyTags, "copy-tags", "y", false, "copy each query's comment or tags, and the input's read groups")
+		flags.BoolVar(&c.show.CS, "cs", false, "add minimap2's cs tag, and to paf its tp tag")
+		flags.BoolVar(&c.show.NoEqx, "no-eqx", false, "write M in place of = and X")
 	})
 	c.running, c.batch = a.addRunningFlags(command), addBatchFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error { return c.run(command.Context(), args) }
@@ -75,18 +86,20 @@ func (c *aligning) configure(args []string) (config batch.Config, err error) {
 	config.Input.Reading = seqio.Options{Text: c.scoring.alphabet == score.Text.String(), Notice: c.notice, Threads: c.running.threads()}
 	_, chosen := c.scoring.chosen()
 	config.Input.Judge, config.StrandChosen = !chosen && !c.pairing.literal, c.pairing.given("strand")
+	config.CoverageChosen = c.pairing.given("min-coverage")
 	config.Output = sink.Options{Path: c.output, Threads: c.running.threads(), Resume: c.batch.resume, Interval: c.interval, Notice: c.notice}
 	if config.Output.Shard, err = c.batch.parseShard(); err != nil {
 		return config, err
 	}
-	task := batch.Task{Form: config.Input.Form, Strand: batch.Strand(c.pairing.strand), ScoreOnly: c.scoreOnly, Show: c.show}
+	task := batch.Task{Form: config.Input.Form, Strand: batch.Strand(c.pairing.strand), Rank: c.rank, ScoreOnly: c.scoreOnly, Show: c.show}
 	if task.Filter, err = c.pairing.filter(); err != nil {
 		return config, err
 	}
 	if task.Format, config.Output.Compression, err = format.Choose(c.format, c.output, c.defaultFormat()); err != nil {
 		return config, usage(err)
 	}
-	config.Input.ByQuery = config.Input.ByQuery || task.Format.OneTarget()
+	config.Input.ByQuery, config.Input.Reading.Tags = task.NeedsWholeQueries(), c.show.CopyTags
+	config.Input.TargetDescriptions, config.Input.QueryDescriptions = c.show.ShowsDescriptions()
 	if config.Output.Compression != format.Plain && onTerminal(c.output) {
 		return config, usagef("%s is binary: give -o FILE or redirect the output", task.Format)
 	}
@@ -121,7 +134,7 @@ func (a *app) noticeExtension(path string, f format.Format, advice string) {
 
 func (c *aligning) defaultFormat() format.Format {
 	switch {
-	case c.scoreOnly:
+	case c.scoreOnly, c.show.Columns != "":
 		return format.TSV
 	case c.pairing.literal, c.show.Differences:
 		return format.Pretty

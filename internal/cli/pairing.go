@@ -14,10 +14,10 @@ import (
 type pairFlags struct {
 	given func(flag string) bool
 
-	form, list, strand    string
-	literal               bool
-	best, maxDistance     int
-	minScore, minIdentity float64
+	form, list, strand                            string
+	literal                                       bool
+	best, maxDistance                             int
+	minScore, minIdentity, minCoverage, maxEValue float64
 }
 
 func addPairFlags(command *cobra.Command, measure score.Measure) *pairFlags {
@@ -34,6 +34,10 @@ func addPairFlags(command *cobra.Command, measure score.Measure) *pairFlags {
 		flags.Var(count{&f.best, 1, math.MaxInt32}, "best", "keep each query's N highest-scoring results")
 		flags.Float64Var(&f.minScore, "min-score", 0, "keep results that score at least `X`")
 		flags.Float64Var(&f.minIdentity, "min-identity", 0, "keep results with at least this `SHARE` of matching columns, 0 to 1")
+		flags.Float64Var(&f.minCoverage, "min-coverage", 0, "keep results that span at least this `SHARE` of the shorter sequence")
+		if measure == score.Similarity {
+			flags.Float64Var(&f.maxEValue, "max-evalue", 0, "keep local alignments with an E-value of at most `X`")
+		}
 		if measure == score.Levenshtein {
 			flags.Var(count{&f.maxDistance, 0, math.MaxInt32}, "max-distance", "keep results within N edits; saves time on the rest")
 		}
@@ -46,7 +50,7 @@ func (f *pairFlags) spec(args []string) (pairs.Spec, error) {
 	if len(args) == 0 {
 		return pairs.Spec{}, usagef("name a file of targets, or give --literal and two sequences")
 	}
-	s := pairs.Spec{Form: pairs.Form(f.form), Targets: args[0], Queries: args[1:], List: f.list, ByQuery: f.best > 0}
+	s := pairs.Spec{Form: pairs.Form(f.form), Targets: args[0], Queries: args[1:], List: f.list}
 	switch oneFile := len(args) == 1; {
 	case f.literal && len(args) != 2:
 		return s, usagef("--literal needs two sequences, the target and the query, not %d", len(args))
@@ -72,9 +76,18 @@ func (f *pairFlags) spec(args []string) (pairs.Spec, error) {
 
 func (f *pairFlags) filter() (batch.Filter, error) {
 	const maxScore = 1e12
-	filter := batch.Filter{Best: f.best, MinIdentity: f.minIdentity}
+	filter := batch.Filter{Best: f.best, MinIdentity: f.minIdentity, MinCoverage: f.minCoverage}
 	if valid := f.minIdentity >= 0 && f.minIdentity <= 1; !valid {
 		return filter, usagef("--min-identity is a share from 0 to 1, such as 0.97, not %v", f.minIdentity)
+	}
+	if valid := f.minCoverage >= 0 && f.minCoverage <= 1; !valid {
+		return filter, usagef("--min-coverage is a share from 0 to 1, such as 0.8, not %v", f.minCoverage)
+	}
+	if valid := f.maxEValue >= 0; !valid {
+		return filter, usagef("--max-evalue is a number from 0 up, such as 1e-5, not %v", f.maxEValue)
+	}
+	if f.given("max-evalue") {
+		filter.MaxEValue = &f.maxEValue
 	}
 	if valid := math.Abs(f.minScore) <= maxScore; !valid {
 		return filter, usagef("--min-score must lie between %.0f and %.0f", -maxScore, maxScore)

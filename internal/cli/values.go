@@ -52,6 +52,19 @@ func (f fileName) Set(path string) error {
 
 var errEmptyName = errors.New("the name of a file is empty")
 
+// columnList is --columns. Which names are valid depends on the other flags.
+type columnList struct{ list *string }
+
+func (c columnList) String() string { return *c.list }
+func (c columnList) Type() string   { return "LIST" }
+
+func (c columnList) Set(list string) error {
+	if *c.list = strings.ToLower(strings.ReplaceAll(list, " ", "")); *c.list == "" {
+		return errors.New("name at least one column")
+	}
+	return nil
+}
+
 // count is a flag that takes a whole number within bounds.
 type count struct {
 	value       *int

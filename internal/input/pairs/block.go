@@ -18,6 +18,7 @@ type Row struct {
 // Load sets s to record i of a store, without its qualities.
 func Load(s *format.Sequence, records *store.Store, i int) {
 	s.Name, s.Letters, s.Qualities, s.Index = records.Name(i), records.Letters(i), nil, records.Number(i)
+	s.Description = records.Description(i)
 }
 
 func heldQuery(records *store.Store, i int) (query format.Sequence) {

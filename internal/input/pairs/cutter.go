@@ -111,7 +111,9 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 		if n == 0 {
 			b.targets.Reset(target.Index)
 		}
-		b.targets.Borrow(target.Name, target.Letters, nil)
+		if b.targets.Borrow(target.Name, target.Letters, nil); c.in.spec.TargetDescriptions {
+			b.targets.Describe(target.Description)
+		}
 		row.Targets, row.From, row.To = &b.targets, n, n+1
 		b.Rows = b.Rows[:n+1]
 		b.Work += Work(&row.Query, target)
@@ -134,6 +136,7 @@ func (c *Cutter) addQueries(b *Block, limit int64) error {
 		c.split, c.continued = *row, false
 		if q := &c.split.Query; c.in.spec.Form == Cross { // it must outlive the block into which it was read
 			q.Name, q.Letters, q.Qualities = bytes.Clone(q.Name), bytes.Clone(q.Letters), bytes.Clone(q.Qualities)
+			q.Description = bytes.Clone(q.Description)
 		}
 	}
 	if len(b.Rows) == 0 {

@@ -1,6 +1,7 @@
 package pairs
 
 import (
+	"hash/crc32"
 	"math/bits"
 
 	"github.com/galign/galign/pkg/seqio"
@@ -15,6 +16,12 @@ func (d *digest) addRecord(r *seqio.Record) {
 		d.addNumber(len(r.Name))
 		d.addNumber(len(r.Seq))
 		d.addNumber(int(r.Checksum))
+	}
+}
+
+func (d *digest) addText(text []byte) {
+	if d != nil {
+		d.addNumber(int(crc32.ChecksumIEEE(text)))
 	}
 }
 

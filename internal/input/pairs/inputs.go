@@ -6,7 +6,6 @@ package pairs
 import (
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"sync"
 
@@ -41,8 +40,10 @@ type Spec struct {
 	// ByQuery brings the pairs of a list that share a query together.
 	ByQuery bool
 	// Judge asks for [Inputs.Verdict].
-	Judge   bool
-	Reading seqio.Options
+	Judge bool
+	// These keep what follows a record's name. Under Reading.Tags that is kept as SAM tags.
+	TargetDescriptions, QueryDescriptions bool
+	Reading                               seqio.Options
 }
 
 // Files returns the paths that are read.
@@ -77,6 +78,8 @@ type Inputs struct {
 	Verdict alphabet.Verdict
 	// TargetFile is the name that messages give the targets' file.
 	TargetFile string
+	// TargetLetters counts those of that file, unless it streams.
+	TargetLetters int64
 
 	held             *store.Store // the targets, unless they stream
 	reach            reach
@@ -105,6 +108,8 @@ func (in *Inputs) openStreams() {
 	in.spec.Reading.Checksums = in.digest != nil
 	in.targets = &stream{paths: []string{in.spec.Targets}, options: in.spec.Reading, digest: in.digest, required: true}
 	in.queries = &stream{paths: in.spec.Queries, options: in.spec.Reading, digest: in.digest}
+	in.queries.described = in.spec.QueryDescriptions
+	in.targets.described = in.spec.TargetDescriptions || in.spec.QueryDescriptions && len(in.spec.Queries) == 0
 	in.targets.names, in.queries.names = &unnamed.Files{}, &unnamed.Files{}
 	if in.spec.Form != List { // a list may name unnamed_1 on both sides
 		in.queries.names = in.targets.names
@@ -127,6 +132,9 @@ func (in *Inputs) load() error {
 		}
 	}
 	in.Verdict = judge.Verdict()
+	for i := range in.held.Len() {
+		in.TargetLetters += int64(len(in.held.Letters(i)))
+	}
 	switch {
 	case in.spec.Form == List:
 		return in.loadList()
@@ -167,8 +175,9 @@ func (in *Inputs) loadLiteral() {
 	in.listing = listing{queries: &store.Store{}, files: []file{{}}, rows: []listedRow{{to: 1}}}
 	in.held.Borrow([]byte("target"), target, nil)
 	in.listing.queries.Borrow([]byte("query"), query, nil)
-	in.digest.addNumber(int(crc32.ChecksumIEEE(target)))
-	in.digest.addNumber(int(crc32.ChecksumIEEE(query)))
+	in.TargetLetters = int64(len(target))
+	in.digest.addText(target)
+	in.digest.addText(query)
 }
 
 // heldRows returns the number of rows whose query is held.

@@ -1,6 +1,7 @@
 package pairs
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -17,11 +18,15 @@ import (
 
 // stream reads the records of several files in turn, and numbers them.
 type stream struct {
-	paths    []string // not yet opened
-	options  seqio.Options
-	digest   *digest
-	names    *unnamed.Files
-	required bool // an empty file is an error
+	paths     []string // not yet opened
+	options   seqio.Options
+	digest    *digest
+	names     *unnamed.Files
+	required  bool // an empty file is an error
+	described bool // records keep their descriptions
+
+	circular *Declared // the first such record
+	groups   readGroups
 
 	inspect Inspector // may be nil
 
@@ -61,7 +66,13 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 	}
 	s.Name, s.Letters, s.Qualities, s.Index = st.names.Name(st.name, record, st.notice), record.Seq, record.Qual, st.count
 	st.count++
-	st.digest.addRecord(record)
+	if st.digest.addRecord(record); st.described {
+		st.describe(s, record)
+	}
+	// A look at the header of every read would slow the cutter.
+	if st.circular == nil && (st.count <= firstHeaders || len(s.Letters) >= shortestCircle) && record.Circular() {
+		st.circular = &Declared{st.name, bytes.Clone(s.Name)}
+	}
 	if st.inspect == nil {
 		return nil
 	}
@@ -134,6 +145,9 @@ func (st *stream) nextFile() (err error) {
 		}
 		st.notice(st.name + ": no sequences")
 	}
+	if st.reader != nil && st.options.Tags {
+		st.noteGroups(st.reader)
+	}
 	st.close()
 	if len(st.paths) == 0 {
 		return io.EOF
@@ -179,14 +193,19 @@ func (st *stream) hold(records *store.Store, withQualities bool) error {
 			return err
 		}
 		if len(s.Letters) >= store.Long {
-			records.Borrow(s.Name, s.Letters, s.Qualities)
+			if records.Borrow(s.Name, s.Letters, s.Qualities); st.described {
+				records.Describe(s.Description)
+			}
 			borrowed = true
 			continue
 		}
 		if copied += len(s.Name) + len(s.Letters) + len(s.Qualities); !withQualities {
 			s.Qualities = nil
 		}
-		if records.Add(s.Name, s.Letters, s.Qualities); copied < reuseAfter {
+		if records.Add(s.Name, s.Letters, s.Qualities); st.described {
+			records.Describe(s.Description)
+		}
+		if copied < reuseAfter {
 			continue
 		}
 		if st.settle(&memory); borrowed {

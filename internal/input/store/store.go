@@ -10,6 +10,8 @@ type Store struct {
 	arenas [][]byte
 	apart  []record // those that are not in an arena
 
+	descriptions *Store // as letters; nil if there are none
+
 	first   int     // the number of record 0
 	numbers []int32 // of a selection
 }
@@ -75,6 +77,22 @@ func (s *Store) Qualities(i int) []byte {
 		return s.field(e, e.nameLength()+e.letterCount(), e.letterCount())
 	}
 	return nil
+}
+
+// Description returns the description of record i, which may be empty.
+func (s *Store) Description(i int) []byte {
+	if s.descriptions == nil {
+		return nil
+	}
+	return s.descriptions.Letters(i)
+}
+
+// Describe keeps a copy of the last record's description. Call it for every record or for none.
+func (s *Store) Describe(description []byte) {
+	if s.descriptions == nil {
+		s.descriptions = &Store{}
+	}
+	s.descriptions.Add(nil, description, nil)
 }
 
 // Number returns the place of record i in its input, from 0. It differs from i
@@ -143,6 +161,9 @@ func (s *Store) Select(places []int32) *Store {
 	selection := &Store{arenas: s.arenas, apart: s.apart, numbers: places}
 	for _, i := range places {
 		selection.push(s.entry(int(i)))
+	}
+	if s.descriptions != nil {
+		selection.descriptions = s.descriptions.Select(places)
 	}
 	return selection
 }

@@ -34,7 +34,7 @@ func (p *Plan) identityFloor() (f identityFloor) {
 	for code := range every {
 		every[code] = true
 	}
-	f.IdentityFloor = rules.IdentityFloor(many.Shares{Identity: p.Filter.MinIdentity}, &every, f.scoring.Full().Letters)
+	f.IdentityFloor = rules.IdentityFloor(many.Shares{Identity: p.Filter.MinIdentity, Coverage: p.Filter.MinCoverage}, &every, f.scoring.Full().Letters)
 	return f
 }
 

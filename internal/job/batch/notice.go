@@ -13,6 +13,8 @@ const (
 	oldQualities
 	notASCII
 	lackingLetter
+	circularTarget
+	shortOverlap
 	topicCount
 )
 

@@ -38,6 +38,8 @@ func (s Strand) choice() hirschberg.Strand {
 type Filter struct {
 	MinScore    *score.Value
 	MinIdentity float64
+	MinCoverage float64
+	MaxEValue   *float64
 	Best        int // of each query's results that pass the rest
 }
 
@@ -46,6 +48,7 @@ type Task struct {
 	Form      pairs.Form
 	Strand    Strand
 	Filter    Filter
+	Rank      bool // each query's results come by falling score
 	ScoreOnly bool
 	Format    format.Format
 	Show      format.Options
@@ -56,6 +59,14 @@ type Plan struct {
 	Task
 	scheme *score.Scheme
 	mode   hirschberg.Options
+	// distantBelow takes the place of Filter.MinCoverage in a matrix, which keeps every pair.
+	distantBelow float64
+	statistics   score.Statistics // under Filter.MaxEValue
+}
+
+// NeedsWholeQueries reports whether a query's results depend on each other, so that a pair list must bring them together.
+func (t *Task) NeedsWholeQueries() bool {
+	return t.Filter.Best > 0 || t.Rank || t.Format == format.Blast6 || t.Show.NeedsPrimary(t.Format)
 }
 
 // NewPlan returns a plan, or the reason why there can be none.
@@ -67,21 +78,43 @@ func NewPlan(task Task, params score.Params, mode hirschberg.Options) (*Plan, er
 	if _, err := hirschberg.New(scheme, mode); err != nil {
 		return nil, err
 	}
-	p := &Plan{task, scheme, mode}
-	if task.Format.OneTarget() {
-		p.Filter.Best = 1
+	p := &Plan{Task: task, scheme: scheme, mode: mode}
+	if err := task.check(params); err != nil {
+		return nil, err
 	}
 	switch {
-	case task.Format.OneTarget() && task.Filter.Best > 1:
-		return nil, fmt.Errorf("%s shows each query on its best target: drop --best", task.Format)
-	case task.Show.Differences && (task.Format != format.Pretty || task.ScoreOnly):
-		return nil, errors.New("--differences needs --format pretty, and the alignment that --score-only skips")
-	case task.Strand != Plus && params.Alphabet != score.DNA:
-		return nil, fmt.Errorf("--strand %s needs the dna alphabet: %v has no minus strand", task.Strand, params.Alphabet)
-	case task.ScoreOnly && task.Filter.MinIdentity > 0:
-		return nil, errors.New("--min-identity needs the alignment, which --score-only skips")
+	case task.Format.BestOnly():
+		p.Filter.Best = 1
+	case task.Format == format.Blast6:
+		p.Rank = true
+	case task.Format == format.Phylip:
+		p.distantBelow, p.Filter.MinCoverage = task.Filter.MinCoverage, 0
 	}
-	return p, task.Format.Check(p.run())
+	run := p.run()
+	if task.Filter.MaxEValue != nil {
+		if p.statistics, err = run.Statistics(); err != nil {
+			return nil, fmt.Errorf("--max-evalue: %w", err)
+		}
+	}
+	return p, task.Format.Check(run)
+}
+
+func (t *Task) check(params score.Params) error {
+	switch matrix := t.Format == format.Phylip; {
+	case t.Format.BestOnly() && t.Filter.Best > 1:
+		return fmt.Errorf("%s shows each query on its best target: drop --best", t.Format)
+	case t.Strand != Plus && params.Alphabet != score.DNA:
+		return fmt.Errorf("--strand %s needs the dna alphabet: %v has no minus strand", t.Strand, params.Alphabet)
+	case t.ScoreOnly && t.Filter.MinIdentity > 0:
+		return errors.New("--min-identity needs the alignment, which --score-only skips")
+	case t.ScoreOnly && t.Filter.MinCoverage > 0:
+		return errors.New("--min-coverage needs the alignment, which --score-only skips")
+	case matrix && t.Rank:
+		return errors.New("phylip keeps the order of the records: drop --rank")
+	case matrix && t.Filter.MinCoverage > 0 && (params.Costs || params.Measure != score.Similarity && params.Measure != score.LCS):
+		return errors.New("--min-coverage puts a pair at distance 1, which is near if distances are edits or costs: use galign align without --costs")
+	}
+	return nil
 }
 
 func (p *Plan) run() format.Run {
@@ -103,6 +136,15 @@ func (p *Plan) settings() string {
 	}
 	if p.Filter.MinIdentity > 0 {
 		fmt.Fprint(&text, " --min-identity ", p.Filter.MinIdentity)
+	}
+	if coverage := max(p.Filter.MinCoverage, p.distantBelow); coverage > 0 {
+		fmt.Fprint(&text, " --min-coverage ", coverage)
+	}
+	if p.Filter.MaxEValue != nil {
+		fmt.Fprint(&text, " --max-evalue ", *p.Filter.MaxEValue)
+	}
+	if p.Rank {
+		text.WriteString(" --rank")
 	}
 	if p.Filter.Best > 0 {
 		fmt.Fprint(&text, " --best ", p.Filter.Best)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"time"
 
 	"github.com/galign/galign/internal/input/alphabet"
@@ -31,6 +32,8 @@ type Config struct {
 	Color       bool
 	// StrandChosen says that the user asked for the strand, and needs no advice on it.
 	StrandChosen bool
+	// CoverageChosen says the same of the coverage, even if that is zero.
+	CoverageChosen bool
 }
 
 // identified reports whether another process may have to tell this job from others.
@@ -86,13 +89,14 @@ type pipeline struct {
 
 	inputs  *pairs.Inputs
 	cutter  *pairs.Cutter
+	shown   format.Run
 	layout  *format.Layout
 	meter   *progress.Meter
 	cores   *semaphore.Weighted // a worker holds one while it has a job
 	workers []*worker           // each is made for its first job
 	floor   score.Value
 	whole   bool // the format needs all of a query's results at once
-	// ranked is Filter.Best if the sink makes the final choice, and otherwise zero.
+	// ranked is how many results of a query the sink keeps if it makes the final choice or order, and otherwise zero.
 	ranked int
 	split  *splitQuery // the reader's latest
 
@@ -120,17 +124,11 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 	if err := inputs.Inspect(p.screen.record, p.screen.query); err != nil {
 		return nil, err
 	}
-	run := plan.run()
-	run.Color, run.Targets, run.Notice = config.Color, inputs.Targets(), config.Output.Notice
-	if p.layout, err = format.New(plan.Format, run); err != nil {
+	if err := p.layOut(config); err != nil {
 		return nil, err
 	}
-	p.whole = p.layout.WholeQueries()
 	if plan.Filter.MinScore != nil {
 		p.floor = *plan.Filter.MinScore
-	}
-	if !p.whole && run.Pairs != format.Streamed {
-		p.ranked = plan.Filter.Best
 	}
 	p.identity, p.bundler.start = plan.identityFloor(), time.Now()
 	p.bundler.learn(1000, 1000*firstPace)
@@ -138,9 +136,33 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 	return p, nil
 }
 
+// layOut fits the format to the run, and decides who chooses among a query's results.
+func (p *pipeline) layOut(config Config) (err error) {
+	p.shown = p.run()
+	run, sam := &p.shown, p.Format == format.SAM || p.Format == format.BAM
+	run.Color, run.Targets, run.TargetLetters, run.Notice = config.Color, p.inputs.Targets(), p.inputs.TargetLetters, config.Output.Notice
+	if sam && run.ReadGroup == "" {
+		if run.ReadGroups, err = p.inputs.ReadGroups(); err != nil {
+			return err
+		}
+	}
+	if p.layout, err = format.New(p.Format, *run); err != nil {
+		return err
+	}
+	if sam && !run.Quality.Given {
+		run.Notice("every mapping quality is 255, for unknown, which variant callers distrust; --mapq auto computes them")
+	}
+	if p.whole = p.layout.WholeQueries(); !p.whole && run.Pairs != format.Streamed {
+		if p.ranked = p.Filter.Best; p.ranked == 0 && p.Rank {
+			p.ranked = math.MaxInt32
+		}
+	}
+	return nil
+}
+
 // start begins or takes up the output, and reports whether it is already whole.
 func (p *pipeline) start(ctx context.Context, config Config, out *sink.Sink) (finished bool, err error) {
-	job := sink.Job{Format: p.Format, Staged: p.layout.Staged(), Best: p.ranked}
+	job := sink.Job{Format: p.Format, Staged: p.layout.Staged(), Best: p.ranked, Ranked: p.Rank && p.ranked > 0}
 	if config.identified() {
 		job.Settings = p.settings()
 	}
@@ -184,13 +206,14 @@ func (p *pipeline) read(ctx context.Context, out *sink.Sink, j *job) error {
 		return err
 	}
 	p.screen.strands(j.Rows)
+	p.screen.circles(p.inputs, j.Rows)
 	j.split, j.page = nil, out.Page(j.End)
 	if !j.Continues && !j.Unfinished || !p.whole && p.ranked == 0 {
 		return nil
 	}
 	// A shard or a resumed run may start in the middle of a query.
 	if query := j.Rows[0].Query.Index; !j.Continues || p.split == nil || p.split.index != query {
-		p.split = &splitQuery{index: query}
+		p.split = &splitQuery{index: query, ranked: p.Rank}
 		p.split.best.reset(p.Filter.Best)
 	}
 	if j.split = p.split; p.whole {

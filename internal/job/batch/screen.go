@@ -5,10 +5,12 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/galign/galign/internal/engine/circle"
 	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/strand"
+	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -25,6 +27,9 @@ type screen struct {
 	detector strand.Detector
 	pairs    int // that it has seen
 
+	circlePairs int
+	reversed    []byte
+
 	qualities      int // seen so far, all within the range of Phred+64
 	highestQuality byte
 	qualityFile    string
@@ -36,6 +41,7 @@ const (
 	fewestStrandPairs = 8
 	mostStrandSteps   = 1 << 16
 	mostQualities     = 100_000
+	mostCirclePairs   = 32
 )
 
 func newScreen(plan *Plan, config Config, verdict alphabet.Verdict, n *notices) *screen {
@@ -58,6 +64,13 @@ func newScreen(plan *Plan, config Config, verdict alphabet.Verdict, n *notices) 
 	}
 	if plan.Format != format.SAM && plan.Format != format.BAM {
 		n.drop(oldQualities)
+	}
+	if params.Alphabet != score.DNA || params.Measure == score.LCS || plan.mode.Circular {
+		n.drop(circularTarget)
+	}
+	restsOnIdentity := plan.Filter.MinIdentity > 0 || plan.Format == format.Phylip && !plan.ScoreOnly && params.Measure == score.Similarity && !params.Costs
+	if !restsOnIdentity || config.CoverageChosen || !plan.mode.Local && plan.mode.Free == hirschberg.Global {
+		n.drop(shortOverlap)
 	}
 	return s
 }
@@ -133,4 +146,38 @@ func (s *screen) strands(rows []pairs.Row) {
 			}
 		}
 	}
+}
+
+// circles gives notice of a record that is declared circular, or if one of the run's first pairs is evidently rotated.
+func (s *screen) circles(inputs *pairs.Inputs, rows []pairs.Row) {
+	if !s.notices.open(circularTarget) {
+		return
+	}
+	if declared := inputs.DeclaredCircular(); declared != nil {
+		s.notices.give(circularTarget, "%s is declared circular, but is aligned as it was cut open; --circular tries every rotation of the target",
+			s.describe(declared.File, &format.Sequence{Name: declared.Name}))
+		return
+	}
+	for r := 0; r < len(rows) && s.circlePairs < mostCirclePairs; r++ {
+		row := &rows[r]
+		for i := row.From; i < row.To && s.circlePairs < mostCirclePairs; i++ {
+			if s.circlePairs++; s.rotated(row.Targets.Letters(i), row.Query.Letters) {
+				s.notices.give(circularTarget, "%s looks like %s cut open in another place; --circular tries every rotation of the target",
+					format.AppendName(nil, row.Query.Name), format.AppendName(nil, row.Targets.Name(i)))
+			}
+		}
+	}
+}
+
+func (s *screen) rotated(target, query []byte) bool {
+	// The other strand takes a copy, which for a chromosome would show in the run's memory.
+	const longestReversed = 1 << 20
+	if s.Strand != Minus && circle.Rotated(target, query) {
+		return true
+	}
+	if s.Strand == Plus || len(query) > longestReversed {
+		return false
+	}
+	s.reversed = strand.AppendReverseComplement(s.reversed[:0], query)
+	return circle.Rotated(target, s.reversed)
 }

@@ -87,15 +87,20 @@ func (w *worker) searchRow(ctx context.Context, j *job, row *pairs.Row, best *to
 	return true, nil
 }
 
-// search finds the hits of a row, and of those that go on with its query in the rest of the bundle.
-func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK) error {
+// prepare reports whether the held targets can be searched.
+func (w *worker) prepare(ctx context.Context, row *pairs.Row) bool {
 	w.prepared.once.Do(func() {
 		if row.Targets.Len() >= manyTargets {
 			runtime.GC() // what reading them left can hold their slots
 		}
 		w.prepared.targets, _ = w.aligner.Prepare(ctx, row.Targets, w.prepared.memory)
 	})
-	if w.prepared.targets == nil {
+	return w.prepared.targets != nil
+}
+
+// search finds the hits of a row, and of those that go on with its query in the rest of the bundle.
+func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK) error {
+	if !w.prepare(ctx, row) {
 		return nil
 	}
 	ranges, work, rows := w.found.ranges[:0], w.inputs.RowWork(row), 1
@@ -113,9 +118,9 @@ func (w *worker) search(ctx context.Context, j *job, row *pairs.Row, best *topK)
 	}
 	query := hirschberg.Query{
 		Letters: row.Query.Letters, Strand: w.Strand.choice(), Ranges: ranges, ScoreOnly: w.ScoreOnly,
-		MinIdentity: w.Filter.MinIdentity, Best: w.Filter.Best,
+		MinIdentity: w.Filter.MinIdentity, MinCoverage: w.Filter.MinCoverage, Best: w.Filter.Best,
 	}
-	if w.least = w.floor; w.Filter.Best > 0 {
+	if w.least = w.floorOf(row); w.Filter.Best > 0 {
 		w.least = max(w.least, best.floor())
 	}
 	if w.least != noFloor {

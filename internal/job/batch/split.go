@@ -1,20 +1,25 @@
 package batch
 
 import (
+	"cmp"
+	"context"
 	"encoding/binary"
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/output/format"
+	"github.com/galign/galign/pkg/score"
 )
 
 // splitQuery is shared by the jobs among which a query's targets are divided.
 type splitQuery struct {
-	index int
-	best  topK
+	index  int
+	best   topK
+	ranked bool
 
-	// The rest serves SAM, whose records depend on all of a query's results. They wait
+	// The rest serves formats such as SAM, whose records depend on all of a query's results. They wait
 	// as notes, a fifth the size of the records. The worker that finishes last formats
 	// them, and the query's last job delivers that. If they are many, it is the writer
 	// that formats them, a piece at a time.
@@ -24,13 +29,14 @@ type splitQuery struct {
 	closed  bool
 	size    int // that the records will have, roughly
 	data    []byte
+	quality uint8 // of the primary record
 }
 
 // part is the results of one job: for each, its distance from the target of the one
 // before, or from target from, and then its note.
 type part struct {
-	from  int
-	notes []byte
+	from, to int
+	notes    []byte
 }
 
 const (
@@ -59,7 +65,7 @@ func (q *splitQuery) gather(place int, p part, size int) (complete bool) {
 }
 
 // gather hands w.results, which are those of the job's one row, to the job's query.
-func (w *worker) gather(j *job) (err error) {
+func (w *worker) gather(ctx context.Context, j *job) (err error) {
 	row, q := &j.Rows[0], j.split
 	w.note = w.note[:0]
 	at := row.From
@@ -71,7 +77,13 @@ func (w *worker) gather(j *job) (err error) {
 		w.note = appendNote(binary.AppendUvarint(w.note, uint64(at-before)), true, &w.results[i])
 	}
 	size := len(w.results) * (len(row.Query.Letters) + len(row.Query.Qualities) + recordOverhead)
-	if q.gather(j.place, part{row.From, w.spareNotes.clone(w.note)}, size) && q.size <= mostHeld {
+	if !q.gather(j.place, part{row.From, row.To, w.spareNotes.clone(w.note)}, size) {
+		return nil
+	}
+	if w.Show.Quality.Auto {
+		err = w.rateSplit(ctx, q, *row)
+	}
+	if err == nil && q.size <= mostHeld {
 		err = w.encodeSplit(w.encoder, q, row, func(data []byte) error {
 			q.data = append(q.data, data...)
 			return nil
@@ -80,24 +92,72 @@ func (w *worker) gather(j *job) (err error) {
 	return err
 }
 
-// results yields those of a complete query that are among its best, in the order of
-// their targets. Each is valid until the next.
-func (q *splitQuery) results(row *pairs.Row) iter.Seq2[int, *format.Result] {
-	return func(yield func(int, *format.Result) bool) {
-		var target format.Sequence
-		result, floor, ties, n := format.Result{Target: &target}, q.best.floor(), q.best.ties(), 0
+// rateSplit sets the mapping quality of a complete query.
+func (w *worker) rateSplit(ctx context.Context, q *splitQuery, row pairs.Row) (err error) {
+	row.From, row.To = q.parts[0].from, q.parts[len(q.parts)-1].to
+	result := format.Result{Target: &format.Sequence{}}
+	if primary, found := q.primary(&row, &result); found {
+		primary.load(&row, &result)
+		q.quality, err = w.mappingQuality(ctx, &row, &result)
+	}
+	return err
+}
+
+// noted is a result of a split query that waits as a note.
+type noted struct {
+	target int
+	score  score.Value
+	note   []byte // and those after it
+}
+
+// load sets a result and its Target, and returns the later notes.
+func (n noted) load(row *pairs.Row, result *format.Result) (rest []byte) {
+	pairs.Load(result.Target, row.Targets, n.target)
+	notes := noteReader{rest: n.note}
+	_, _ = notes.next(&row.Query, result, true) // this run wrote it
+	return notes.rest
+}
+
+// primary returns the first of the best results that are placed. It overwrites result.
+func (q *splitQuery) primary(row *pairs.Row, result *format.Result) (primary noted, found bool) {
+	for n := range q.byTarget(row, result) {
+		if result.Placed() && (!found || n.score > primary.score) {
+			primary, found = n, true
+		}
+	}
+	return primary, found
+}
+
+// results is byTarget in the order of the output.
+func (q *splitQuery) results(row *pairs.Row, result *format.Result) iter.Seq[noted] {
+	if !q.ranked {
+		return q.byTarget(row, result)
+	}
+	return func(yield func(noted) bool) {
+		for _, n := range slices.SortedStableFunc(q.byTarget(row, result), func(a, b noted) int { return cmp.Compare(b.score, a.score) }) {
+			if n.load(row, result); !yield(n) {
+				return
+			}
+		}
+	}
+}
+
+// byTarget sets result in turn to those of a complete query that are among its best.
+func (q *splitQuery) byTarget(row *pairs.Row, result *format.Result) iter.Seq[noted] {
+	return func(yield func(noted) bool) {
+		floor, ties := q.best.floor(), q.best.ties()
 		for _, p := range q.parts {
 			for at, notes := p.from, (noteReader{rest: p.notes}); len(notes.rest) > 0; {
 				at += int(notes.number(uint64(row.Targets.Len())))
-				pairs.Load(&target, row.Targets, at)
-				_, _ = notes.next(&row.Query, &result, true) // this run wrote it
+				n := noted{target: at, note: notes.rest}
+				notes.rest = n.load(row, result)
 				if result.Alignment.Score == floor {
 					ties--
 				}
 				if s := result.Alignment.Score; s < floor || s == floor && ties < 0 {
 					continue
 				}
-				if n++; !yield(n, &result) {
+				if n.score = result.Alignment.Score; !yield(n) {
 					return
 				}
 			}
@@ -107,21 +167,21 @@ func (q *splitQuery) results(row *pairs.Row) iter.Seq2[int, *format.Result] {
 
 // encodeSplit passes on the records of a complete query in pieces, and frees its notes.
 func (p *pipeline) encodeSplit(e *format.Encoder, q *splitQuery, row *pairs.Row, pass func([]byte) error) (err error) {
-	primary, top, count := 0, noFloor, 0
-	for n, r := range q.results(row) {
-		if count = n; r.Placed() && r.Alignment.Score > top {
-			primary, top = n, r.Alignment.Score
-		}
-	}
-	// To the encoder, each pair of a list is a query of its own.
-	alone := p.Form == pairs.List || p.Format.OneTarget()
+	results := []format.Result{{Target: &format.Sequence{}}}
+	r, written := &results[0], false
+	primary, placed := q.primary(row, r)
 	var data []byte
-	for n, r := range q.results(row) {
-		if alone {
-			data, err = e.Append(data, &row.Query, []format.Result{*r})
-		} else {
-			data, err = e.AppendRecord(data, &row.Query, r, n == primary)
+	for n := range q.results(row, r) {
+		isPrimary := placed && n.target == primary.target
+		if r.Quality = 0; isPrimary {
+			r.Quality = q.quality
 		}
+		if p.pairsApart() {
+			data, err = e.Append(data, &row.Query, results)
+		} else {
+			data, err = e.AppendRecord(data, &row.Query, r, isPrimary)
+		}
+		written = written || isPrimary || p.pairsApart()
 		if err == nil && len(data) >= pieceSize {
 			data, err = data[:0], pass(data)
 		}
@@ -129,7 +189,7 @@ func (p *pipeline) encodeSplit(e *format.Encoder, q *splitQuery, row *pairs.Row,
 			return err
 		}
 	}
-	if count == 0 || primary == 0 && !alone {
+	if !written {
 		if data, err = e.Append(data, &row.Query, nil); err != nil {
 			return err
 		}

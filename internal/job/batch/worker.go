@@ -36,6 +36,7 @@ type worker struct {
 	reversed []byte
 	best     topK
 	least    score.Value // what a request's MinScore points to
+	evalue   evalueFloor
 
 	rest     []job // of the bundle, after the one at hand
 	found    found
@@ -77,7 +78,7 @@ func (w *worker) do(ctx context.Context, j *job) error {
 		if err != nil {
 			return err
 		}
-		if err := w.encodeRow(j, &row.Query); err != nil {
+		if err := w.encodeRow(ctx, j, row); err != nil {
 			return err
 		}
 	}
@@ -95,7 +96,7 @@ func (w *worker) alignRow(ctx context.Context, row *pairs.Row, best *topK) error
 	}
 	w.results, w.targets = w.results[:0], slices.Grow(w.targets[:0], row.To-row.From)[:row.To-row.From]
 	for i := row.From; i < row.To; i++ {
-		n, floor := len(w.results), w.floor
+		n, floor := len(w.results), w.floorOf(row)
 		if w.Filter.Best > 0 {
 			floor = max(floor, best.floor())
 		}
@@ -136,15 +137,6 @@ func (w *worker) settlePair(ctx context.Context, row *pairs.Row, floor score.Val
 	return kept, nil
 }
 
-// passes reports whether a result has the identity that the filter asks for.
-func (w *worker) passes(row *pairs.Row, r *format.Result) bool {
-	query := row.Query.Letters
-	if r.Minus {
-		query = w.reversed
-	}
-	return w.Filter.MinIdentity == 0 || r.Alignment.Passes(w.scheme, r.Target.Letters, query, w.Filter.MinIdentity, 0)
-}
-
 func (w *worker) keepBest(results []format.Result) []format.Result {
 	if w.Filter.Best == 0 {
 		return results
@@ -153,8 +145,9 @@ func (w *worker) keepBest(results []format.Result) []format.Result {
 }
 
 // encodeRow formats w.results.
-func (w *worker) encodeRow(j *job, query *format.Sequence) (err error) {
-	switch {
+func (w *worker) encodeRow(ctx context.Context, j *job, row *pairs.Row) (err error) {
+	query := &row.Query
+	switch w.judgeCoverage(query); {
 	case w.ranked > 0:
 		for i := 0; i < len(w.results) && err == nil; i++ {
 			start := len(j.data)
@@ -163,16 +156,26 @@ func (w *worker) encodeRow(j *job, query *format.Sequence) (err error) {
 				Block: j.End.Blocks, Query: query.Index, Score: w.results[i].Alignment.Score, Data: j.data[start:]})
 		}
 	case j.split != nil && w.whole:
-		err = w.gather(j)
+		err = w.gather(ctx, j)
 	default:
-		j.data, err = w.encode(j.data, query, w.results)
+		if w.Rank {
+			rank(w.results)
+		}
+		if w.Show.Quality.Auto {
+			err = w.rateResults(ctx, row)
+		}
+		if err == nil {
+			j.data, err = w.encode(j.data, query, w.results)
+		}
 	}
 	return err
 }
 
+// pairsApart reports whether the encoder takes each pair as a query of its own, and the primary record is chosen at the end.
+func (p *pipeline) pairsApart() bool { return p.Form == pairs.List && p.layout.Staged() }
+
 func (w *worker) encode(dst []byte, query *format.Sequence, results []format.Result) (_ []byte, err error) {
-	// To the encoder, each pair of a list is a query of its own.
-	for w.Form == pairs.List && len(results) > 1 && err == nil {
+	for w.pairsApart() && len(results) > 1 && err == nil {
 		dst, err = w.encoder.Append(dst, query, results[:1])
 		results = results[1:]
 	}

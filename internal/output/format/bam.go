@@ -27,7 +27,7 @@ func appendBAM(dst []byte, s *samRecord) ([]byte, error) {
 		ops = []uint32{uint32(len(s.letters))<<4 | opClip, uint32(s.end-s.start)<<4 | opSkip}
 	}
 	dst, frame := openFrame(dst)
-	dst = append(appendWords(dst, uint32(s.reference), uint32(s.start)), 0, byte(s.mappingQuality()))
+	dst = append(appendWords(dst, uint32(s.reference), uint32(s.start)), 0, byte(s.quality))
 	for _, half := range [...]int{bin(s.start, s.end), len(ops), s.flag} {
 		dst = binary.LittleEndian.AppendUint16(dst, uint16(half))
 	}
@@ -39,7 +39,7 @@ func appendBAM(dst []byte, s *samRecord) ([]byte, error) {
 	if s.mapped() {
 		dst = appendBAMTags(dst, s)
 	}
-	if long {
+	if dst = appendPackedTags(dst, s.tags); long {
 		dst = appendWords(appendWords(append(dst, "CGBI"...), uint32(len(s.ops))), s.ops...)
 	}
 	if len(dst)-frame > math.MaxInt32 {

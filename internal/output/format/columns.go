@@ -1,122 +1,135 @@
 package format
 
 import (
-	"github.com/galign/galign/pkg/hirschberg"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/galign/galign/pkg/score"
 )
 
 // column is a column of tsv and csv, and a key of jsonl.
-type column string
+type column uint8
 
-func columnsOf(run *Run) []column {
-	columns := []column{"query", "query_length", "query_start", "query_end", "strand",
-		"target", "target_length", "target_start", "target_end",
-		"score", "matches", "mismatches", "insertions", "deletions", "identity", "cigar"}
+// The columns come in the order of what they need.
+const (
+	// The query alone.
+	colQuery column = iota
+	colQueryLength
+	colQueryDescription
+	// The score.
+	colStrand
+	colTarget
+	colTargetLength
+	colTargetDescription
+	colScore
+	colDistance
+	colCost
+	colBitScore
+	colEValue
+	// The alignment.
+	colQueryStart
+	colQueryEnd
+	colTargetStart
+	colTargetEnd
+	colQueryCoverage
+	colTargetCoverage
+	colCigar
+	colSubsequence
+	colMutations
+	// Its counts.
+	colMatches
+	colMismatches
+	colInsertions
+	colDeletions
+	colIdentity
+	colLength
+	colMissing
+	// Its whole tally.
+	colGaps
+	colPositives
+)
+
+var columnNames = [...]string{
+	colQuery: "query", colQueryLength: "query_length", colQueryDescription: "query_description",
+	colStrand: "strand", colTarget: "target", colTargetLength: "target_length", colTargetDescription: "target_description",
+	colScore: "score", colDistance: "distance", colCost: "cost", colBitScore: "bit_score", colEValue: "evalue",
+	colQueryStart: "query_start", colQueryEnd: "query_end", colTargetStart: "target_start", colTargetEnd: "target_end",
+	colQueryCoverage: "query_coverage", colTargetCoverage: "target_coverage",
+	colCigar: "cigar", colSubsequence: "subsequence", colMutations: "mutations",
+	colMatches: "matches", colMismatches: "mismatches", colInsertions: "insertions", colDeletions: "deletions",
+	colIdentity: "identity", colLength: "length", colMissing: "missing", colGaps: "gaps", colPositives: "positives",
+}
+
+func (c column) String() string { return columnNames[c] }
+
+// ColumnNames lists the columns, for completion.
+func ColumnNames() []string { return slices.Clone(columnNames[:]) }
+
+func (f Format) hasColumns() bool { return f == TSV || f == CSV || f == JSONL }
+
+func usualColumns(run *Run) []column {
+	columns := []column{colQuery, colQueryLength, colQueryStart, colQueryEnd, colStrand,
+		colTarget, colTargetLength, colTargetStart, colTargetEnd,
+		colScore, colMatches, colMismatches, colInsertions, colDeletions, colIdentity, colCigar}
 	if run.ScoreOnly {
-		columns = []column{"query", "query_length", "strand", "target", "target_length", "score"}
+		columns = []column{colQuery, colQueryLength, colStrand, colTarget, colTargetLength, colScore}
 	}
-	if name := run.penaltyName(); name != "" {
-		return append(columns, column(name))
-	}
-	if run.Params.Measure == score.LCS && !run.ScoreOnly {
-		return append(columns, "subsequence")
+	for _, c := range []column{colDistance, colCost, colSubsequence} {
+		if c.check(run) == nil {
+			columns = append(columns, c)
+		}
 	}
 	return columns
 }
 
-func (l *Layout) separator() byte {
-	if l.format == TSV {
-		return '\t'
+// columnsOf returns the columns of a run, or the reason why it cannot have one of them.
+func columnsOf(run *Run) (columns []column, err error) {
+	list, adds := strings.CutPrefix(run.Columns, "+")
+	if adds || list == "" {
+		columns = usualColumns(run)
 	}
-	return ','
-}
-
-func (l *Layout) columnHeader() []byte {
-	var line []byte
-	for _, c := range l.columns {
-		line = append(append(line, c...), l.separator())
+	if run.Columns == "" {
+		return columns, nil
 	}
-	line[len(line)-1] = '\n'
-	return line
-}
-
-func (e *Encoder) appendColumns(dst []byte, query *Sequence, r *Result) []byte {
-	n := r.Alignment.Cigar.Counts()
-	keyed, separator := e.layout.format == JSONL, e.layout.separator()
-	if keyed {
-		dst = append(dst, '{')
-	}
-	for _, c := range e.layout.columns {
-		if keyed {
-			dst = append(append(append(dst, '"'), c...), '"', ':')
+	usual := len(columns)
+	for name := range strings.SplitSeq(list, ",") {
+		place := slices.Index(columnNames[:], strings.ToLower(strings.TrimSpace(name)))
+		if place < 0 {
+			return nil, fmt.Errorf("--columns: %q is not one of %s", name, strings.Join(columnNames[:], ", "))
 		}
-		dst = append(e.appendValue(dst, c, query, r, &n), separator)
+		c := column(place)
+		if err := c.check(run); err != nil {
+			return nil, fmt.Errorf("--columns %v: %w", c, err)
+		}
+		if earlier := slices.Index(columns, c); earlier >= usual {
+			return nil, fmt.Errorf("--columns names %v twice", c)
+		} else if earlier < 0 {
+			columns = append(columns, c)
+		}
 	}
-	if dst = dst[:len(dst)-1]; keyed {
-		dst = append(dst, '}')
-	}
-	return append(dst, '\n')
+	return columns, nil
 }
 
-func (e *Encoder) appendValue(dst []byte, c column, query *Sequence, r *Result, n *hirschberg.Counts) []byte {
-	a := &r.Alignment
-	var count int
-	switch c {
-	case "query":
-		return e.appendString(dst, query.Name)
-	case "target":
-		return e.appendString(dst, r.Target.Name)
-	case "strand":
-		return e.quote(append(e.quote(dst), r.strand()))
-	case "cigar":
-		return e.quote(a.Cigar.Append(e.quote(dst)))
-	case "subsequence":
-		e.scratch = a.AppendMatched(e.scratch[:0], r.Target.Letters)
-		return e.appendString(dst, e.scratch)
-	case "score":
-		return appendScore(dst, a.Score)
-	case "distance", "cost":
-		return appendScore(dst, -a.Score)
-	case "identity":
-		return appendFixed(dst, identity(*n))
-	case "query_length":
-		count = len(query.Letters)
-	case "query_start":
-		count, _ = r.querySpan(query)
-	case "query_end":
-		_, count = r.querySpan(query)
-	case "target_length":
-		count = len(r.Target.Letters)
-	case "target_start":
-		count = a.TargetStart
-	case "target_end":
-		count = a.TargetEnd
-	case "matches":
-		count = n.Matches
-	case "mismatches":
-		count = n.Mismatches
-	case "insertions":
-		count = n.Insertions
-	case "deletions":
-		count = n.Deletions
+func (c column) check(run *Run) (err error) {
+	switch {
+	case c >= colQueryStart && run.ScoreOnly:
+		return errors.New("it needs the alignment, which --score-only skips")
+	case c == colDistance && run.penaltyName() != "distance":
+		return errors.New("only galign edit has it")
+	case c == colCost && run.penaltyName() != "cost":
+		return errors.New("only galign align --costs has it")
+	case c == colSubsequence && run.Params.Measure != score.LCS:
+		return errors.New("only galign lcs has it")
+	case c == colBitScore || c == colEValue:
+		_, err = run.Statistics()
 	}
-	return appendInt(dst, count)
+	return err
 }
 
-// quote appends the quote around a JSON string that needs no escaping.
-func (e *Encoder) quote(dst []byte) []byte {
-	if e.layout.format == JSONL {
-		return append(dst, '"')
-	}
-	return dst
-}
-
-func (e *Encoder) appendString(dst, text []byte) []byte {
-	switch e.layout.format {
-	case JSONL:
-		return appendJSON(dst, text)
-	case CSV:
-		return appendCSV(dst, text)
-	}
-	return appendTSV(dst, text)
+// ShowsDescriptions reports whether the output needs those of the targets, and those of the queries.
+func (o *Options) ShowsDescriptions() (targets, queries bool) {
+	list := strings.ToLower(o.Columns)
+	return strings.Contains(list, colTargetDescription.String()), o.CopyTags || strings.Contains(list, colQueryDescription.String())
 }

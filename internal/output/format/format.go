@@ -9,6 +9,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -40,7 +41,7 @@ const (
 
 // Names lists the formats, for help and completion.
 func Names() []string {
-	return []string{"paf", "tsv", "csv", "jsonl", "sam", "bam", "vcf", "msa", "fasta", "pretty", "phylip", "html"}
+	return []string{"paf", "tsv", "csv", "jsonl", "blast6", "sam", "bam", "vcf", "msa", "fasta", "pretty", "phylip", "html"}
 }
 
 // Choose returns the format called name, else the one that the extension of path
@@ -121,9 +122,9 @@ func (f Format) Check(run Run) error {
 	case f.isSAM() && run.Params.Alphabet != score.DNA:
 		return fmt.Errorf("%s holds only nucleotides, and the alphabet is %v: use paf, tsv or fasta", f, run.Params.Alphabet)
 	case f.BestOnly():
-		return f.checkSamples(&run)
+		return cmp.Or(f.checkSamples(&run), f.checkOptions(&run))
 	}
-	return nil
+	return f.checkOptions(&run)
 }
 
 func (f Format) isSAM() bool { return f == SAM || f == BAM }

@@ -31,17 +31,18 @@ func appendScore(dst []byte, v score.Value) []byte {
 	return appendInt(dst, int(v/score.Point))
 }
 
-// identity returns matches over columns, rounded to six decimals in integers so
-// that all machines agree. Only a perfect alignment gives 1.
-func identity(n hirschberg.Counts) score.Value {
-	if n.Matches == 0 {
+// identity returns matches over columns.
+func identity(n hirschberg.Counts) score.Value { return share(n.Matches, n.Columns()) }
+
+// share rounds to six decimals in integers, so that all machines agree. Only the whole gives 1.
+func share(part, whole int) score.Value {
+	switch part {
+	case 0:
 		return 0
-	}
-	matches, columns := score.Value(n.Matches), score.Value(n.Columns())
-	if matches == columns {
+	case whole:
 		return score.Point
 	}
-	return min((2*matches*score.Point+columns)/(2*columns), score.Point-1)
+	return min((2*score.Value(part)*score.Point+score.Value(whole))/(2*score.Value(whole)), score.Point-1)
 }
 
 // appendFixed appends a value that is not negative with all six decimals.

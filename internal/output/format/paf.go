@@ -2,10 +2,38 @@ package format
 
 import "github.com/galign/galign/pkg/score"
 
-// appendPAF appends a line of PAF. The mapping quality is 255, for unknown.
-func appendPAF(dst []byte, query *Sequence, r *Result) []byte {
-	a := &r.Alignment
+// parts returns a result or, if it crosses the origin of its target, the parts before
+// and after that. They are valid until the next call.
+func (e *Encoder) parts(r *Result) []Result {
+	before, after := &e.split[0], &e.split[1]
+	if !r.Alignment.SplitAtOrigin(len(r.Target.Letters), &before.Alignment, &after.Alignment) {
+		e.unsplit[0] = *r
+		return e.unsplit[:]
+	}
+	for i := range e.split {
+		e.split[i].Target, e.split[i].Minus, e.split[i].Quality = r.Target, r.Minus, r.Quality
+	}
+	return e.split[:]
+}
+
+// appendPAF appends a line of PAF, or two across the origin.
+func (e *Encoder) appendPAF(dst []byte, query *Sequence, r *Result, primary bool) []byte {
+	if !e.layout.run.Circular {
+		return e.appendPAFLine(dst, query, r, primary)
+	}
+	parts := e.parts(r)
+	for i := range parts {
+		dst = e.appendPAFLine(dst, query, &parts[i], primary)
+	}
+	return dst
+}
+
+func (e *Encoder) appendPAFLine(dst []byte, query *Sequence, r *Result, primary bool) []byte {
+	a, run := &r.Alignment, &e.layout.run
 	n := a.Cigar.Counts()
+	if run.Params.Missing {
+		n = e.tally(query, r, false).Counts
+	}
 	start, end := r.querySpan(query)
 	dst = AppendName(dst, query.Name)
 	dst = appendInt(append(dst, '\t'), len(query.Letters))
@@ -17,9 +45,21 @@ func appendPAF(dst []byte, query *Sequence, r *Result) []byte {
 	dst = appendInt(append(dst, '\t'), a.TargetEnd)
 	dst = appendInt(append(dst, '\t'), n.Matches)
 	dst = appendInt(append(dst, '\t'), n.Columns())
-	dst = appendInt(append(dst, "\t255\tNM:i:"...), n.Columns()-n.Matches)
+	dst = appendInt(append(dst, '\t'), run.Quality.of(r))
+	dst = appendInt(append(dst, "\tNM:i:"...), n.Columns()-n.Matches)
 	dst = appendScoreTag(dst, a.Score, a.Score%score.Point == 0)
-	return append(a.Cigar.Append(append(dst, "\tcg:Z:"...)), '\n')
+	dst = e.appendCigar(append(dst, "\tcg:Z:"...), a.Cigar)
+	if run.CS {
+		kind := byte('S')
+		if primary {
+			kind = 'P'
+		}
+		dst = appendCS(append(append(dst, "\ttp:A:"...), kind), a, r.Target.Letters, e.aligned(query, r))
+	}
+	if run.CopyTags || run.ReadGroup != "" {
+		dst = e.layout.appendReadTags(dst, query)
+	}
+	return append(dst, '\n')
 }
 
 func appendScoreTag(dst []byte, v score.Value, integer bool) []byte {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strconv"
@@ -15,6 +16,9 @@ import (
 type Sequence struct {
 	Name, Letters []byte
 	Qualities     []byte // Phred+33, one for each letter, or empty
+	// Description is the rest of the header or, under [Options.CopyTags], SAM tags, each after
+	// a tab. It is empty unless [Options.ShowsDescriptions].
+	Description []byte
 	// Index is the record's place, from 0, among the targets or among the queries.
 	Index int
 }
@@ -25,6 +29,7 @@ type Result struct {
 	// Minus says that the reverse complement of the query was aligned. Alignment is
 	// as the aligner gave it, so its query coordinates are then on that strand.
 	Minus     bool
+	Quality   uint8 // of the mapping, if that is [Quality.Auto]
 	Alignment hirschberg.Alignment
 }
 
@@ -55,22 +60,6 @@ const (
 	Listed                // a pair list: a query may come back later
 )
 
-// Options are the choices of what a format shows. The zero value is its usual form.
-type Options struct {
-	Differences bool // pretty shows only the stretches around differences
-}
-
-// Flags spells the options as the command takes them, each after a space.
-func (o *Options) Flags() string {
-	if o.Differences {
-		return " --differences"
-	}
-	return ""
-}
-
-// OneTarget reports whether the format shows each query on its best target alone.
-func (f Format) OneTarget() bool { return f == "vcf" || f == "msa" }
-
 // Run is what the formats need to know about a run as a whole.
 type Run struct {
 	Options
@@ -85,8 +74,29 @@ type Run struct {
 	Color     bool // pretty may use terminal colours
 	// Targets are the held targets of Cross and All, in order.
 	Targets *store.Store
+	// TargetLetters counts those of the whole file of targets, unless they stream.
+	TargetLetters int64
+	// ReadGroups are those of the queries' files, under CopyTags.
+	ReadGroups []ReadGroup
 	// Notice, if set, is told what the user should know, such as a changed name.
 	Notice func(message string)
+}
+
+// Statistics returns those of the run's scores, or the reason why it has none.
+func (r *Run) Statistics() (score.Statistics, error) {
+	statistics, err := r.Scheme.Statistics()
+	if !r.Local {
+		return statistics, errors.Join(errors.New("there are statistics only for galign align --mode local"), err)
+	}
+	return statistics, err
+}
+
+// SearchedLetters returns the target letters that count in the E-value of a query against a target.
+func (r *Run) SearchedLetters(target []byte) int64 {
+	if r.Pairs == Streamed {
+		return int64(len(target))
+	}
+	return r.TargetLetters
 }
 
 // penaltyName names minus the score, if the run has a word for it.

@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	flagUnmapped  = 0x4
-	flagMinus     = 0x10
-	flagSecondary = 0x100
+	flagUnmapped      = 0x4
+	flagMinus         = 0x10
+	flagSecondary     = 0x100
+	flagSupplementary = 0x800
 
 	unknownQuality = 255
 	maxReadName    = 254
@@ -20,6 +21,7 @@ const (
 	opLetters   = "MIDNSHP=X"
 	maxOpLength = 1<<28 - 1
 
+	opPaired    = 0
 	opInsertion = 1
 	opDeletion  = 2
 	opSkip      = 3
@@ -55,16 +57,12 @@ type samRecord struct {
 	edits      int    // NM
 	md         []byte // MD
 	score      score.Value
+	quality    int
+	tags       []byte // those after AS, as text
+	otherPart  []byte // SA without the target's name, or empty
 }
 
 func (s *samRecord) mapped() bool { return s.flag&flagUnmapped == 0 }
-
-func (s *samRecord) mappingQuality() int {
-	if s.mapped() {
-		return unknownQuality
-	}
-	return 0
-}
 
 // integerScore reports whether the score fits a tag of type i.
 func (s *samRecord) integerScore() bool {
@@ -80,58 +78,97 @@ func (r *Result) Placed() bool {
 	})
 }
 
-// appendRead appends the records of a query. The first of its best results is the
-// primary record; a query that is placed nowhere gets an unmapped one.
-func (e *Encoder) appendRead(dst []byte, query *Sequence, results []Result) ([]byte, error) {
-	var primary *Result
+// Primary returns the first of the best results that are placed, or nil.
+func Primary(results []Result) (primary *Result) {
 	for i := range results {
 		if r := &results[i]; r.Placed() && (primary == nil || r.Alignment.Score > primary.Alignment.Score) {
 			primary = r
 		}
 	}
-	if primary == nil {
-		s := samRecord{query: query, letters: query.Letters, flag: flagUnmapped, reference: noReference, start: -1}
+	return primary
+}
+
+// appendRead appends the records of a query. In SAM, one that is placed nowhere gets an unmapped one.
+func (e *Encoder) appendRead(dst []byte, query *Sequence, results []Result) (_ []byte, err error) {
+	primary := Primary(results)
+	if primary == nil && e.layout.format.isSAM() {
+		e.tags = e.layout.appendReadTags(e.tags[:0], query)
+		s := samRecord{query: query, letters: query.Letters, flag: flagUnmapped, reference: noReference, start: -1, tags: e.tags}
 		return e.appendSAMRecord(dst, &s, &Sequence{})
 	}
-	var err error
 	for i := 0; i < len(results) && err == nil; i++ {
 		dst, err = e.AppendRecord(dst, query, &results[i], &results[i] == primary)
 	}
 	return dst, err
 }
 
-// AppendRecord appends the SAM or BAM record of one result, if that is placed. It
+// AppendRecord appends one result of a layout that needs [Layout.WholeQueries]. It
 // serves a caller that has too many results to hand them to [Encoder.Append] at once.
 func (e *Encoder) AppendRecord(dst []byte, query *Sequence, r *Result, primary bool) ([]byte, error) {
-	if e.layout.format.BestOnly() {
+	flag := flagSecondary
+	if primary {
+		flag = 0
+	}
+	switch f := e.layout.format; {
+	case f == PAF:
+		return e.appendPAF(dst, query, r, primary), nil
+	case f.BestOnly():
 		return e.appendBest(dst, query, r, primary), nil
-	}
-	if !r.Placed() {
+	case !r.Placed():
 		return dst, nil
+	case r.Alignment.TargetEnd > len(r.Target.Letters):
+		return e.appendAcrossOrigin(dst, query, r, flag)
 	}
-	s := e.samRecordOf(query, r)
-	if !primary {
-		s.flag |= flagSecondary
-	}
+	s := e.samRecordOf(query, r, flag)
 	return e.appendSAMRecord(dst, &s, r.Target)
 }
 
-func (e *Encoder) samRecordOf(query *Sequence, r *Result) samRecord {
-	a := &r.Alignment
-	s := samRecord{query: query, letters: e.aligned(query, r), reference: e.layout.dictionary.place(r.Target.Index),
-		start: a.TargetStart, end: a.TargetEnd, score: a.Score}
-	if r.Minus {
-		s.flag = flagMinus
+// appendAcrossOrigin appends the part with more of the query, then the other as a supplementary record if that is placed.
+func (e *Encoder) appendAcrossOrigin(dst []byte, query *Sequence, r *Result, flag int) (_ []byte, err error) {
+	parts := e.parts(r)
+	main, other := &parts[0], &parts[1]
+	length := func(r *Result) int { return r.Alignment.QueryEnd - r.Alignment.QueryStart }
+	if !main.Placed() || other.Placed() && length(other) > length(main) {
+		main, other = other, main
 	}
-	e.ops = appendOps(e.ops[:0], a, len(query.Letters))
+	if e.otherPart = e.otherPart[:0]; other.Placed() {
+		s := e.samRecordOf(query, other, flag)
+		e.otherPart = appendOtherPart(e.otherPart, &s)
+	}
+	s := e.samRecordOf(query, main, flag)
+	s.otherPart = e.otherPart
+	if dst, err = e.appendSAMRecord(dst, &s, r.Target); err != nil || !other.Placed() {
+		return dst, err
+	}
+	e.otherPart = appendOtherPart(e.otherPart[:0], &s)
+	s = e.samRecordOf(query, other, flag|flagSupplementary)
+	s.otherPart = e.otherPart
+	return e.appendSAMRecord(dst, &s, r.Target)
+}
+
+// samRecordOf returns a record that is valid until the next.
+func (e *Encoder) samRecordOf(query *Sequence, r *Result, flag int) samRecord {
+	a, run := &r.Alignment, &e.layout.run
+	s := samRecord{query: query, letters: e.aligned(query, r), flag: flag, reference: e.layout.dictionary.place(r.Target.Index),
+		start: a.TargetStart, end: a.TargetEnd, score: a.Score, quality: run.Quality.of(r)}
+	if r.Minus {
+		s.flag |= flagMinus
+	}
+	e.ops = appendSteps(appendOp(e.ops[:0], opClip, a.QueryStart), a.Cigar, run.NoEqx)
+	e.ops = appendOp(e.ops, opClip, len(query.Letters)-a.QueryEnd)
 	e.scratch, s.edits = appendMD(e.scratch[:0], e.ops, r.Target.Letters[a.TargetStart:], s.letters)
-	s.ops, s.md = e.ops, e.scratch
+	if e.tags = e.tags[:0]; run.CS {
+		e.tags = appendCS(e.tags, a, r.Target.Letters, s.letters)
+	}
+	e.tags = e.layout.appendReadTags(e.tags, query)
+	s.ops, s.md, s.tags = e.ops, e.scratch, e.tags
 	return s
 }
 
-func appendOps(ops []uint32, a *hirschberg.Alignment, queryLength int) []uint32 {
-	ops = appendOp(ops, opClip, a.QueryStart)
-	for _, step := range a.Cigar {
+// appendSteps packs a CIGAR. With noEqx, each run of = and X becomes one M.
+func appendSteps(ops []uint32, cigar hirschberg.Cigar, noEqx bool) []uint32 {
+	paired := 0
+	for _, step := range cigar {
 		kind := uint32(opMatch)
 		switch step.Op {
 		case hirschberg.Mismatch:
@@ -141,9 +178,20 @@ func appendOps(ops []uint32, a *hirschberg.Alignment, queryLength int) []uint32 
 		case hirschberg.Deletion:
 			kind = opDeletion
 		}
-		ops = appendOp(ops, kind, int(step.Len))
+		if noEqx && kind >= opMatch {
+			paired += int(step.Len)
+		} else {
+			ops, paired = appendOp(appendOp(ops, opPaired, paired), kind, int(step.Len)), 0
+		}
 	}
-	return appendOp(ops, opClip, queryLength-a.QueryEnd)
+	return appendOp(ops, opPaired, paired)
+}
+
+func appendOpsText(dst []byte, ops []uint32) []byte {
+	for _, op := range ops {
+		dst = append(appendInt(dst, int(op>>4)), opLetters[op&15])
+	}
+	return dst
 }
 
 // appendOp appends as many operations as the length needs, none if it is zero.
@@ -197,7 +245,10 @@ func mdLetter(letter byte) byte {
 func (e *Encoder) appendSAMRecord(dst []byte, s *samRecord, target *Sequence) (_ []byte, err error) {
 	d, frame := e.layout.dictionary, 0
 	if d == nil {
-		dst, frame = openStagedRecord(dst, s, target)
+		dst, frame = openStagedRecord(dst, s, target, e.layout.run.Circular)
+	} else if len(s.otherPart) > 0 {
+		e.tags = appendSA(s.tags, d, s.reference, s.otherPart)
+		s.tags = e.tags
 	}
 	if e.layout.format == BAM {
 		dst, err = appendBAM(dst, s)
@@ -217,11 +268,8 @@ func appendSAM(dst []byte, s *samRecord, d *dictionary) []byte {
 	dst = appendInt(append(appendReadName(dst, s.query.Name), '\t'), s.flag)
 	dst = d.appendName(append(dst, '\t'), s.reference)
 	dst = appendInt(append(dst, '\t'), s.start+1)
-	dst = append(appendInt(append(dst, '\t'), s.mappingQuality()), '\t')
-	for _, op := range s.ops {
-		dst = append(appendInt(dst, int(op>>4)), opLetters[op&15])
-	}
-	dst = append(starIfEmpty(dst, len(s.ops)), "\t*\t0\t0\t"...)
+	dst = append(appendInt(append(dst, '\t'), s.quality), '\t')
+	dst = append(starIfEmpty(appendOpsText(dst, s.ops), len(s.ops)), "\t*\t0\t0\t"...)
 	dst = append(dst, s.letters...)
 	bases := dst[len(dst)-len(s.letters):]
 	for i, letter := range bases {
@@ -234,7 +282,7 @@ func appendSAM(dst []byte, s *samRecord, d *dictionary) []byte {
 		dst = append(append(dst, "\tMD:Z:"...), s.md...)
 		dst = appendScoreTag(dst, s.score, s.integerScore())
 	}
-	return append(dst, '\n')
+	return append(append(dst, s.tags...), '\n')
 }
 
 func starIfEmpty(dst []byte, length int) []byte {

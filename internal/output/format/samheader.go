@@ -103,20 +103,34 @@ func (d *dictionary) appendName(dst []byte, place int32) []byte {
 	return append(dst, d.names.name(int(place))...)
 }
 
+// readGroups returns those of the header. One that was asked for takes the place of the input's.
+func (r *Run) readGroups() []ReadGroup {
+	if r.ReadGroup != "" {
+		return []ReadGroup{r.ReadGroup}
+	}
+	return r.ReadGroups
+}
+
 // writeHeader writes the header of SAM or BAM in pieces: it can be as large as the targets.
-func (d *dictionary) writeHeader(w io.Writer, f Format, command string) error {
+func (d *dictionary) writeHeader(w io.Writer, f Format, command string, groups []ReadGroup) error {
+	var ending []byte
+	for _, group := range groups {
+		ending = append(append(ending, group...), '\n')
+	}
+	// No release is named, so that a later one can finish or merge the same job.
+	ending = append(appendText(append(ending, "@PG\tID:galign\tPN:galign\tCL:"...), []byte(command)), '\n')
 	if f == SAM {
-		_, err := d.writeText(w, command)
+		_, err := d.writeText(w, ending)
 		return err
 	}
-	size, _ := d.writeText(io.Discard, command)
+	size, _ := d.writeText(io.Discard, ending)
 	if size > math.MaxInt32 {
 		return errors.New("the targets' names are too many for a BAM header: use sam or paf")
 	}
 	if _, err := w.Write(appendWords([]byte("BAM\x01"), uint32(size))); err != nil {
 		return err
 	}
-	if _, err := d.writeText(w, command); err != nil {
+	if _, err := d.writeText(w, ending); err != nil {
 		return err
 	}
 	_, err := d.writeEach(w, appendWords(nil, uint32(d.names.count)), nil, func(dst []byte, place int) []byte {
@@ -127,10 +141,8 @@ func (d *dictionary) writeHeader(w io.Writer, f Format, command string) error {
 	return err
 }
 
-func (d *dictionary) writeText(w io.Writer, command string) (size int64, err error) {
-	// No release is named, so that a later one can finish or merge the same job.
-	program := append(appendText([]byte("@PG\tID:galign\tPN:galign\tCL:"), []byte(command)), '\n')
-	return d.writeEach(w, []byte("@HD\tVN:1.6\tSO:unsorted\n"), program, func(dst []byte, place int) []byte {
+func (d *dictionary) writeText(w io.Writer, ending []byte) (size int64, err error) {
+	return d.writeEach(w, []byte("@HD\tVN:1.6\tSO:unsorted\n"), ending, func(dst []byte, place int) []byte {
 		name, given := d.names.name(place), d.names.given(place)
 		dst = append(append(dst, "@SQ\tSN:"...), name...)
 		dst = appendInt(append(dst, "\tLN:"...), d.length(place))

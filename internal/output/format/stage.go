@@ -31,11 +31,17 @@ type preamble struct {
 	Penalty   string `json:"penalty"`
 	// Names are those of the records of an all-against-all run, made safe as text.
 	Names []string `json:"names"`
+	// These are for SAM, and absent unless a flag asks for them.
+	Circular   bool        `json:"circular,omitempty"`
+	ReadGroups []ReadGroup `json:"readGroups,omitempty"`
 }
 
 func (l *Layout) preamble() *preamble {
 	run := &l.run
-	p := &preamble{l.format, run.Command(), run.Pairs, run.ScoreOnly, run.penaltyName(), nil}
+	p := &preamble{Format: l.format, Command: run.Command(), Pairs: run.Pairs, ScoreOnly: run.ScoreOnly, Penalty: run.penaltyName()}
+	if l.format.isSAM() {
+		p.Circular, p.ReadGroups = run.Circular, run.readGroups()
+	}
 	if run.Pairs == All {
 		for i := range run.Targets.Len() {
 			p.Names = append(p.Names, string(appendText(nil, run.Targets.Name(i))))

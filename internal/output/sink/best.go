@@ -2,6 +2,7 @@ package sink
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/galign/galign/pkg/score"
@@ -47,6 +48,7 @@ func KeepBest[T any](items []T, n int, scoreOf func(*T) score.Value) []T {
 // A query's results may come from several workers, runs or shards.
 type contest struct {
 	places int
+	ranked bool
 	held   []Piece
 }
 
@@ -68,6 +70,10 @@ func (c *contest) enter(p Piece, pass func(Piece) error) error {
 }
 
 func (c *contest) trim() {
+	if c.ranked {
+		// Ranked shards give a query's blocks out of order, but each block's ties in order.
+		slices.SortStableFunc(c.held, func(a, b Piece) int { return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(a.Block, b.Block)) })
+	}
 	c.held = KeepBest(c.held, c.places, func(p *Piece) score.Value { return p.Score })
 }
 

@@ -53,7 +53,9 @@ type Job struct {
 	Format   format.Format `json:"format"`
 	Staged   bool          `json:"staged"`
 	// Best, if not zero, is how many pieces of each query are kept.
-	Best   int           `json:"best"`
+	Best int `json:"best"`
+	// Ranked puts those in the order of their scores.
+	Ranked bool          `json:"ranked,omitempty"`
 	Header outfile.Stamp `json:"header"` // set by Start
 }
 
@@ -157,7 +159,7 @@ func (s *Sink) openSideFiles(job Job) (err error) {
 // begin cuts the files back to a mark, which may be zero, and writes on from there.
 func (s *Sink) begin(m mark, header func(io.Writer) error) error {
 	s.started, s.at, s.taker = true, m.At, s.take
-	s.contest = contest{s.saved.Job.Best, clonePieces(m.Leaders)}
+	s.contest = contest{places: s.saved.Job.Best, ranked: s.saved.Job.Ranked, held: clonePieces(m.Leaders)}
 	if s.stream == s.out {
 		s.compressor = s.document()
 	} else {
