@@ -56,6 +56,7 @@ func configure(task Task, params score.Params, input pairs.Spec, output string, 
 // trial is a small job. Its short sequences of few letters make many ties.
 type trial struct {
 	Task
+	mode             hirschberg.Options
 	folder           string
 	targets, queries []string
 	pairs            [][2]int // target and query, in the order of the output
@@ -69,6 +70,10 @@ func drawTrial(t *rapid.T, folder string) *trial {
 		Format: format.PAF,
 		Filter: Filter{Best: rapid.IntRange(0, 3).Draw(t, "best"), MinIdentity: rapid.SampledFrom([]float64{0, 0.4}).Draw(t, "identity")},
 	}}
+	j.Rank, j.Filter.MinCoverage = rapid.Bool().Draw(t, "rank"), rapid.SampledFrom([]float64{0, 0.6}).Draw(t, "coverage")
+	j.mode = rapid.SampledFrom([]hirschberg.Options{
+		{}, {}, {Free: hirschberg.Infix}, {Free: hirschberg.Overlap}, {Local: true}, {Circular: true}, {Free: hirschberg.Infix, Circular: true},
+	}).Draw(t, "mode")
 	if rapid.Bool().Draw(t, "has floor") {
 		j.Filter.MinScore = new(score.Value(rapid.IntRange(-30, 4).Draw(t, "floor")) * score.Point / 2)
 	}
@@ -101,7 +106,7 @@ func (j *trial) input(t fataler) pairs.Spec {
 	fasta := func(name string, records []string) string {
 		return write(name, len(records), func(i int) string { return fmt.Sprintf(">%d\n%s\n", i, records[i]) })
 	}
-	spec := pairs.Spec{Form: j.Form, Targets: fasta("t.fa", j.targets), ByQuery: j.Filter.Best > 0}
+	spec := pairs.Spec{Form: j.Form, Targets: fasta("t.fa", j.targets), ByQuery: j.NeedsWholeQueries()}
 	if j.Form != pairs.All {
 		spec.Queries = []string{fasta("q.fa", j.queries)}
 	}
@@ -115,11 +120,13 @@ type hit struct {
 	hirschberg.Alignment
 }
 
+func (h hit) placed() bool { return h.Cigar.Counts().Matches+h.Cigar.Counts().Mismatches > 0 }
+
 // expected aligns every pair in full and then filters, with no shortcut.
-func (j *trial) expected(t fataler) (lines []string) {
+func (j *trial) expected(t fataler) (kept []hit) {
 	scheme, err := score.New(score.Default(score.DNA))
 	check(t, err)
-	aligner, err := hirschberg.New(scheme, hirschberg.Options{})
+	aligner, err := hirschberg.New(scheme, j.mode)
 	check(t, err)
 	byQuery := make([][]hit, len(j.queries))
 	for _, pair := range j.pairs {
@@ -131,21 +138,25 @@ func (j *trial) expected(t fataler) (lines []string) {
 		if j.Strand == Minus || j.Strand == Both && minus.Score > plus.Score {
 			h.strand, h.Alignment = "-", minus
 		}
-		if (j.Filter.MinScore == nil || h.Score >= *j.Filter.MinScore) && h.Cigar.Counts().Identity() >= j.Filter.MinIdentity {
+		covered := float64(h.QueryEnd-h.QueryStart) / float64(len(query))
+		if len(target) < len(query) {
+			covered = float64(h.TargetEnd-h.TargetStart) / float64(len(target))
+		}
+		if f := j.Filter; (f.MinScore == nil || h.Score >= *f.MinScore) && h.Cigar.Counts().Identity() >= f.MinIdentity && covered >= f.MinCoverage {
 			byQuery[h.query] = append(byQuery[h.query], h)
 		}
 	}
 	for _, hits := range byQuery {
+		slices.SortStableFunc(hits, func(a, b hit) int { return cmp.Compare(b.Score, a.Score) })
 		if j.Filter.Best > 0 {
-			slices.SortStableFunc(hits, func(a, b hit) int { return cmp.Compare(b.Score, a.Score) })
 			hits = hits[:min(len(hits), j.Filter.Best)]
+		}
+		if !j.Rank {
 			slices.SortFunc(hits, func(a, b hit) int { return a.target - b.target })
 		}
-		for _, h := range hits {
-			lines = append(lines, fmt.Sprintf("%d %s %d AS:i:%v cg:Z:%v", h.query, h.strand, h.target, h.Score, h.Cigar))
-		}
+		kept = append(kept, hits...)
 	}
-	return lines
+	return kept
 }
 
 func (j *trial) run(t fataler, input pairs.Spec, name string, threads int, s shard.Shard) (path string, pairs int64) {
@@ -155,6 +166,7 @@ func (j *trial) run(t fataler, input pairs.Spec, name string, threads int, s sha
 
 func (j *trial) config(input pairs.Spec, name string, threads int, s shard.Shard) Config {
 	config := configure(j.Task, score.Default(score.DNA), input, filepath.Join(j.folder, name), threads)
+	config.Plan = func(alphabet.Verdict) (*Plan, error) { return NewPlan(j.Task, score.Default(score.DNA), j.mode) }
 	config.Output.Shard = s
 	return config
 }
@@ -171,24 +183,41 @@ func run(t fataler, config Config) int64 {
 func (j *trial) drawFormat(t *rapid.T) (extension string) {
 	switch j.Format = format.Format(rapid.SampledFrom(format.Names()).Draw(t, "format")); j.Format {
 	case format.Phylip:
-		j.Form, j.Filter = pairs.All, Filter{}
-	case format.BAM:
+		j.Form, j.Filter, j.Rank = pairs.All, Filter{MinCoverage: j.Filter.MinCoverage}, false
+	case format.MSA:
+		j.Form, j.Filter.Best, j.targets = pairs.Cross, 0, j.targets[:1]
+	case format.VCF:
+		j.Form, j.Filter.Best = pairs.Cross, 0
+	case format.PAF, format.SAM, format.BAM:
+		auto := rapid.Bool().Draw(t, "mapq")
+		j.Show = format.Options{Quality: format.Quality{Given: auto, Auto: auto}, CS: rapid.Bool().Draw(t, "cs")}
+	}
+	if j.Format == format.BAM {
 		return ""
 	}
 	return rapid.SampledFrom([]string{"", ".gz", ".zst"}).Draw(t, "compression")
+}
+
+// lines runs the trial as a table, and returns its lines and the number of pairs that it aligned.
+func (j *trial) lines(t fataler, input pairs.Spec, threads int) ([]string, int64) {
+	j.Format, j.Show.Columns = format.TSV, "query,strand,target,score,target_start,cigar"
+	path, count := j.run(t, input, "out", threads, shard.Shard{})
+	return slices.Collect(strings.Lines(string(contents(t, path))))[1:], count
+}
+
+func (j *trial) expectedLines(t fataler) (lines []string) {
+	for _, h := range j.expected(t) {
+		lines = append(lines, fmt.Sprintf("%d\t%s\t%d\t%v\t%d\t%v\n", h.query, h.strand, h.target, h.Score, h.TargetStart, h.Cigar))
+	}
+	return lines
 }
 
 func TestResultsAreThoseOfAPlainLoop(t *testing.T) {
 	folder := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		j := drawTrial(t, folder)
-		path, count := j.run(t, j.input(t), "out", rapid.IntRange(1, 5).Draw(t, "threads"), shard.Shard{})
-		var got []string
-		for line := range strings.Lines(string(contents(t, path))) {
-			f := strings.Fields(line)
-			got = append(got, strings.Join([]string{f[0], f[4], f[5], f[13], f[14]}, " "))
-		}
-		if want := j.expected(t); !slices.Equal(got, want) || count != int64(len(j.pairs)) {
+		got, count := j.lines(t, j.input(t), rapid.IntRange(1, 5).Draw(t, "threads"))
+		if want := j.expectedLines(t); !slices.Equal(got, want) || count != int64(len(j.pairs)) {
 			t.Fatalf("%d of %d pairs gave\n%q, want\n%q", count, len(j.pairs), got, want)
 		}
 	})
@@ -227,7 +256,7 @@ func TestSplitQueryHasOnePrimaryRecord(t *testing.T) {
 				if slices.Contains([]string{"0", "16", "4"}, f[1]) {
 					primaries[f[0]]++
 				}
-				if f[1] != "4" {
+				if slices.Contains([]string{"0", "16", "256", "272"}, f[1]) {
 					aligned++
 				}
 			}
@@ -237,7 +266,7 @@ func TestSplitQueryHasOnePrimaryRecord(t *testing.T) {
 				t.Fatalf("query %d has %d primary records", pair[1], n)
 			}
 		}
-		if want := len(j.expected(t)); aligned != want {
+		if want := len(slices.DeleteFunc(j.expected(t), func(h hit) bool { return !h.placed() })); aligned != want {
 			t.Fatalf("%d aligned records, want %d", aligned, want)
 		}
 	})

@@ -85,8 +85,15 @@ func (r *rivalry) otherStrand(ctx context.Context) error {
 	return r.among(ctx, Minus, own)
 }
 
-func (r *rivalry) sameTarget(ctx context.Context) error {
-	rival, found, err := r.aligner.Rival(ctx, r.request(r.place, r.primary.Minus), r.primary.Alignment)
+func (r *rivalry) sameTarget(ctx context.Context) (err error) {
+	var rival score.Value
+	var found bool
+	if query := r.row.Query.Letters; r.searches(query) && r.prepare(ctx, r.row) {
+		hit := hirschberg.Hit{Target: r.place, Minus: r.primary.Minus, Alignment: r.primary.Alignment}
+		rival, found, err = r.aligner.SearchRival(ctx, r.prepared.targets, query, hit, r.wanted)
+	} else {
+		rival, found, err = r.aligner.Rival(ctx, r.request(r.place, r.primary.Minus), r.primary.Alignment)
+	}
 	if found {
 		r.wanted = rival + 1
 	}

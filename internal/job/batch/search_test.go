@@ -3,12 +3,9 @@ package batch
 import (
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/galign/galign/internal/input/pairs"
-	"github.com/galign/galign/internal/job/shard"
-	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/internal/testkit/simulate"
 )
 
@@ -25,11 +22,11 @@ func TestLargerJobsAreThoseOfAPlainLoop(t *testing.T) {
 	repeated := slices.Repeat(relatives(4), 3)
 	for _, j := range []*trial{
 		{Task: Task{Form: pairs.Cross, Strand: Both, Filter: Filter{Best: 2}}, targets: relatives(700), queries: repeated},
-		{Task: Task{Form: pairs.Cross, Strand: Plus, Filter: Filter{MinIdentity: 0.8}}, targets: relatives(700), queries: repeated},
+		{Task: Task{Form: pairs.Cross, Strand: Plus, Filter: Filter{MinIdentity: 0.8}, Rank: true}, targets: relatives(700), queries: repeated},
 		{Task: Task{Form: pairs.Cross, Strand: Plus, Filter: Filter{Best: 1}}, targets: relatives(3), queries: relatives(4000)},
 		{Task: Task{Form: pairs.Zip, Strand: Plus, Filter: Filter{MinIdentity: 0.7}}, targets: relatives(12_000), queries: relatives(12_000)},
 	} {
-		j.folder, j.Format = t.TempDir(), format.PAF
+		j.folder = t.TempDir()
 		for q := range j.queries {
 			for target := 0; j.Form == pairs.Cross && target < len(j.targets); target++ {
 				j.pairs = append(j.pairs, [2]int{target, q})
@@ -38,14 +35,9 @@ func TestLargerJobsAreThoseOfAPlainLoop(t *testing.T) {
 				j.pairs = append(j.pairs, [2]int{q, q})
 			}
 		}
-		input, want := j.input(t), j.expected(t)
+		input, want := j.input(t), j.expectedLines(t)
 		for _, threads := range []int{1, 3} {
-			path, count := j.run(t, input, "out", threads, shard.Shard{})
-			var got []string
-			for line := range strings.Lines(string(contents(t, path))) {
-				f := strings.Fields(line)
-				got = append(got, strings.Join([]string{f[0], f[4], f[5], f[13], f[14]}, " "))
-			}
+			got, count := j.lines(t, input, threads)
 			if len(want) == 0 || !slices.Equal(got, want) || count != int64(len(j.pairs)) {
 				t.Errorf("%+v on %d threads: %d pairs give %d results, want %d and %d; or they differ", j.Task, threads, count, len(got), len(j.pairs), len(want))
 			}
