@@ -19,6 +19,13 @@ type chain struct {
 	hits    []anchor
 	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
 	tails, before []int32
+	runs          []run
+}
+
+// run is some anchors on about one diagonal. The best chain that ends with it has some worth, and another run before it.
+type run struct {
+	first, end, before int
+	worth              float64
 }
 
 type anchor struct{ i, j int32 }
@@ -81,30 +88,31 @@ func (a anchor) diagonal() int { return int(a.j - a.i) }
 // back. The longest chain counts no gaps, and so takes in the wrong copies of repeats.
 func (c *chain) straighten(model *kernel.Model) {
 	// A run has no gap of longGap letters. Unrelated letters lose about this share of a mismatch each.
-	const longGap, unrelated = 32, 0.55
-	perRow, perDiagonal := unrelated*float64(model.Match-model.Mismatch), float64(model.Match+2*model.MinExtend)
-	kept, runs := c.anchors[:1], c.tails[:0] // where each run but the first starts in kept
-	for _, next := range c.anchors[1:] {
-		for {
-			last := kept[len(kept)-1]
-			if shift := next.diagonal() - last.diagonal(); max(shift, -shift) < longGap {
-				break
-			}
-			if len(runs) > 0 {
-				start := runs[len(runs)-1]
-				before, first := kept[start-1].diagonal(), kept[start]
-				out, back := first.diagonal()-before, last.diagonal()-next.diagonal()
-				if detour := max(min(out, back), min(-out, -back)); perDiagonal*float64(detour) > perRow*float64(int(last.i-first.i)+c.length) {
-					kept, runs = kept[:start], runs[:len(runs)-1]
-					continue
-				}
-			}
-			runs = append(runs, int32(len(kept)))
-			break
-		}
-		kept = append(kept, next)
+	const longGap, unrelated, lookBack = 32, 0.55, 32
+	perRow, perDiagonal := unrelated*float64(model.Match-model.Mismatch), float64(model.Match+2*model.MinExtend)/2
+	shift := func(from, to int) float64 {
+		return math.Abs(float64(c.anchors[to].diagonal() - c.anchors[from].diagonal()))
 	}
-	c.anchors = kept
+	c.runs = c.runs[:0]
+	for first, end := 0, 1; first < len(c.anchors); first, end = end, end+1 {
+		for end < len(c.anchors) && shift(end-1, end) < longGap {
+			end++
+		}
+		r := run{first: first, end: end, before: -1}
+		for k := max(len(c.runs)-lookBack, 0); k < len(c.runs); k++ {
+			if worth := c.runs[k].worth - perDiagonal*shift(c.runs[k].end-1, first); r.before < 0 || worth >= r.worth {
+				r.before, r.worth = k, worth
+			}
+		}
+		r.worth += perRow * float64(int(c.anchors[end-1].i-c.anchors[first].i)+c.length)
+		c.runs = append(c.runs, r)
+	}
+	kept := len(c.anchors)
+	for k := len(c.runs) - 1; k >= 0; k = c.runs[k].before {
+		own := c.anchors[c.runs[k].first:c.runs[k].end]
+		kept -= copy(c.anchors[kept-len(own):], own)
+	}
+	c.anchors = slices.Delete(c.anchors, 0, kept)
 }
 
 // dense reports whether the chain has no hole of a quarter of the query.
