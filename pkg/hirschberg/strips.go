@@ -62,7 +62,7 @@ func (s *strips[T]) Try(ctx context.Context, floor int64) (_ estimate.Verdict, e
 			s.refuted = floor
 		}
 	}
-	return estimate.Verdict{Settled: s.settled(), Score: s.found.End.Score, Slack: s.found.Slack}, err
+	return estimate.Verdict{Settled: s.settled(), Saturated: s.found.End.Saturated, Score: s.found.End.Score, Slack: s.found.Slack}, err
 }
 
 func (s *strips[T]) settled() bool { return s.found.End.Found || s.found.End.Saturated }
@@ -77,4 +77,13 @@ func (s *strips[T]) Foresee(ctx context.Context, floor int64) (estimate.Forecast
 		return estimate.Forecast{Made: true, Hopeless: true, Floor: b.Floor()}, nil
 	}
 	return estimate.Forecast{Made: true, Floor: b.Floor(), Most: b.Rest(0, 0, 0)}, nil
+}
+
+// Expect implements estimate.Pass.
+func (s *strips[T]) Expect(ctx context.Context, floor int64) (int64, bool, error) {
+	b, err := s.pass.Bounds.FreeEnds(ctx, s.pass.Pair(), floor, s.pass.Usual())
+	if b == nil {
+		return 0, false, err
+	}
+	return b.FromCorner(), true, nil
 }

@@ -39,9 +39,9 @@ func (b *Builder) For(ctx context.Context, pair *kernel.Pair, floor int64, strip
 	if suffixes, err := b.SuffixLCS(ctx, pair, floor, stripRows); suffixes != nil {
 		return suffixes, suffixes.Hopeless(), err
 	}
-	if free, err := b.freeEnds(ctx, pair, floor, stripRows); err != nil {
+	if free, err := b.FreeEnds(ctx, pair, floor, stripRows); err != nil {
 		return nil, false, err
-	} else if free != nil {
+	} else if free != nil && free.forFloor(floor) {
 		return free, false, nil
 	}
 	if b.seeds.build(b.setup, pair, floor, stripRows) {

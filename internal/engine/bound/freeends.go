@@ -34,6 +34,9 @@ func (o *FreeEnds) potential(i, j, later int) int64 {
 // Rest implements Bound.
 func (o *FreeEnds) Rest(i, j, later int) int64 { return (o.potential(i, j, later) + o.allowance) >> 1 }
 
+// FromCorner returns the potential of the first cell, which is a little above the score of most pairs.
+func (o *FreeEnds) FromCorner() int64 { return o.potential(0, 0, 0) >> 1 }
+
 // Starts returns the first column and the last diagonal in which an alignment that reaches the floor may start, from row i on.
 func (o *FreeEnds) Starts(i int) (firstColumn, lastDiagonal int, some bool) {
 	if k := i / o.spacing; k < len(o.starts) {
@@ -53,8 +56,8 @@ const (
 	rowsPerStrip, leastFreeRows = 4, 8
 )
 
-// freeEnds returns that bound for the alignments that score at least floor, or nil if it would be of no use.
-func (b *Builder) freeEnds(ctx context.Context, pair *kernel.Pair, floor int64, stripRows int) (*FreeEnds, error) {
+// FreeEnds makes the backward pass for that bound, or returns nil if it would be of no use at a floor. Only For makes it a Bound.
+func (b *Builder) FreeEnds(ctx context.Context, pair *kernel.Pair, floor int64, stripRows int) (*FreeEnds, error) {
 	o, common := &b.free, pair.Common()
 	n, m := len(pair.Query), len(pair.Target)
 	top, _ := Ceiling(pair)
@@ -80,26 +83,26 @@ func (b *Builder) freeEnds(ctx context.Context, pair *kernel.Pair, floor int64, 
 		}
 		o.matches, o.spacing, o.made = b.table, plan.Spacing, true
 	}
-	return o.forFloor(floor), nil
+	return o, nil
 }
 
-// forFloor sets what depends on the floor. It looks only at the kept rows. From the one above, the potential falls by
+// forFloor sets what depends on the floor, if it can. It looks only at the kept rows. From the one above, the potential falls by
 // at most a match down each diagonal step. From the one below, it falls by at most the toll for each row straight up.
 // The reverse holds for rises, so whichever is nearer tells a cell's potential to within a margin.
-func (o *FreeEnds) forFloor(floor int64) *FreeEnds {
+func (o *FreeEnds) forFloor(floor int64) bool {
 	pair, match := o.pair, o.perMatch-2*o.toll
 	if floor <= pair.Best*int64(2*o.spacing) && pair.Local {
-		return nil // an alignment could fit between the rows, or the margins
+		return false // an alignment could fit between the rows, or the margins
 	}
 	margin := int64(float64(o.spacing)*float64(match)*float64(o.toll)/float64(max(match+o.toll, 1))) + 1
 	if o.allowance = o.perMatch * int64(o.odd); pair.Local {
-		o.allowance += margin - o.lowest(int(floor/pair.Best)-o.spacing, margin/4)
+		o.allowance += margin - o.lowest(int(floor/pair.Best)-o.spacing, margin/2)
 		o.findStarts(2*floor-o.allowance-margin, len(pair.Target))
 	} else {
 		// Straight up from a start in the first column, there is one with at most the toll less.
 		o.findStarts(2*floor-o.allowance-o.toll*int64(o.spacing), 0)
 	}
-	return o
+	return true
 }
 
 // lowest returns a number no higher than any potential in the kept rows, from some row and column on. It may be too low by tolerance.

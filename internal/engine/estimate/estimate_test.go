@@ -44,6 +44,8 @@ func (o *oracle) Try(_ context.Context, floor int64) (Verdict, error) {
 
 func (*oracle) Foresee(context.Context, int64) (Forecast, error) { return Forecast{}, nil }
 
+func (*oracle) Expect(context.Context, int64) (int64, bool, error) { return 0, false, nil }
+
 func TestGuessesAreFewAndStopAtTheFirstSuccess(t *testing.T) {
 	random, guessed := rand.New(rand.NewPCG(2, 0)), 0
 	var history History

@@ -21,12 +21,14 @@ type Pass interface {
 	Try(ctx context.Context, floor int64) (Verdict, error)
 	// Foresee readies the suffix LCS bound for a floor, and so for all attempts above it.
 	Foresee(ctx context.Context, floor int64) (Forecast, error)
+	// Expect readies the bound for free ends if it pays at a floor, and returns what that allows from the first corner.
+	Expect(ctx context.Context, floor int64) (score int64, made bool, err error)
 }
 
 // Verdict is what a guess learns from an attempt.
 type Verdict struct {
 	// Settled says that there is no more to guess: the floor was reached, or cells must be wider.
-	Settled bool
+	Settled, Saturated bool
 	// Score is the optimum if the floor was reached. If not, the optimum seems to be Slack below the ceiling.
 	Score int64
 	Slack float64
@@ -89,9 +91,9 @@ func (g *Guesser[T]) Guess(ctx context.Context, pair *kernel.Pair, floor int64) 
 	case n < minBeamedRows*g.strip && bound.SuitsSuffixLCS(pair, usual, g.strip):
 		search = g.boundFirst
 	case pair.Global() && n < minChainedRows*g.strip && usual/bound.Detour(pair) > minBeamedBand*float64(g.beam.Height(n, 0)):
-		search = g.beamFirst
+		search = g.likeTheLast
 	case pair.FreeTargetStart && shortTarget(pair, g.strip) && usual > g.firstSlack(0):
-		search = g.beamFirst
+		search = g.likeTheLast
 	}
 	last, saturated, err := search(ctx, floor)
 	g.history.slack = float64(g.top-last.Score) / float64(n)
@@ -127,11 +129,31 @@ func (g *Guesser[T]) boundFirst(ctx context.Context, floor int64) (_ Verdict, sa
 	}
 }
 
-// beamFirst spares a short pair the first attempt, when its like have needed a beam.
-func (g *Guesser[T]) beamFirst(ctx context.Context, floor int64) (tried Verdict, saturated bool, err error) {
-	reached, _, err := g.beam.run(ctx, g.pair, floor, 0)
-	if err == nil {
-		tried, err = g.pass.Try(ctx, reached.Score)
+// likeTheLast spares a short pair the first attempt, when its like have needed a beam. If
+// their scores were so alike that the lowest of them costs less than a beam, it spares it that too.
+func (g *Guesser[T]) likeTheLast(ctx context.Context, floor int64) (tried Verdict, saturated bool, err error) {
+	// A beam costs as much as this many strip heights more in the band's width, and that is half used on average.
+	const beamWidth = 2.5
+	n := float64(len(g.pair.Query))
+	from, shortfalls := g.top, &g.history.shortfalls[0]
+	if expected, made, err := g.pass.Expect(ctx, max(g.top-int64(g.history.slack*n), floor)); err != nil {
+		return tried, false, err
+	} else if made {
+		from, shortfalls = expected, &g.history.shortfalls[1]
+	}
+	if mark, over, known := shortfalls.mark(); known && 2*over*n/bound.Detour(g.pair) < beamWidth*float64(g.beam.Height(len(g.pair.Query), 0)) {
+		if guess := from - int64(mark*n); guess > floor {
+			tried, err = g.pass.Try(ctx, guess)
+		}
+	}
+	if !tried.Settled && err == nil {
+		var reached kernel.End
+		if reached, _, err = g.beam.run(ctx, g.pair, floor, 0); err == nil {
+			tried, err = g.pass.Try(ctx, reached.Score)
+		}
+	}
+	if tried.Settled && !tried.Saturated {
+		shortfalls.add(float64(from-tried.Score) / n)
 	}
 	return tried, false, err
 }

@@ -139,13 +139,16 @@ func (t *Tracer[T]) walkStrip(ctx context.Context, top kernel.Row[T]) error {
 	t.top, path.Runs = top, kernel.Reserve(path.Runs, path.I-top.I)
 	w.Bind(pair)
 	w.Start(&t.top, path.I-top.I)
-	lo := top.Lo
-	for ; path.J-lo > t.setup.WalkBlock; lo += t.setup.WalkBlock {
+	// All blocks but the last are computed twice, so the short one is the first.
+	lo, block := top.Lo, t.setup.WalkBlock
+	for path.J-lo > block {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		hi := lo + 1 + (path.J-lo-1)%block
 		w.Push()
-		w.Block(&t.top, nil, lo, lo+t.setup.WalkBlock, nil)
+		w.Block(&t.top, nil, lo, hi, nil)
+		lo = hi
 	}
 	for {
 		if w.Walk(&t.top, lo, path); path.I == top.I || lo == top.Lo || path.Started {
@@ -155,7 +158,7 @@ func (t *Tracer[T]) walkStrip(ctx context.Context, top kernel.Row[T]) error {
 			return err
 		}
 		w.Pop()
-		lo -= t.setup.WalkBlock
+		lo = max(lo-block, top.Lo)
 	}
 	if path.J == top.Lo && top.Lo > 0 || path.I == top.I && path.J > top.Hi {
 		return errLost
