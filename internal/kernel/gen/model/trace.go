@@ -1,13 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"debug/elf"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -52,8 +52,6 @@ func (p *program) iteration(benchmark string) (words []uint32, cells float64, er
 	return twice[len(once):], cells, nil
 }
 
-var blockStart = regexp.MustCompile(`(?m)^Trace [^/]*/([0-9a-f]+)/`)
-
 // run returns the instructions that the kernels execute in some iterations, and the cells of one.
 func (p *program) run(benchmark string, iterations int) (words []uint32, cells float64, err error) {
 	command := exec.Command("qemu-aarch64", "-d", "exec,nochain", "-dfilter", p.ranges, "-D", p.path+".log", p.path, "-test.run=^$", "-test.short",
@@ -68,8 +66,14 @@ func (p *program) run(benchmark string, iterations int) (words []uint32, cells f
 		return nil, 0, err
 	}
 	var starts []uint64
-	for _, found := range blockStart.FindAllSubmatch(log, -1) {
-		start, err := strconv.ParseUint(string(found[1]), 16, 64)
+	for line := range bytes.Lines(log) {
+		// "Trace 0: 0x7f95681f3140 [00000000/0000000000128ed0/00000001/00080200] name" has the address second.
+		if !bytes.HasPrefix(line, []byte("Trace")) {
+			continue
+		}
+		_, rest, _ := bytes.Cut(line, []byte("/"))
+		address, _, _ := bytes.Cut(rest, []byte("/"))
+		start, err := strconv.ParseUint(string(address), 16, 64)
 		if err != nil {
 			return nil, 0, err
 		}
