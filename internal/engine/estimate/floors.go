@@ -66,6 +66,8 @@ const (
 	minBeamedBand = 1.5
 	// With a suffix LCS bound, a beam costs less than guessing only for a query this long.
 	minBeamedRows = 16
+	// Up to this length, the first attempt is left out after a pair with foregoneSlack times its slack.
+	maxForegoneRows, foregoneSlack = 64, 2
 )
 
 // Guess tries floors from high to low, none below floor, until one is settled or guessing no longer
@@ -176,8 +178,13 @@ func (g *Guesser[T]) firstSlack(short int) float64 {
 func (g *Guesser[T]) climb(ctx context.Context, floor int64) (tried Verdict, saturated bool, err error) {
 	pair, top := g.pair, g.top
 	short, beamed := g.beam.Height(len(pair.Query), 0), false
-	for slack := g.firstSlack(short); 1.5*slack < float64(top-floor); {
-		if tried, err = g.pass.Try(ctx, top-int64(slack)); tried.Settled || err != nil {
+	slack, usual := g.firstSlack(short), g.history.slack*float64(len(pair.Query))
+	// The first attempt would fail, and show no more than the last pair has.
+	foregone := pair.Global() && usual > foregoneSlack*slack && len(pair.Query) < maxForegoneRows*g.strip
+	for 1.5*slack < float64(top-floor) {
+		if foregone {
+			tried, foregone = Verdict{Slack: usual}, false
+		} else if tried, err = g.pass.Try(ctx, top-int64(slack)); tried.Settled || err != nil {
 			return tried, false, err
 		}
 		expected := max(1.2*tried.Slack, 2*slack)
