@@ -1,6 +1,5 @@
 //go:build integration
 
-// Package docs checks the manual against the programs that it describes.
 package docs
 
 import (
@@ -18,20 +17,6 @@ import (
 )
 
 const samples = "../testdata/fasta/"
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func buildGalign(t *testing.T) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "galign")
-	run(t, ".", "go", "build", "-o", path, "../cmd/galign")
-	return path
-}
 
 // run returns what a command prints, and what parasail_aligner writes to its file.
 func run(t *testing.T, dir string, words ...string) string {
@@ -89,17 +74,30 @@ func scores(program, output string) []float64 {
 
 func sample(name string) []seqio.Record { return must(seqio.ReadFile(samples+name, seqio.Options{})) }
 
+// rowsOf returns the rows of a part of the page: each whole, the other program's command, and galign's arguments.
+func rowsOf(t *testing.T, text string) [][]string {
+	t.Helper()
+	rows := regexp.MustCompile("(?m)^\\| `(.*)` \\| `galign (.*)` \\|$").FindAllStringSubmatch(text, -1)
+	if len(rows) == 0 || len(rows) != strings.Count(text, "\n| `") {
+		t.Fatalf("only %d rows were understood", len(rows))
+	}
+	return rows
+}
+
+// migrating returns the part of the page on programs that give scores, and that on programs that give hits.
+func migrating() (aligners, searchers string) {
+	aligners, searchers, _ = strings.Cut(string(must(os.ReadFile("migrating.md"))), "\n## vsearch")
+	return aligners, searchers
+}
+
 func TestEachRowGivesTheSameScores(t *testing.T) {
-	galign, page := buildGalign(t), string(must(os.ReadFile("migrating.md")))
+	galign := buildGalign(t)
+	page, _ := migrating()
 	human, orang, globins := sample("MT-human.fa.gz")[0].Seq, sample("MT-orang.fa.gz")[0].Seq, sample("globins.fa")
 	dna := inputs(t, human[1000:1600], orang[300:800], orang[500:750], orang[800:1300], orang[200:1200], orang[430:1030])
 	protein := inputs(t, globins[0].Seq, globins[2].Seq, globins[4].Seq, globins[6].Seq)
 	parasail := regexp.MustCompile("starts `(parasail_aligner .*?)`").FindStringSubmatch(page)[1]
-	rows := regexp.MustCompile("(?m)^\\| `(.*)` \\| `galign (.*)` \\|$").FindAllStringSubmatch(page, -1)
-	if len(rows) == 0 || len(rows) != strings.Count(page, "\n| `") {
-		t.Fatalf("only %d rows were understood", len(rows))
-	}
-	for _, row := range rows {
+	for _, row := range rowsOf(t, page) {
 		theirs := strings.Fields(strings.Replace(row[1], "parasail_aligner ...", parasail, 1))
 		dirs := []string{dna}
 		if strings.Contains(row[2], "--preset") {
@@ -120,6 +118,47 @@ func TestEachRowGivesTheSameScores(t *testing.T) {
 			if len(want) == 0 || !slices.Equal(got, want) {
 				t.Errorf("%s\ngalign gives %v, want %v", row[0], got, want)
 			}
+		}
+	}
+}
+
+// hits returns the query and target of each line of a BLAST table, with its
+// identity to one decimal, length, mismatches, gaps and whole bits.
+func hits(table string) (all []string) {
+	for line := range strings.Lines(table) {
+		f := strings.Fields(line)
+		all = append(all, fmt.Sprintf("%s %s %.1f %v %.0f", f[0], f[1], must(strconv.ParseFloat(f[2], 64)), f[3:6], must(strconv.ParseFloat(f[11], 64))))
+	}
+	slices.Sort(all)
+	return all
+}
+
+// searchInputs returns a folder with copies of two files as t.fa and q.fa, and of both as all.fa.
+func searchInputs(t *testing.T, targets, queries string) string {
+	t.Helper()
+	dir, held, asked := t.TempDir(), must(os.ReadFile(samples+targets)), must(os.ReadFile(samples+queries))
+	for name, data := range map[string][]byte{"t.fa": held, "q.fa": asked, "all.fa": slices.Concat(held, asked)} {
+		must(0, os.WriteFile(filepath.Join(dir, name), data, 0o600))
+	}
+	return dir
+}
+
+func TestEachRowGivesTheSameHits(t *testing.T) {
+	galign := buildGalign(t)
+	_, page := migrating()
+	dna, protein := searchInputs(t, "../recipes/taxa.fa", "../recipes/amplicons.fa"), searchInputs(t, "globins.fa", "../recipes/proteins.fa")
+	ending := regexp.MustCompile("ends with `(.*?)`").FindStringSubmatch(page)[1]
+	for _, row := range rowsOf(t, page) {
+		theirs, dir := strings.Fields(strings.Replace(row[1], "...", ending, 1)), dna
+		if theirs[0] == "blastp" {
+			dir = protein
+		}
+		want, got := hits(run(t, dir, theirs...)), hits(run(t, dir, append([]string{galign}, strings.Fields(row[2])...)...))
+		if slices.Contains(theirs, "megablast") || slices.Contains(theirs, "BLOSUM80") { // the page says that these miss some
+			got = slices.DeleteFunc(got, func(hit string) bool { return !slices.Contains(want, hit) })
+		}
+		if len(want) == 0 || !slices.Equal(got, want) {
+			t.Errorf("%s\ngalign gives %q, want %q", row[0], got, want)
 		}
 	}
 }
