@@ -37,14 +37,16 @@ func needProcesses(t *testing.T) {
 // TestScripts runs testdata/script. There $FASTA is the folder of real sequences,
 // $TESTDATA this package's, and "status N PROGRAM ARGS..." is exec with an expected exit status.
 // UPDATE_SCRIPTS=1 rewrites the files that cmp expects.
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { runScripts(t, "testdata/script") }
+
+func runScripts(t *testing.T, folder string) {
 	needProcesses(t)
 	here, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
-		Dir:                 "testdata/script",
+		Dir:                 folder,
 		RequireExplicitExec: true,
 		UpdateScripts:       os.Getenv("UPDATE_SCRIPTS") != "",
 		Setup: func(env *testscript.Env) error {

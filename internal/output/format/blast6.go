@@ -1,8 +1,6 @@
 package format
 
-import (
-	"strconv"
-)
+import "strconv"
 
 // appendBlast6 appends BLAST's tabular line for a result, or two across the origin. Like
 // BLAST, it shows nothing that aligns no letter.

@@ -84,11 +84,14 @@ type Run struct {
 
 // Statistics returns those of the run's scores, or the reason why it has none.
 func (r *Run) Statistics() (score.Statistics, error) {
-	statistics, err := r.Scheme.Statistics()
-	if !r.Local {
-		return statistics, errors.Join(errors.New("there are statistics only for galign align --mode local"), err)
+	const onlyLocal = "there are statistics only for galign align --mode local"
+	switch statistics, err := r.Scheme.Statistics(); {
+	case r.Local:
+		return statistics, err
+	case err != nil:
+		return statistics, fmt.Errorf("%s, and %w", onlyLocal, err)
 	}
-	return statistics, err
+	return score.Statistics{}, errors.New(onlyLocal)
 }
 
 // SearchedLetters returns the target letters that count in the E-value of a query against a target.

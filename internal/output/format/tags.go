@@ -15,9 +15,13 @@ import (
 // tagValueAt is where the value starts in a tag without its tab.
 const tagValueAt = len("RG:Z:")
 
-// alignmentTags describe an earlier alignment or its mate, so they are not copied: those
-// of the SAM specification, then those of BWA, Bowtie 2 and minimap2.
-const alignmentTags = "AM AS CC CG CP H0 H1 H2 HI IH MC MD MQ NH NM PG PQ SA SM TS UQ XA XS YS cg cm cs de ds dv ms nn rl s1 s2 tp ts zd"
+// These tags describe an earlier alignment or its mate, so they are not copied.
+const (
+	// alignmentTags are those of the SAM specification, and those that galign writes.
+	alignmentTags = "AM AS CC CG CP H0 H1 H2 HI IH MC MD MQ NH NM PG PQ SA SM TS UQ cg cs tp"
+	// Names such as those of BWA, Bowtie 2 and minimap2 are free for anyone: a nanopore's ts:i counts samples.
+	mapperTags = "XA:Z XS:i XS:A YS:i cm:i de:f ds:Z dv:f ms:i nn:i rl:i s1:i s2:i ts:A zd:i"
+)
 
 // appendReadTags appends the tags that belong to a query wherever it is placed.
 func (l *Layout) appendReadTags(dst []byte, query *Sequence) []byte {
@@ -34,7 +38,8 @@ func (l *Layout) appendReadTags(dst []byte, query *Sequence) []byte {
 			end = len(rest)
 		}
 		tag := rest[:end]
-		if rest = rest[end:]; !strings.Contains(alignmentTags, string(tag[1:3])) && !bytes.Contains(dst[start:], tag[:3]) {
+		stale := strings.Contains(alignmentTags, string(tag[1:3])) || strings.Contains(mapperTags, string(tag[1:5]))
+		if rest = rest[end:]; !stale && !bytes.Contains(dst[start:], tag[:3]) {
 			dst = append(dst, tag...)
 		}
 	}
