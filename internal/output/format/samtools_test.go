@@ -91,7 +91,7 @@ func sampledReads(t *testing.T, targets []Sequence, options hirschberg.Options, 
 		reads[i].query = query
 		for j := range targets {
 			a := must(aligner.Align(t.Context(), targets[j].Letters, letters))
-			reads[i].results = append(reads[i].results, Result{&targets[j], minus, a})
+			reads[i].results = append(reads[i].results, Result{Target: &targets[j], Minus: minus, Alignment: a})
 		}
 	}
 	return reads
