@@ -65,7 +65,7 @@ func TestBcftoolsGivesEachQueryBack(t *testing.T) {
 		for _, r := range reads {
 			_, lines, _ := strings.Cut(outputOf(t, "bcftools", "consensus", "-s", string(r.query.Name), "-f", fasta, vcf), "\n")
 			got, want := strings.ToUpper(strings.ReplaceAll(lines, "\n", "")), string(bytes.ToUpper(r.query.Letters))
-			if got != want && !(run.Circular && len(got) == len(want) && strings.Contains(want+want, got)) {
+			if rotated := run.Circular && len(got) == len(want) && strings.Contains(want+want, got); got != want && !rotated {
 				t.Errorf("%s, %s:\ngot  %s\nwant %s", run.Command(), r.query.Name, got, want)
 			}
 		}

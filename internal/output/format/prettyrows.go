@@ -34,9 +34,10 @@ func (e *Encoder) columnKinds(cigar hirschberg.Cigar) []byte {
 	kinds := e.scratch[:0]
 	for _, step := range cigar {
 		kind := byte(step.Op)
-		if step.Op == hirschberg.Match {
+		switch step.Op {
+		case hirschberg.Match:
 			kind = matchColumn
-		} else if step.Op == hirschberg.Mismatch {
+		case hirschberg.Mismatch:
 			kind = mismatchColumn
 		}
 		kinds = appendRepeat(kinds, kind, int(step.Len))

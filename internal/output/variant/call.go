@@ -125,7 +125,7 @@ func (c *Caller) unknown(start, end int) {
 	if last := len(spans) - 1; last >= 0 && spans[last].End == start {
 		spans[last].End = end
 	} else if start < end {
-		c.sample.Unknown = append(spans, Span{start, end})
+		c.sample.Unknown = append(c.sample.Unknown, Span{start, end})
 	}
 }
 
