@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"bytes"
 	"context"
 	"math"
 
@@ -16,15 +17,19 @@ import (
 	"github.com/galign/galign/internal/kernel/wavefront"
 )
 
-// goal is what is wanted of a pair.
+// goal is what is wanted of a pair. With more than four fields it would be copied through memory at every call.
 type goal struct {
 	floor   int64
 	optimum bool // the floor is known to be the optimum, so there is nothing to guess
-	reached bool // some alignment is known to reach it
 	path    bool
-	// depth counts the cuts that led to this part. A part has no margins of its own.
-	depth int
-	uncut bool // it is most of what it was cut from, and is not tried again
+	origin
+}
+
+// origin is what is known of a part of a pair.
+type origin struct {
+	depth   int  // counts the cuts that led to it. A part has no margins of its own
+	reached bool // some alignment reaches the floor
+	uncut   bool // it is most of what it was cut from, and is not tried again
 }
 
 // method finds the best end of a pair that reaches the floor and, if the path is
@@ -55,45 +60,51 @@ type methods struct {
 }
 
 // solve picks the method for a pair.
-func (m *methods) solve(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
-	if m.swaps != nil {
-		if end, ok := m.empty(pair, want.floor); ok {
-			return end, nil
+//
+// The methods for short pairs fill in an end where it lies, since handing one up costs as much as comparing 200 letters.
+func (m *methods) solve(ctx context.Context, pair *kernel.Pair, want goal) (end kernel.End, err error) {
+	switch {
+	case m.swaps != nil:
+		if !m.empty(pair, want.floor, &end) {
+			end, err = m.withSwaps(ctx, pair, want)
 		}
-		return m.withSwaps(ctx, pair, want)
-	}
-	if m.twoScores.model != pair.Model && pair.Core != nil {
-		m.twoScores.model, m.twoScores.binary = pair.Model, encode.TwoScores(pair.Model)
-	}
-	if m.twoScores.model != pair.Model || m.twoScores.binary == nil {
-		return m.withoutSwaps(ctx, pair, want)
-	}
-	m.binary = *pair
-	m.binary.Model = m.twoScores.binary
-	end, err := m.withoutSwaps(ctx, &m.binary, want)
-	if end.Found && want.path && err == nil {
-		m.runs, m.path.Runs = m.path.Runs, encode.Relabel(m.runs[:0], &m.path, pair)
+	case pair.Core != nil && m.binaryModel(pair.Model) != nil:
+		m.binary = *pair
+		m.binary.Model = m.twoScores.binary
+		if err = m.withoutSwaps(ctx, &m.binary, want, &end); end.Found && want.path && err == nil {
+			m.runs, m.path.Runs = m.path.Runs, encode.Relabel(m.runs[:0], &m.path, pair)
+		}
+	default:
+		err = m.withoutSwaps(ctx, pair, want, &end)
 	}
 	return end, err
 }
 
-// withoutSwaps tries the methods from those for the most similar pairs to the one for all.
-func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal) (end kernel.End, err error) {
-	end, settled := m.empty(pair, want.floor)
-	if !settled {
-		end, settled = m.gapless(pair, want.floor)
+func (m *methods) binaryModel(model *kernel.Model) *kernel.Model {
+	if m.twoScores.model != model {
+		m.twoScores.model, m.twoScores.binary = model, encode.TwoScores(model)
 	}
+	return m.twoScores.binary
+}
+
+// withoutSwaps tries the methods from those for the most similar pairs to the one for all.
+func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal, end *kernel.End) (err error) {
+	settled := m.empty(pair, want.floor, end) || m.gapless(pair, want.floor, end)
 	if !settled && m.cuts(pair, want) {
-		if end, settled, err = m.similar(ctx, pair, &want, cutPrice); !settled && err == nil {
-			end, settled, err = m.inParts(ctx, pair, want)
+		if settled, err = m.similar(ctx, pair, &want, cutPrice, end); !settled && err == nil {
+			*end, settled, err = m.inParts(ctx, pair, want)
 		}
 	}
 	if !settled && err == nil {
-		end, settled, err = m.similar(ctx, pair, &want, stripsPrice(m.setup.Set, pair))
+		settled, err = m.similar(ctx, pair, &want, stripsPrice(m.setup.Set, pair), end)
 	}
-	if settled || err != nil {
-		return end, err
+	if !settled && err == nil {
+		*end, err = m.inStrips(ctx, pair, want)
 	}
+	return err
+}
+
+func (m *methods) inStrips(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
 	if bitvec.Suits(pair) {
 		if m.bits == nil {
 			m.bits = newStrips(m, func() kernel.Kernel[int8] { return bitvec.New(m.setup.Set) })
@@ -145,11 +156,11 @@ func newGotoh[T kernel.Cell](m *methods) method {
 }
 
 // empty settles a pair with an empty sequence.
-func (m *methods) empty(pair *kernel.Pair, floor int64) (kernel.End, bool) {
-	end := kernel.End{I: len(pair.Query), J: len(pair.Target)}
-	if end.I > 0 && end.J > 0 {
-		return kernel.End{}, false
+func (m *methods) empty(pair *kernel.Pair, floor int64, end *kernel.End) bool {
+	if len(pair.Query) > 0 && len(pair.Target) > 0 {
+		return false
 	}
+	*end = kernel.End{I: len(pair.Query), J: len(pair.Target)}
 	if pair.FreeTargetEnd {
 		end.J = 0
 	}
@@ -160,18 +171,21 @@ func (m *methods) empty(pair *kernel.Pair, floor int64) (kernel.End, bool) {
 	m.path.Finish(pair)
 	end.Score = m.path.Score(pair)
 	end.Found = end.Score >= floor
-	return end, true
+	return true
 }
 
 // gapless settles a global pair of one length that loses less without gaps than any alignment with them does.
-func (m *methods) gapless(pair *kernel.Pair, floor int64) (kernel.End, bool) {
+func (m *methods) gapless(pair *kernel.Pair, floor int64, end *kernel.End) bool {
 	n, common := len(pair.Query), pair.Common()
 	if !pair.Global() || n != len(pair.Target) || common == nil {
-		return kernel.End{}, false
+		return false
 	}
 	loss, twoGaps := int64(0), pair.Best+2*pair.GapCost(1)
 	m.path.Reset(n, n, 0)
-	for i := n; i > 0 && loss < twoGaps; i = m.path.I {
+	if common == pair.Model && bytes.Equal(pair.Target, pair.Query) {
+		m.path.Diagonal(true, n)
+	}
+	for i := m.path.I; i > 0 && loss < twoGaps; i = m.path.I {
 		if m.path.SkipEqual(pair, 0, 0) == 0 {
 			loss += pair.Best - pair.Score(pair.Target[i-1], pair.Query[i-1])
 			m.path.Diagonal(pair.Matches(pair.Target[i-1], pair.Query[i-1]), 1)
@@ -180,7 +194,8 @@ func (m *methods) gapless(pair *kernel.Pair, floor int64) (kernel.End, bool) {
 		}
 	}
 	score := pair.Best*int64(n) - loss
-	return kernel.End{Score: score, I: n, J: n, Found: score >= floor}, loss < twoGaps
+	end.Score, end.I, end.J, end.Found = score, n, n, score >= floor
+	return loss < twoGaps
 }
 
 // oddLoss returns how far some letters against themselves fall short of matches.
@@ -205,9 +220,9 @@ func stripsPrice(set simd.Set, pair *kernel.Pair) price {
 
 // similar tries wavefronts, for as long as they look faster than another method, and reports whether
 // they settled the pair. They may find the score and yet not the path, and then raise the floor to it.
-func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want *goal, other price) (kernel.End, bool, error) {
+func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want *goal, other price, end *kernel.End) (bool, error) {
 	if !m.setup.Wavefronts || !pair.Global() || !pair.Uniform() || want.optimum {
-		return kernel.End{}, false, nil
+		return false, nil
 	}
 	if m.wavefront == nil {
 		m.wavefront = wavefront.New(m.setup.Set)
@@ -222,11 +237,11 @@ func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want *goal, ot
 	if want.depth == 0 {
 		m.history.LearnDissimilar(outcome == wavefront.GaveUp)
 	}
-	end := kernel.End{Score: score, I: len(pair.Query), J: len(pair.Target), Found: outcome == wavefront.Found}
+	end.Score, end.I, end.J, end.Found = score, len(pair.Query), len(pair.Target), outcome == wavefront.Found
 	if end.Found && want.path {
 		want.floor, want.optimum, want.reached = score, true, true
 		m.path.Reset(end.I, end.J, score)
-		return end, m.wavefront.Walk(&m.path), nil
+		return m.wavefront.Walk(&m.path), nil
 	}
-	return end, outcome != wavefront.GaveUp, err
+	return outcome != wavefront.GaveUp, err
 }

@@ -144,10 +144,9 @@ func (m *methods) join(ctx context.Context, at *joint, parts []cut.Part, want go
 		at.skipTo(bottom)
 		at.part, m.portion = part.Of(at.whole), outer.of(n-bottom, n-top, n)
 		needed := want.floor - at.end.Score - at.whole.Best*int64(top)
-		end, err := m.withoutSwaps(ctx, &at.part, goal{
-			floor: max(part.Floor, needed), reached: part.Floor >= needed, path: want.path,
-			depth: want.depth + 1, uncut: 4*(bottom-top) > 3*n,
-		})
+		var end kernel.End
+		from := origin{depth: want.depth + 1, reached: part.Floor >= needed, uncut: 4*(bottom-top) > 3*n}
+		err := m.withoutSwaps(ctx, &at.part, goal{floor: max(part.Floor, needed), path: want.path, origin: from}, &end)
 		if !want.path {
 			m.path.Reset(0, 0, 0)
 		}

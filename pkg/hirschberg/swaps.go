@@ -35,8 +35,8 @@ func (m *methods) withSwaps(ctx context.Context, pair *kernel.Pair, want goal) (
 	request := transpose.Request{Target: pair.Target, Query: pair.Query, ScoreOnly: !want.path, MaxDistance: int(-floor)}
 	if len(pair.Query) >= minBoundedSwaps {
 		// A swap stands for at most two plain edits.
-		plain, err := m.withoutSwaps(ctx, pair, goal{floor: 2 * floor})
-		if err != nil || !plain.Found {
+		var plain kernel.End
+		if err := m.withoutSwaps(ctx, pair, goal{floor: 2 * floor}, &plain); err != nil || !plain.Found {
 			return kernel.End{}, err
 		}
 		request.Bound = int(-plain.Score)
