@@ -211,7 +211,7 @@ func oddLoss(model *kernel.Model, codes []byte) (loss int64) {
 type price struct{ rowCells, bandCells int }
 
 // cutPrice comes from BenchmarkAlign.
-var cutPrice = price{2, math.MaxInt32}
+var cutPrice = price{7, math.MaxInt32}
 
 func stripsPrice(set simd.Set, pair *kernel.Pair) price {
 	rowCells, bandCells := wavefront.StripPrices(set, bitvec.Suits(pair))
