@@ -11,4 +11,8 @@ func (s *Spinner) Spin() {
 	if *s++; *s%spinsPerYield == 0 {
 		runtime.Gosched()
 	}
+	// On a busy machine the other may share this core, and would wait for a whole time slice at every turn.
+	if *s%(8*spinsPerYield) == 0 {
+		yieldCore()
+	}
 }
