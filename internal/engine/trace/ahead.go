@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/band"
 	"github.com/galign/galign/internal/kernel"
@@ -25,9 +27,14 @@ func (t *Tracer[T]) walkAhead(ctx context.Context, rows []kernel.Row[T], parts i
 		setup := new(engine.Setup)
 		t.helpers = append(t.helpers, New(setup, t.Fork(setup), new(kernel.Path)))
 	}
+	// A long gap makes its part slow. That part gets the cores of those that are done.
+	done := semaphore.NewWeighted(int64(parts))
+	done.TryAcquire(int64(parts))
 	err := t.setup.Together(parts-1, func(part int) (err error) {
+		defer done.Release(1)
 		helper, bottom := t.helpers[part], bounds[part+1]
 		*helper.setup = t.setup.Part(parts)
+		helper.setup.Threads, helper.setup.Cores = parts, done
 		if helper.Bind(*t.Pair()); part == parts-1 {
 			helper.path.Reset(t.path.I, t.path.J, t.path.Floor)
 		} else {
