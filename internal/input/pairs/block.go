@@ -17,8 +17,8 @@ type Row struct {
 
 // Load sets s to record i of a store, without its qualities.
 func Load(s *format.Sequence, records *store.Store, i int) {
-	s.Name, s.Letters, s.Qualities, s.Index = records.Name(i), records.Letters(i), nil, records.Number(i)
-	s.Description = records.Description(i)
+	s.Name, s.Letters = records.Record(i)
+	s.Qualities, s.Description, s.Index = nil, records.Description(i), records.Number(i)
 }
 
 func heldQuery(records *store.Store, i int) (query format.Sequence) {

@@ -68,6 +68,17 @@ func (s *Store) Letters(i int) []byte {
 	return s.field(e, e.nameLength(), e.letterCount())
 }
 
+// Record returns the name and letters of record i, faster than [Store.Name] and [Store.Letters] do.
+func (s *Store) Record(i int) (name, letters []byte) {
+	e := s.entry(i)
+	if e.letterCount() == Long {
+		r := &s.apart[e>>letterBits]
+		return r.name, r.letters
+	}
+	both, n := s.field(e, 0, e.nameLength()+e.letterCount()), e.nameLength()
+	return both[:n:n], both[n:]
+}
+
 // Qualities returns the qualities of record i, which may be empty.
 func (s *Store) Qualities(i int) []byte {
 	switch e := s.entry(i); {

@@ -11,7 +11,7 @@ func (e *Encoder) appendBlast6(dst []byte, query *Sequence, whole *Result) []byt
 		if !r.Placed() {
 			continue
 		}
-		n := e.tally(query, r, true)
+		n := e.tally(query, r)
 		start, end := r.querySpan(query)
 		first, last := r.Alignment.TargetStart+1, r.Alignment.TargetEnd
 		if r.Minus {

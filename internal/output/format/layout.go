@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/galign/galign/internal/output/variant"
 	"github.com/galign/galign/pkg/hirschberg"
@@ -14,6 +15,7 @@ type Layout struct {
 	format     Format
 	run        Run
 	columns    []column          // of tsv, csv and jsonl
+	neediest   column            // the last of them in the order of the constants
 	statistics *score.Statistics // nil if the run has none
 	dictionary *dictionary       // of sam and bam, when the targets are held
 }
@@ -35,7 +37,7 @@ func New(f Format, run Run) (_ *Layout, err error) {
 	if l.columns, err = columnsOf(&run); err != nil {
 		return nil, err
 	}
-	if run.Local {
+	if l.neediest = slices.Max(l.columns); run.Local {
 		if statistics, err := run.Statistics(); err == nil {
 			l.statistics = &statistics
 		}

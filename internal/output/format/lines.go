@@ -1,7 +1,6 @@
 package format
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/galign/galign/pkg/hirschberg"
@@ -28,24 +27,31 @@ func (e *Encoder) appendLines(dst []byte, query *Sequence, results []Result) []b
 	if len(results) == 0 {
 		return dst
 	}
+	if l := e.layout; l.format == TSV && l.run.ScoreOnly && l.run.Columns == "" {
+		return appendScoreLines(dst, query, results, l.neediest > colScore)
+	}
 	columns, keyed, start := e.layout.columns, e.layout.format == JSONL, len(dst)
-	neediest, shared := slices.Max(columns), 0
-	for shared < len(columns) && columns[shared] < colStrand {
+	neediest, shared := e.layout.neediest, 0
+	for len(results) > 1 && shared < len(columns) && columns[shared] < colStrand {
 		shared++
 	}
 	if keyed {
 		dst = append(dst, '{')
 	}
 	var n hirschberg.Tally
-	dst = e.appendValues(dst, columns[:shared], query, &results[0], &n)
+	if shared > 0 {
+		dst = e.appendValues(dst, columns[:shared], query, &results[0], &n)
+	}
 	opening := dst[start:] // the same on every line
 	for i := range results {
 		r := &results[i]
 		if i > 0 {
 			dst = append(dst, opening...)
 		}
-		if neediest >= colMatches {
-			n = e.tally(query, r, neediest >= colGaps)
+		if neediest >= colGaps || neediest >= colMatches && e.layout.run.Params.Missing {
+			n = e.tally(query, r)
+		} else if neediest >= colMatches {
+			n.Counts = r.Alignment.Cigar.Counts()
 		}
 		if dst = e.appendValues(dst, columns[shared:], query, r, &n); keyed {
 			dst = append(dst[:len(dst)-1], '}', '\n')
@@ -56,17 +62,35 @@ func (e *Encoder) appendLines(dst []byte, query *Sequence, results []Result) []b
 	return dst
 }
 
-// tally counts a result's columns. Unless it is to be whole, it may leave out Gaps and Positives.
-func (e *Encoder) tally(query *Sequence, r *Result, whole bool) hirschberg.Tally {
-	if run := &e.layout.run; whole || run.Params.Missing {
-		return r.Alignment.Tally(run.Scheme, r.Target.Letters, e.aligned(query, r))
+// appendScoreLines is appendLines for the usual tsv of --score-only. All against all, a
+// line can take longer than its pair, and this writes it in half the time.
+func appendScoreLines(dst []byte, query *Sequence, results []Result, penalty bool) []byte {
+	start := len(dst)
+	dst = append(appendInt(append(appendTSV(dst, query.Name), '\t'), len(query.Letters)), '\t')
+	opening := dst[start:]
+	for i := range results {
+		r := &results[i]
+		if i > 0 {
+			dst = append(dst, opening...)
+		}
+		dst = appendTSV(append(dst, r.strand(), '\t'), r.Target.Name)
+		dst = appendInt(append(dst, '\t'), len(r.Target.Letters))
+		if dst = appendScore(append(dst, '\t'), r.Alignment.Score); penalty {
+			dst = appendScore(append(dst, '\t'), -r.Alignment.Score)
+		}
+		dst = append(dst, '\n')
 	}
-	return hirschberg.Tally{Counts: r.Alignment.Cigar.Counts()}
+	return dst
+}
+
+func (e *Encoder) tally(query *Sequence, r *Result) hirschberg.Tally {
+	return r.Alignment.Tally(e.layout.run.Scheme, r.Target.Letters, e.aligned(query, r))
 }
 
 // appendValues appends some columns, each with a separator after it.
 func (e *Encoder) appendValues(dst []byte, columns []column, query *Sequence, r *Result, n *hirschberg.Tally) []byte {
 	a, keyed, separator := &r.Alignment, e.layout.format == JSONL, e.layout.separator()
+	start, end := r.querySpan(query)
 	for _, c := range columns {
 		if keyed {
 			dst = append(append(append(dst, '"'), c.String()...), '"', ':')
@@ -86,14 +110,38 @@ func (e *Encoder) appendValues(dst []byte, columns []column, query *Sequence, r 
 			dst = appendFixed(dst, identity(n.Counts))
 		case colCigar:
 			dst = e.quote(e.appendCigar(e.quote(dst), a.Cigar))
+		case colQueryLength:
+			dst = appendInt(dst, len(query.Letters))
 		case colTargetLength:
 			dst = appendInt(dst, len(r.Target.Letters))
+		case colQueryStart:
+			dst = appendInt(dst, start)
+		case colQueryEnd:
+			dst = appendInt(dst, end)
+		case colTargetStart:
+			dst = appendInt(dst, a.TargetStart)
+		case colTargetEnd:
+			dst = appendInt(dst, a.TargetEnd)
+		case colMatches:
+			dst = appendInt(dst, n.Matches)
+		case colMismatches:
+			dst = appendInt(dst, n.Mismatches)
+		case colInsertions:
+			dst = appendInt(dst, n.Insertions)
+		case colDeletions:
+			dst = appendInt(dst, n.Deletions)
+		case colMissing:
+			dst = appendInt(dst, n.Missing)
+		case colGaps:
+			dst = appendInt(dst, n.Gaps)
+		case colPositives:
+			dst = appendInt(dst, n.Positives)
+		case colLength:
+			dst = appendInt(dst, n.Length())
 		case colQueryDescription, colTargetDescription, colSubsequence, colMutations:
 			dst = e.appendString(dst, e.text(c, query, r))
 		case colBitScore, colEValue, colQueryCoverage, colTargetCoverage:
 			dst = e.appendMeasure(dst, c, query, r)
-		default:
-			dst = appendInt(dst, c.count(query, r, n))
 		}
 		dst = append(dst, separator)
 	}
@@ -128,38 +176,6 @@ func (e *Encoder) appendMeasure(dst []byte, c column, query *Sequence, r *Result
 
 func (l *Layout) evalue(query *Sequence, r *Result) float64 {
 	return l.statistics.EValue(r.Alignment.Score, int64(len(query.Letters)), l.run.SearchedLetters(r.Target.Letters))
-}
-
-func (c column) count(query *Sequence, r *Result, n *hirschberg.Tally) (count int) {
-	switch c {
-	case colQueryLength:
-		count = len(query.Letters)
-	case colQueryStart:
-		count, _ = r.querySpan(query)
-	case colQueryEnd:
-		_, count = r.querySpan(query)
-	case colTargetStart:
-		count = r.Alignment.TargetStart
-	case colTargetEnd:
-		count = r.Alignment.TargetEnd
-	case colMatches:
-		count = n.Matches
-	case colMismatches:
-		count = n.Mismatches
-	case colInsertions:
-		count = n.Insertions
-	case colDeletions:
-		count = n.Deletions
-	case colLength:
-		count = n.Length()
-	case colMissing:
-		count = n.Missing
-	case colGaps:
-		count = n.Gaps
-	case colPositives:
-		count = n.Positives
-	}
-	return count
 }
 
 // appendCigar appends a CIGAR as the options spell it.

@@ -1,6 +1,9 @@
 package format
 
-import "github.com/galign/galign/pkg/score"
+import (
+	"github.com/galign/galign/pkg/hirschberg"
+	"github.com/galign/galign/pkg/score"
+)
 
 // parts returns a result or, if it crosses the origin of its target, the parts before
 // and after that. They are valid until the next call.
@@ -30,9 +33,11 @@ func (e *Encoder) appendPAF(dst []byte, query *Sequence, r *Result, primary bool
 
 func (e *Encoder) appendPAFLine(dst []byte, query *Sequence, r *Result, primary bool) []byte {
 	a, run := &r.Alignment, &e.layout.run
-	n := a.Cigar.Counts()
+	var n hirschberg.Counts
 	if run.Params.Missing {
-		n = e.tally(query, r, false).Counts
+		n = e.tally(query, r).Counts
+	} else {
+		n = a.Cigar.Counts()
 	}
 	start, end := r.querySpan(query)
 	dst = AppendName(dst, query.Name)

@@ -56,6 +56,8 @@ func appendText(dst, text []byte) []byte {
 func appendTSV(dst, text []byte) []byte {
 	if len(text) > 0 && text[0] == '"' {
 		dst, text = appendHex(dst, '"'), text[1:]
+	} else if allPrintable(text) {
+		return append(dst, text...)
 	}
 	return appendText(dst, text)
 }
