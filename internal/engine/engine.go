@@ -3,7 +3,8 @@
 // The stages are the packages below it. encode turns letters and prices into codes and
 // whole numbers. bound limits what the rest of a path can add. band is the exact pass over
 // the cells that those limits leave. trace walks back from the end that it found. estimate
-// proposes floors for the pass, and is told only whether they were reached.
+// proposes floors for the pass, and is told only whether they were reached. It also drafts an
+// alignment, from which cut proves where a similar pair falls apart into short ones.
 package engine
 
 import (

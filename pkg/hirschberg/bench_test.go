@@ -3,6 +3,7 @@ package hirschberg
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"runtime"
 	"testing"
 
@@ -25,7 +26,7 @@ func benchmarkPair(b *testing.B, a *Aligner, target, query []byte) {
 	b.ReportMetric(float64(b.N)*float64(len(target))*float64(len(query))/b.Elapsed().Seconds()/1e9, "Gcells/s")
 }
 
-// BenchmarkAlign times whole alignments, with and without wavefronts, so that it
+// BenchmarkAlign times whole alignments, without cuts and without wavefronts too, so that it
 // shows whether they hand over at the right point. It counts the full matrix's cells.
 func BenchmarkAlign(b *testing.B) {
 	for _, c := range []struct {
@@ -34,10 +35,12 @@ func BenchmarkAlign(b *testing.B) {
 	}{{"edit", editParams}, {"affine", dnaParams}} {
 		for _, length := range []int{100, 1500, 10_000, 100_000} {
 			for _, divergence := range []float64{0.002, 0.01, 0.02, 0.05, 0.2} {
-				for _, tactic := range []string{"auto", "strips"} {
+				for _, tactic := range []string{"auto", "uncut", "strips"} {
 					b.Run(fmt.Sprintf("%s/%d/%g/%s", c.name, length, divergence, tactic), func(b *testing.B) {
 						a := mustAligner(b, c.params, Options{})
-						a.setup.Wavefronts = tactic == "auto"
+						if a.setup.Wavefronts = tactic != "strips"; tactic != "auto" {
+							a.setup.MinCut = math.MaxInt
+						}
 						target, query := similarPair(length, divergence)
 						benchmarkPair(b, a, target, query)
 					})
@@ -60,6 +63,28 @@ func BenchmarkFreeStart(b *testing.B) {
 					benchmarkPair(b, mustAligner(b, dnaParams, mode.options), target, query)
 				})
 			}
+		}
+	}
+}
+
+// BenchmarkMissing times a viral genome with two runs of N, as letters and as missing data.
+func BenchmarkMissing(b *testing.B) {
+	target, query := similarPair(30_000, 0.002)
+	for _, at := range []int{7000, 21_000} {
+		copy(query[at:], bytes.Repeat([]byte("N"), 250))
+	}
+	for _, c := range []struct {
+		name    string
+		params  score.Params
+		options Options
+	}{
+		{"affine/global", dnaParams, Options{}}, {"affine/overlap", dnaParams, Options{Free: Overlap}},
+		{"edit/global", editParams, Options{}}, {"edit/overlap", editParams, Options{Free: Overlap}},
+	} {
+		for _, c.params.Missing = range []bool{false, true} {
+			b.Run(fmt.Sprintf("%s/missing=%v", c.name, c.params.Missing), func(b *testing.B) {
+				benchmarkPair(b, mustAligner(b, c.params, c.options), target, query)
+			})
 		}
 	}
 }

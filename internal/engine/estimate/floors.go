@@ -2,7 +2,8 @@
 //
 // It chooses the work and cannot touch the answer. It sees the pass only as a [Pass], which keeps
 // what it finds to itself, and its beams run on a sweeper of their own. If every guess fails, or
-// none is made, the caller makes one more attempt with the true floor.
+// none is made, the caller makes one more attempt with the true floor. Its drafts go to package
+// cut, which prices them itself and proves only what holds for any alignment.
 package estimate
 
 import (
