@@ -41,8 +41,8 @@ type costs struct {
 var costsOf = [...]costs{
 	simd.Portable: {sieve: 0.8, index: 1.3, near: 3.0},
 	simd.AVX2:     {sieve: 0.06, index: 1.3, near: 0.35},
-	simd.AVX512:   {sieve: 0.06, index: 1.3, near: 0.35},
-	simd.NEON:     {sieve: 0.12, index: 1.3, near: 0.9},
+	simd.AVX512:   {sieve: 0.04, index: 1.3, near: 0.18},
+	simd.NEON:     {sieve: 0.12, index: 1.3, near: 0.9}, // estimated
 }
 
 const (

@@ -51,6 +51,9 @@ func (c *candidate) better() (strand int, known bool) {
 	return strand, c.exact[strand]
 }
 
+// leastWindows is how many windows a target must have for a look at the likeliest to pay, if the rest is then searched all the same.
+const leastWindows = 8
+
 // alignStrand leaves s.spare as it is unless a strand reaches the floor.
 func (s *Searcher) alignStrand(ctx context.Context, c *candidate, strand int, floor int64) (best kernel.End, err error) {
 	q, target := &s.query, s.set.Letters(int(c.target))
@@ -85,7 +88,7 @@ func (s *Searcher) alignStrand(ctx context.Context, c *candidate, strand int, fl
 		return err
 	}
 	g := &s.grams[strand]
-	if !s.indexed || !q.pair.FreeTargetStart || !q.pair.FreeTargetEnd || len(target) <= 2*g.tile+g.span {
+	if !s.indexed || !q.pair.FreeTargetStart || !q.pair.FreeTargetEnd || len(target) <= leastWindows*(g.tile+g.span) && !s.set.Eager {
 		err = in(bound.Window{Hi: len(target)})
 		return best, err
 	}

@@ -181,8 +181,9 @@ func (s *Searcher) countGrams(ctx context.Context, letters int64) error {
 			return nil
 		}
 	}
-	placing := x.longest > 1 && q.pair.FreeTargetStart && q.pair.FreeTargetEnd
-	if g := &s.grams[0]; q.Best == 0 && !placing && max(q.Floor, q.identity.For(q.n, q.n)) <= g.top-g.mostLoss(q.n) {
+	g := &s.grams[0]
+	placing := q.pair.FreeTargetStart && q.pair.FreeTargetEnd && (x.longest*x.tile > leastWindows*(x.tile+g.span) || s.set.Eager)
+	if q.Best == 0 && !placing && max(q.Floor, q.identity.For(q.n, q.n)) <= g.top-g.mostLoss(q.n) {
 		return nil
 	}
 	// Scanning a long target costs about as much as the LCS of this many rows.
