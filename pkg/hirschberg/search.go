@@ -204,9 +204,9 @@ func (s *searching) collect() []Hit {
 	s.hits, s.steps = kernel.Grow(s.hits, len(found.Hits)), appendSteps(s.steps[:0], found.Runs)
 	for i, hit := range found.Hits {
 		r, h := &found.Results[hit.Result], &s.hits[i]
-		h.Target, h.Minus, h.Alignment = int(hit.Target), r.Minus, Alignment{Score: score.Value(r.End.Score) * s.scoring.Unit}
-		if s.query.Path {
-			h.TargetStart, h.TargetEnd, h.QueryStart, h.QueryEnd = r.StartJ, r.End.J, r.StartI, r.End.I
+		*h = Hit{}
+		if h.Target, h.Minus, h.Score = int(hit.Target), r.Minus, score.Value(r.Score)*s.scoring.Unit; s.query.Path {
+			h.TargetStart, h.TargetEnd, h.QueryStart, h.QueryEnd = r.StartJ, r.EndJ, r.StartI, r.EndI
 			h.Cigar = slices.Clip(s.steps[len(s.steps)-r.EndRun : len(s.steps)-r.FirstRun])
 		}
 	}

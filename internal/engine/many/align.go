@@ -119,14 +119,15 @@ func (s *Searcher) keep(c *candidate, strand int, end kernel.End, path *kernel.P
 	if c.floor = done; q.Shares != (Shares{}) && !s.aligner.Keeps(q.Shares, s.set.Letters(int(c.target)), q.Strands[strand], end, path) {
 		return
 	}
-	result := Result{slot: c.slot, Minus: strand == 1, End: end}
-	if q.Path {
-		result.StartI, result.StartJ, result.FirstRun = path.I, path.J, len(s.Runs)
+	// In place, and field by field: a copy of what was just written stalls the processor.
+	s.Results = kernel.Reserve(s.Results, 1)[:len(s.Results)+1]
+	r := &s.Results[len(s.Results)-1]
+	if r.slot, r.Minus, r.Score = c.slot, strand == 1, end.Score; q.Path {
+		r.StartI, r.StartJ, r.EndI, r.EndJ, r.FirstRun = path.I, path.J, end.I, end.J, len(s.Runs)
 		s.Runs = append(s.Runs, path.Runs...)
-		result.EndRun = len(s.Runs)
+		r.EndRun = len(s.Runs)
 	}
 	s.kept.add(c.slot)
-	s.Results = append(kernel.Reserve(s.Results, 1), result)
 	s.top.add(place{end.Score, c.target})
 }
 

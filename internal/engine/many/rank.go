@@ -125,7 +125,7 @@ func (s *Searcher) keepBest(best int) {
 	if best == 0 || len(s.Hits) <= best {
 		return
 	}
-	placeOf := func(h Hit) place { return place{s.Results[h.Result].End.Score, h.Target} }
+	placeOf := func(h Hit) place { return place{s.Results[h.Result].Score, h.Target} }
 	s.top.reset(best)
 	for _, h := range s.Hits {
 		s.top.add(placeOf(h))

@@ -32,10 +32,11 @@ type Query struct {
 
 // Result is the alignment of the query to the targets of one slot.
 type Result struct {
-	slot           int32
-	Minus          bool
-	End            kernel.End
-	StartI, StartJ int
+	slot  int32
+	Minus bool
+	Score int64
+	// The rest is set only with the path.
+	StartI, StartJ, EndI, EndJ int
 	// The path's runs, last first, are Searcher.Runs[FirstRun:EndRun].
 	FirstRun, EndRun int
 }

@@ -13,9 +13,18 @@ import (
 	"github.com/galign/galign/internal/output/outfile"
 )
 
-// version is that of checkpoints, journals and manifests, and so of the rules by
-// which blocks are cut and dealt. The files in internal/cli/testdata/v1 must stay readable.
-const version = 1
+// version is the newest of checkpoints, journals and manifests. It also fixes the rules by which
+// blocks are cut and dealt. The files in internal/cli/testdata/v1 and v2 must stay readable.
+const version = 2
+
+// version returns the oldest that can describe a job. Version 2 adds Ranked, which
+// a reader of version 1 would pass over, and then merge the parts out of order.
+func (j Job) version() int {
+	if j.Ranked {
+		return 2
+	}
+	return 1
+}
 
 // A manifest is a title, one entry for each piece of the part, and an ending,
 // each on a line.
@@ -36,8 +45,8 @@ type ending struct {
 }
 
 func (t title) checkVersion() error {
-	if t.Version != version {
-		return fmt.Errorf("it has format version %d, and this galign reads version %d", t.Version, version)
+	if t.Version > version {
+		return fmt.Errorf("it has format version %d, and this galign reads up to version %d", t.Version, version)
 	}
 	return nil
 }

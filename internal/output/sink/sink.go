@@ -113,7 +113,7 @@ func (s *Sink) Start(ctx context.Context, job Job, header func(io.Writer) error)
 		if err := header(&job.Header); err != nil {
 			return err
 		}
-		s.saved = checkpoint{title: title{Version: version, Job: job, Shard: s.options.Shard, Compression: codecName(s.options.Compression)}}
+		s.saved = checkpoint{title: title{Version: job.version(), Job: job, Shard: s.options.Shard, Compression: codecName(s.options.Compression)}}
 		if s.saved.Shard.Doubtful = false; s.options.Shard.Doubtful {
 			if err := s.checkNotResent(); err != nil {
 				return err
