@@ -415,6 +415,21 @@ func TestDistantRelativesWithFreeEndsMatchTheReference(t *testing.T) {
 	}
 }
 
+// Each window around a copy of a read needs a bound of its own.
+func TestTheBetterOfTwoDistantCopiesIsFound(t *testing.T) {
+	random, scheme := rand.New(rand.NewPCG(*seed, 0)), mustScheme(t, dnaParams)
+	for range 2 * *rounds {
+		read, options := simulate.Random(random, simulate.DNA, 400), simulate.Pick(random, Options{Free: Infix}, Options{Local: true})
+		var target []byte
+		for _, divergence := range []float64{0.25, 0.07} {
+			target = slices.Concat(target, simulate.Mutate(random, simulate.DNA, read, divergence), simulate.Random(random, simulate.DNA, 800))
+		}
+		a := mustAligner(t, dnaParams, options)
+		a.setup.MaxHeight, a.setup.MinSeed = 8, 6
+		checkPair(t, a, target, read, expect(scheme, options, target, read))
+	}
+}
+
 // Each pair of a batch starts from what the one before it needed, however unlike it is.
 func TestBatchesMatchTheReference(t *testing.T) {
 	for index, c := range scoringCases(t) {

@@ -48,7 +48,7 @@ func NewPass[T kernel.Cell](setup *engine.Setup, newKernel func() kernel.Kernel[
 
 // Start makes a pair the subject of the coming attempts.
 func (p *Pass[T]) Start(pair *kernel.Pair) {
-	p.whole = pair
+	p.whole, p.window = pair, bound.Window{Hi: len(pair.Target)}
 	p.Bind(*pair)
 	p.Bounds.Forget()
 }
@@ -64,7 +64,11 @@ func (p *Pass[T]) Attempt(ctx context.Context, floor int64, keeper Keeper[T]) (O
 	if len(windows) > 1 {
 		keeper = nil
 	}
-	for _, p.window = range windows {
+	for _, window := range windows {
+		if window != p.window {
+			p.window = window
+			p.Bounds.Forget()
+		}
 		p.Bind(p.window.Of(p.whole))
 		g, hopeless := SearchGoal(&p.pair, floor, locate), false
 		if g.bound, hopeless, err = p.Bounds.For(ctx, &p.pair, floor, p.Usual()); hopeless || err != nil {

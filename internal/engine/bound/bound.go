@@ -27,7 +27,7 @@ type Builder struct {
 	seeds    seedHeuristic
 }
 
-// NewBuilder returns a builder, which must be told of each new pair by Forget.
+// NewBuilder returns a builder, which must be told of each new pair or window by Forget.
 func NewBuilder(setup *engine.Setup) *Builder { return &Builder{setup: setup} }
 
 // Forget drops what was found out about the last pair.
