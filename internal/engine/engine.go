@@ -50,7 +50,7 @@ var Measured = Tuning{
 	WalkBlock:     kernel.MaxWalk,
 	Window:        1 << 18,
 	MinSeed:       7,
-	MinCut:        1 << 11,
+	MinCut:        1 << 9,
 	ForkRows:      1 << 13,
 	ForkLetters:   1 << 17,
 	PipelineWidth: 2048,

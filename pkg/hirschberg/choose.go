@@ -91,7 +91,7 @@ func (m *methods) binaryModel(model *kernel.Model) *kernel.Model {
 func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal, end *kernel.End) (err error) {
 	settled := m.empty(pair, want.floor, end) || m.gapless(pair, want.floor, end)
 	if !settled && m.cuts(pair, want) {
-		if settled, err = m.similar(ctx, pair, &want, cutPrice, end); !settled && err == nil {
+		if settled, err = m.similar(ctx, pair, &want, cutPrice(pair), end); !settled && err == nil {
 			*end, settled, err = m.inParts(ctx, pair, want)
 		}
 	}
@@ -210,8 +210,11 @@ func oddLoss(model *kernel.Model, codes []byte) (loss int64) {
 // A price is what another method takes in wavefront cells: RowCells and BandCells of wavefront.Limits.
 type price struct{ rowCells, bandCells int }
 
-// cutPrice comes from BenchmarkAlign.
-var cutPrice = price{7, math.MaxInt32}
+// cutPrice comes from BenchmarkAlign. A cut has a fixed price too, which weighs on a short pair.
+func cutPrice(pair *kernel.Pair) price {
+	const rowCells, fixedCells = 6, 1 << 14
+	return price{rowCells + fixedCells/len(pair.Query), math.MaxInt32}
+}
 
 func stripsPrice(set simd.Set, pair *kernel.Pair) price {
 	rowCells, bandCells := wavefront.StripPrices(set, bitvec.Suits(pair))
