@@ -1,152 +1,95 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"log"
-	"os"
+	"math"
 	"slices"
-	"strings"
 	"time"
 )
-
-// Scorings, as benchmarks/peer takes them.
-const (
-	edit     = "edit"
-	lcs      = "lcs"
-	affine   = "2,4,4,2"
-	twoPiece = "2,4,4,2,24,1"
-	blosum   = "blosum62:11,1"
-)
-
-// workload is pairs to align and how.
-type workload struct {
-	name             string
-	model, mode      string
-	scoreOnly        bool
-	pairing          string
-	targets, queries [][]byte
-	peers            []string // likeliest winner first
-}
 
 // result is how galign and the fastest peer did.
 type result struct {
 	galign, peer usage
-	peerName     string
+	peerName     string // empty if none finished, and then peer has the time they were given
 }
 
-// speedUp compares galign with the fastest peer or, if none finished, with the time they were given.
-func (r result) speedUp() string {
-	if r.peerName == "" {
-		return "over " + ratio(r.peer.cpu, r.galign.cpu)
-	}
-	return ratio(r.peer.cpu, r.galign.cpu)
-}
-
-// inputs writes the workload's files and returns their paths.
-func (b bench) inputs(w workload) ([]string, error) {
-	var paths []string
-	for i, sequences := range [][][]byte{w.targets, w.queries} {
-		if sequences == nil {
-			continue
-		}
-		var text bytes.Buffer
-		for n, sequence := range sequences {
-			fmt.Fprintf(&text, ">s%d\n%s\n", n, sequence)
-		}
-		paths = append(paths, b.path(fmt.Sprintf("input%d.fa", i)))
-		if err := os.WriteFile(paths[i], text.Bytes(), 0o644); err != nil {
-			return nil, err
-		}
-	}
-	return paths, nil
-}
-
-func (b bench) galign(w workload, threads int, files []string) []string {
-	command := []string{b.path("galign"), w.model}
-	if w.model != edit && w.model != lcs {
-		command[1] = "align"
-		flags, numbers := []string{"-A", "-B", "-O", "-E", "--gap-open2", "--gap-extend2"}, w.model
-		if matrix, gaps, ok := strings.Cut(w.model, ":"); ok {
-			command, flags, numbers = append(command, "--matrix", matrix), flags[2:], gaps
-		}
-		for i, number := range strings.Split(numbers, ",") {
-			command = append(command, flags[i], number)
-		}
-	}
-	if w.mode != "global" {
-		command = append(command, "--mode", w.mode)
-	}
-	if w.scoreOnly {
-		command = append(command, "--score-only")
-	}
-	return slices.Concat(command, []string{"--quiet", "--pairs", w.pairing, "--threads", fmt.Sprint(threads)}, files)
-}
-
-func (b bench) peer(w workload, name string, files []string) []string {
-	command := []string{b.path("biogo")}
-	if name != "biogo" {
-		output := "path"
-		if w.scoreOnly {
-			output = "score"
-		}
-		command = []string{b.path("peer"), name, w.model, w.mode, output, w.pairing}
-	}
-	return slices.Concat([]string{"prlimit", "--as=" + peerMemory}, command, files)
-}
+// enoughForPeer is the time of the fastest peer past which a workload grows no further.
+const enoughForPeer = time.Second
 
 // contest runs a workload with one thread each, and fails if any scores differ.
-func (b bench) contest(w workload) (result, error) {
-	files, err := b.inputs(w)
+// All peers run a small heat, and only the fastest the whole workload.
+func (b *bench) contest(w *workload) (result, error) {
+	files, err := b.sized(w, b.least/8)
 	if err != nil {
 		return result{}, err
 	}
-	own := b.galign(w, 1, files)
-	first, err := b.run(b.ownLimit(), own)
+	own, finalists, err := b.heat(*w, files, b.entrants(*w))
 	if err != nil {
 		return result{}, err
 	}
-	scores, err := b.scores(0, 13, "AS:i:")
-	if w.scoreOnly {
-		scores, err = b.scores(1, 5, "")
+	for w.more != nil && len(finalists) > 0 {
+		growth := min(b.growthTo(b.least, own), enoughForPeer.Seconds()/finalists[0].peer.cpu.Seconds())
+		if growth < 1.5 {
+			break
+		}
+		w.grow(int(math.Ceil(growth * float64(len(w.targets)))))
+		if files, err = b.inputs("input", w.targets, w.queries); err != nil {
+			return result{}, err
+		}
+		var names []string
+		for _, f := range finalists {
+			names = append(names, f.peerName)
+		}
+		if own, finalists, err = b.heat(*w, files, names); err != nil {
+			return result{}, err
+		}
 	}
-	if err != nil {
-		return result{}, err
-	}
-	finalists, err := b.heat(w, files, scores)
+	commands := [][]string{b.galign(*w, 1, files)}
 	switch {
-	case err != nil:
-		return result{}, fmt.Errorf("%s: %w", w.name, err)
 	case len(finalists) == 0:
-		return result{galign: first, peer: usage{cpu: b.limit}}, nil
-	case finalists[0].peer.wall > enoughTime:
-		finalists[0].galign = first
-		return finalists[0], nil
-	}
-	commands := [][]string{own}
-	for _, f := range finalists {
-		commands = append(commands, b.peer(w, f.peerName, files))
+		finalists = []result{{peer: usage{cpu: b.limit}}}
+	case finalists[0].peer.wall < enoughTime/3: // a slower one keeps the time of its heat
+		for _, f := range finalists {
+			commands = append(commands, b.peer(*w, f.peerName, files))
+		}
 	}
 	used, err := b.alternate(commands...)
 	if err != nil {
 		return result{}, err
 	}
-	for i := range finalists {
-		finalists[i].galign, finalists[i].peer = used[0], used[1+i]
+	for i, again := range used[1:] {
+		finalists[i].peer = again
 	}
-	return slices.MinFunc(finalists, byPeerTime), nil
+	best := slices.MinFunc(finalists, byPeerTime)
+	best.galign = used[0]
+	return best, nil
 }
 
 func byPeerTime(x, y result) int { return cmp.Compare(x.peer.cpu, y.peer.cpu) }
 
-// heat runs each peer once and checks its scores. It returns those that may be the fastest,
+// heat runs galign and each peer once, and checks the scores. It returns the peers that may be the fastest,
 // from the fastest on. There may be none, but only if one at least ran out of time.
-func (b bench) heat(w workload, files, scores []string) (finalists []result, _ error) {
-	limit, failures := b.limit, error(nil)
-	for _, name := range w.peers {
+func (b *bench) heat(w workload, files, peers []string) (own usage, finalists []result, err error) {
+	if own, err = b.run(ownLimit, b.galign(w, 1, files)); err != nil {
+		return own, nil, err
+	}
+	column := pafScore
+	if w.scoreOnly {
+		column = tsvScore
+	}
+	scores, err := b.scores(column)
+	if err != nil || len(scores) != w.pairs() {
+		return own, nil, errors.Join(err, fmt.Errorf("galign gave %d scores for %d pairs", len(scores), w.pairs()))
+	}
+	limit, failures := b.limit, errors.New("no peer could do it")
+	for _, name := range peers {
 		used, err := b.run(limit, b.peer(w, name, files))
+		if errors.Is(err, errUnable) {
+			continue
+		}
 		if err != nil {
 			// Those with a full matrix run out of memory.
 			if failures = errors.Join(failures, err); !errors.Is(err, errTooSlow) {
@@ -154,62 +97,54 @@ func (b bench) heat(w workload, files, scores []string) (finalists []result, _ e
 			}
 			continue
 		}
-		if theirs, err := b.scores(0, 0, ""); err != nil || len(scores) == 0 || !slices.Equal(scores, theirs) {
-			return nil, errors.Join(err, fmt.Errorf("galign and %s give different scores", name))
+		if theirs, err := b.scores(peerScore); err != nil || !slices.Equal(scores, theirs) {
+			return own, nil, errors.Join(err, fmt.Errorf("galign and %s give different scores", name))
 		}
 		// Only the fastest is reported, so one that is clearly slower need not finish.
-		finalists, limit = append(finalists, result{peer: used, peerName: name}), min(limit, 2*used.wall+50*time.Millisecond)
+		finalists, limit = append(finalists, result{peer: used, peerName: name}), min(limit, clearlySlower(used.wall)+100*time.Millisecond)
 	}
 	if len(finalists) == 0 && !errors.Is(failures, errTooSlow) {
-		return nil, failures
+		return own, nil, failures
 	}
 	slices.SortFunc(finalists, byPeerTime)
-	return slices.DeleteFunc(finalists, func(r result) bool { return r.peer.wall > limit }), nil
+	if last := slices.IndexFunc(finalists, func(r result) bool { return r.peer.cpu > clearlySlower(finalists[0].peer.cpu) }); last >= 0 {
+		finalists = finalists[:last]
+	}
+	return own, finalists, nil
+}
+
+// clearlySlower returns a time that neither noise nor a slower start explains.
+func clearlySlower(best time.Duration) time.Duration { return best*4/3 + 20*time.Millisecond }
+
+// enter runs a contest, and notes its standing under a kind of input.
+func (b *bench) enter(kind string, w *workload) (result, standing, error) {
+	r, err := b.contest(w)
+	if err != nil {
+		return r, standing{}, fmt.Errorf("%s, %s: %w", w.name, w.scoring(), err)
+	}
+	if w.onlyPeer != "" { // it need not be the strongest, and would flatter the summaries
+		return r, standing{}.with(r), nil
+	}
+	measure := "gaps"
+	if w.model == edit || w.model == lcs {
+		measure = "edit and LCS"
+	}
+	return r, b.note(standing{Group: kind + ": " + measure, Workload: w.name, Scoring: w.scoring(), Headline: w.headline}, r), nil
 }
 
 // contests returns a table with a row for each workload.
-func (b bench) contests(workloads []workload) (string, error) {
-	t := newTable(3, "Workload", "Scoring", "Fastest peer", "Peer, s", "Peer, MB", "galign, s", "galign, MB", "Speed-up")
+func (b *bench) contests(kind string, workloads []workload) (string, error) {
+	t := newTable(3, "Workload", "Scoring", "Fastest peer", "Pairs", "Peer, s", "Peer, MB", "galign, s", "galign, MB", "Speed-up")
 	for _, w := range workloads {
-		r, err := b.contest(w)
+		r, s, err := b.enter(kind, &w)
 		if err != nil {
 			return "", err
 		}
-		scoring := w.model
-		if w.mode != "global" {
-			scoring += " " + w.mode
-		}
-		if w.scoreOnly {
-			scoring += ", score only"
-		}
-		peer := []string{r.peerName, seconds(r.peer.cpu), megabytes(r.peer)}
+		peerTime, peerMemory := seconds(r.peer.cpu), megabytes(r.peer)
 		if r.peerName == "" {
-			peer = []string{"none finished", "", ""}
+			peerTime, peerMemory = "", ""
 		}
-		t.row(slices.Concat([]string{w.name, scoring}, peer, []string{seconds(r.galign.cpu), megabytes(r.galign), r.speedUp()})...)
+		t.row(w.name, w.scoring(), s.peer(), count(w.pairs()), peerTime, peerMemory, seconds(r.galign.cpu), megabytes(r.galign), s.speedUp())
 	}
 	return t.String(), nil
-}
-
-// globalPeers lists the peers that can align globally under a model.
-func globalPeers(model string, similar bool) []string {
-	wavefronts, others := []string{"wfa", "biwfa"}, []string{"ksw2", "parasail-scan"}
-	switch model {
-	case edit:
-		others = []string{"edlib"}
-	case lcs:
-		others = nil
-	case twoPiece:
-		others = others[:1]
-	}
-	if similar {
-		return append(wavefronts, others...)
-	}
-	slices.Reverse(wavefronts)
-	return append(others, wavefronts...)
-}
-
-// zipped returns a global workload of the i-th target with the i-th query.
-func zipped(name, model string, similar bool, targets, queries [][]byte) workload {
-	return workload{name: name, model: model, mode: "global", pairing: "zip", targets: targets, queries: queries, peers: globalPeers(model, similar)}
 }

@@ -3,119 +3,94 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
-	"os"
-	"os/exec"
-	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
-)
-
-const (
-	page = "docs/benchmarks.md"
-	plot = "docs/sweep.svg"
 )
 
 // bench is the setting of one run.
 type bench struct {
 	work  string        // holds the programs and the inputs
 	limit time.Duration // after which a peer is stopped
+	least time.Duration // that galign must take on a workload that can grow
+	given givenPeers
+
+	startUp   time.Duration // galign's
+	standings []standing    // of the section being measured
 }
 
 // section is a part of the page, and what measures it.
 type section struct {
 	name    string
-	measure func() (string, error)
+	measure func(*bench) (string, error)
+}
+
+var sections = []section{
+	{"setup", (*bench).setup},
+	{"batch", (*bench).batch},
+	{"growth", (*bench).growth},
+	{"real", (*bench).realData},
+	{"sweep", (*bench).sweep},
+	{"shapes", (*bench).shapes},
+	{"traceback", (*bench).traceback},
+	{"threads", (*bench).threads},
+	{"parsing", (*bench).parsing},
+	{"search", (*bench).search},
+	{"ceiling", (*bench).ceiling},
 }
 
 func main() {
 	var b bench
+	var names []string
+	for _, s := range sections {
+		names = append(names, s.name)
+	}
 	flag.StringVar(&b.work, "work", "", "folder with the galign, peer and biogo programs")
-	flag.DurationVar(&b.limit, "limit", time.Minute, "time after which a peer is stopped")
-	only := flag.String("only", "", "the tables to measure, with commas between; all by default")
+	flag.DurationVar(&b.limit, "limit", 5*time.Second, "time after which an exact peer is stopped")
+	flag.DurationVar(&b.least, "least", 150*time.Millisecond, "pairs are added to a workload until galign takes this long after its start")
+	flag.Var(&b.given, "peer", "`NAME=PATH` of one more peer, or of another build of a usual one; may be repeated")
+	only := flag.String("only", strings.Join(names, ","), "the tables to measure; if empty, only the summaries are written again")
 	flag.Parse()
 	log.SetFlags(0)
 
-	sections := []section{
-		{"setup", setup},
-		{"real", b.realData},
-		{"sweep", b.sweep},
-		{"shapes", b.shapes},
-		{"threads", b.threads},
-		{"parsing", b.parsing},
-	}
-	if *only != "" {
-		wanted := append(strings.Split(*only, ","), "setup")
-		slices.Sort(wanted)
-		wanted = slices.Compact(wanted)
-		sections = slices.DeleteFunc(sections, func(s section) bool { return !slices.Contains(wanted, s.name) })
-		if len(sections) < len(wanted) {
-			log.Fatalf("-only %s: choose from setup, real, sweep, shapes, threads and parsing", *only)
+	wanted := strings.FieldsFunc(*only, func(r rune) bool { return r == ',' })
+	for _, name := range wanted {
+		if !slices.Contains(names, name) {
+			log.Fatalf("-only %s: choose from %s", name, strings.Join(names, ", "))
 		}
 	}
-	for _, section := range sections {
-		text, err := section.measure()
-		if err == nil {
-			err = rewrite(section.name, text)
+	// A peer that does not speak the protocol should stop the run now, and not lose every contest.
+	if _, err := b.given.versions(); err != nil {
+		log.Fatal(err)
+	}
+	if err := b.prepare(); err != nil {
+		log.Fatal(err)
+	}
+	var failures error
+	for _, s := range sections {
+		if slices.Contains(wanted, s.name) {
+			start := time.Now()
+			if err := b.update(s); err != nil {
+				failures = errors.Join(failures, fmt.Errorf("%s was not rewritten: %w", s.name, err))
+			}
+			log.Printf("%s: %.0f s", s.name, time.Since(start).Seconds())
 		}
-		if err != nil {
-			log.Fatalf("%s: %v", section.name, err)
-		}
+	}
+	if err := errors.Join(failures, summarise()); err != nil {
+		log.Fatal(err)
 	}
 }
 
-// rewrite replaces what stands between <!-- name --> and <!-- end --> on the page.
-func rewrite(name, text string) error {
-	old, err := os.ReadFile(page)
+// update measures a section, and replaces its table and its standings.
+func (b *bench) update(s section) error {
+	b.standings = nil
+	text, err := s.measure(b)
 	if err != nil {
 		return err
 	}
-	marker := "<!-- " + name + " -->\n"
-	before, rest, opened := strings.Cut(string(old), marker)
-	_, after, closed := strings.Cut(rest, "<!-- end -->")
-	if !opened || !closed {
-		return fmt.Errorf("%s has no place for this table", page)
-	}
-	return os.WriteFile(page, []byte(before+marker+text+"<!-- end -->"+after), 0o644)
-}
-
-func setup() (string, error) {
-	versions, err := exec.Command("dpkg-query", "-W", "-f", "${Package} ${source:Upstream-Version}, ",
-		"libedlib-dev", "libwfa2-dev", "libminimap2-dev", "libparasail-dev", "seqkit").Output()
-	if err != nil {
-		return "", err
-	}
-	info, err := os.ReadFile("/proc/cpuinfo")
-	if err != nil {
-		return "", err
-	}
-	field := func(name string) string {
-		if found := regexp.MustCompile(`(?m)^` + name + `\s*: (.*)`).FindSubmatch(info); found != nil {
-			return string(found[1])
-		}
-		return "unknown"
-	}
-	return fmt.Sprintf("Hardware: %s (family %s, model %s), %d cores. Software: %s%s.\n",
-		field("model name"), field("cpu family"), field("model"), runtime.NumCPU(), versions, runtime.Version()), nil
-}
-
-// table is a Markdown table that shows its rows as they come.
-type table struct{ strings.Builder }
-
-// newTable starts a table with some columns of text, and the rest numbers.
-func newTable(textColumns int, heads ...string) *table {
-	t := new(table)
-	t.row(heads...)
-	t.WriteString("|" + strings.Repeat("---|", textColumns) + strings.Repeat("--:|", len(heads)-textColumns) + "\n")
-	return t
-}
-
-func (t *table) row(cells ...string) {
-	line := "| " + strings.Join(cells, " | ") + " |"
-	log.Print(line)
-	t.WriteString(line + "\n")
+	return errors.Join(rewrite(page, s.name, text), storeStandings(standingsFile, s.name, b.standings))
 }

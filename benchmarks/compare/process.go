@@ -23,27 +23,54 @@ type usage struct {
 
 // Commands take up to maxRounds turns each, while the rounds so far took less than enoughTime.
 const (
-	maxRounds  = 9
-	enoughTime = 4 * time.Second
+	maxRounds  = 5
+	enoughTime = time.Second
 )
 
-// errTooSlow says that a command was stopped at its limit.
-var errTooSlow = errors.New("out of time")
+// ownLimit stops a command that was expected to finish.
+const ownLimit = 2 * time.Minute
 
-// peerMemory is the address space, in bytes, past which a full-matrix peer fails.
-const peerMemory = "8000000000"
+// addressSpace is the number of bytes past which a full-matrix peer fails.
+const addressSpace = 8e9
 
-func (b bench) path(name string) string { return filepath.Join(b.work, name) }
+var (
+	errTooSlow = errors.New("out of time")
+	errUnable  = errors.New("cannot do this workload")
+)
+
+// prepare limits the memory of all commands, and times galign on next to nothing.
+func (b *bench) prepare() error {
+	if err := syscall.Setrlimit(syscall.RLIMIT_AS, &syscall.Rlimit{Cur: addressSpace, Max: addressSpace}); err != nil {
+		return fmt.Errorf("limiting memory: %w", err)
+	}
+	used, err := b.alternate([]string{b.path("galign"), "edit", "--literal", "A", "A"})
+	if err == nil {
+		b.startUp = used[0].cpu
+	}
+	return err
+}
+
+// growthTo returns how many times the work would take galign a given time beyond its start-up.
+func (b *bench) growthTo(goal time.Duration, used usage) float64 {
+	return goal.Seconds() / max(used.cpu-b.startUp, time.Millisecond).Seconds()
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.work, name) }
 
 // alternate runs commands in turn, so that a slow spell of the machine hits all of
 // them, and returns each one's median times and highest peak.
-func (b bench) alternate(commands ...[]string) ([]usage, error) {
+func (b *bench) alternate(commands ...[]string) ([]usage, error) {
+	return b.atLeast(1, commands...)
+}
+
+// atLeast is alternate with a least number of rounds.
+func (b *bench) atLeast(rounds int, commands ...[]string) ([]usage, error) {
 	cpus, walls := make([][]time.Duration, len(commands)), make([][]time.Duration, len(commands))
 	medians := make([]usage, len(commands))
 	// An odd number of rounds has a middle one.
-	for round, start := 0, time.Now(); round%2 == 0 || round < maxRounds && time.Since(start) < enoughTime; round++ {
+	for round, start := 0, time.Now(); round < rounds || round%2 == 0 || round < maxRounds && time.Since(start) < enoughTime; round++ {
 		for i, command := range commands {
-			used, err := b.run(b.ownLimit(), command)
+			used, err := b.run(ownLimit, command)
 			if err != nil {
 				return nil, err
 			}
@@ -59,11 +86,8 @@ func median(times []time.Duration) time.Duration {
 	return times[len(times)/2]
 }
 
-// ownLimit stops a command that was expected to finish.
-func (b bench) ownLimit() time.Duration { return 10 * b.limit }
-
 // run runs a command once, and leaves its output in the file "out".
-func (b bench) run(limit time.Duration, command []string) (usage, error) {
+func (b *bench) run(limit time.Duration, command []string) (usage, error) {
 	out, err := os.Create(b.path("out"))
 	if err != nil {
 		return usage{}, err
@@ -73,10 +97,16 @@ func (b bench) run(limit time.Duration, command []string) (usage, error) {
 	defer cancel()
 	// A direct child's peak memory would start at this program's, so GNU time stands between.
 	cmd := exec.CommandContext(ctx, "/usr/bin/time", append([]string{"-f", "%M", "-o", b.path("peak")}, command...)...)
-	cmd.Stdout, cmd.SysProcAttr = out, &syscall.SysProcAttr{Setpgid: true}
+	var complaint strings.Builder
+	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = out, &complaint, &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
+		if cmd.ProcessState.ExitCode() == statusUnable {
+			err = errUnable
+		} else if complaint.Len() > 0 {
+			err = fmt.Errorf("%w: %.200q", err, complaint.String())
+		}
 		return usage{}, fmt.Errorf("%s: %w", strings.Join(command, " "), cmp.Or(context.Cause(ctx), err))
 	}
 	used := usage{cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), wall: time.Since(start)}
@@ -89,29 +119,49 @@ func (b bench) run(limit time.Duration, command []string) (usage, error) {
 	return used, err
 }
 
-// scores returns one column of the last output, less a prefix.
-func (b bench) scores(skipLines, column int, prefix string) ([]string, error) {
+// column is a place in tab-separated output that holds whole numbers.
+type column struct {
+	headerLines, place int
+	prefix             string
+}
+
+var (
+	peerScore = column{}
+	pafScore  = column{place: 13, prefix: "AS:i:"}
+	tsvScore  = column{headerLines: 1, place: 5}
+)
+
+func (c column) read(text string) ([]int, error) {
+	var numbers []int
+	for line := range strings.Lines(text) {
+		if c.headerLines--; c.headerLines >= 0 {
+			continue
+		}
+		rest := line
+		for range c.place {
+			_, rest, _ = strings.Cut(rest, "\t")
+		}
+		field, _, _ := strings.Cut(rest, "\t")
+		number, err := strconv.Atoi(strings.TrimPrefix(strings.TrimSpace(field), c.prefix))
+		if err != nil {
+			return nil, fmt.Errorf("no number in column %d of %.80q", c.place+1, line)
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers, nil
+}
+
+// output returns what the last command wrote.
+func (b *bench) output() (string, error) {
 	text, err := os.ReadFile(b.path("out"))
+	return string(text), err
+}
+
+// scores returns one column of the last output.
+func (b *bench) scores(c column) ([]int, error) {
+	text, err := b.output()
 	if err != nil {
 		return nil, err
 	}
-	var scores []string
-	for line := range strings.Lines(string(text)) {
-		if skipLines--; skipLines >= 0 {
-			continue
-		}
-		fields := strings.Split(strings.TrimSpace(line), "\t")
-		if column >= len(fields) {
-			return nil, fmt.Errorf("no score in %.80q", line)
-		}
-		scores = append(scores, strings.TrimPrefix(fields[column], prefix))
-	}
-	return scores, nil
-}
-
-func seconds(d time.Duration) string { return fmt.Sprintf("%.3f", d.Seconds()) }
-func megabytes(u usage) string       { return fmt.Sprintf("%.0f", u.peakMB) }
-
-func ratio(slow, fast time.Duration) string {
-	return fmt.Sprintf("%.1fx", slow.Seconds()/fast.Seconds())
+	return c.read(text)
 }

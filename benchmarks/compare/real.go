@@ -2,7 +2,10 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/galign/galign/internal/strand"
@@ -12,9 +15,10 @@ import (
 )
 
 const (
-	bowtie = "/usr/share/doc/bowtie2/examples/"
-	ragout = "/usr/share/doc/ragout/examples/"
-	ecoli  = ragout + "E.Coli/references/MG1655-K12.fasta.gz"
+	bowtie   = "/usr/share/doc/bowtie2/examples/"
+	ragout   = "/usr/share/doc/ragout/examples/"
+	ecoli    = ragout + "E.Coli/references/MG1655-K12.fasta.gz"
+	genes16S = "/usr/share/microbiomeutil-data/RESOURCES/rRNA16S.gold.fasta"
 )
 
 // library reads sequences, and keeps the first error.
@@ -23,7 +27,7 @@ type library struct{ err error }
 func (l *library) read(path string) [][]byte {
 	records, err := seqio.ReadFile(path, seqio.Options{})
 	if err != nil {
-		l.err = err
+		l.err = cmp.Or(l.err, err)
 		return [][]byte{nil}
 	}
 	var sequences [][]byte
@@ -34,7 +38,7 @@ func (l *library) read(path string) [][]byte {
 }
 
 // place cuts from a genome the stretch that each read matches best, and turns the read to its strand.
-// Reads with N are left out, because ksw2 has its own rule for that letter.
+// Reads that differ by over a fifth are left out, and so are those with N, for which ksw2 has its own rule.
 func (l *library) place(genome []byte, reads [][]byte, most int) (targets, queries [][]byte) {
 	scheme, err := score.New(score.Params{Measure: score.Levenshtein})
 	var aligner *hirschberg.Aligner
@@ -45,22 +49,25 @@ func (l *library) place(genome []byte, reads [][]byte, most int) (targets, queri
 		if err != nil || len(queries) == most {
 			break
 		}
-		var best, other hirschberg.Alignment
 		if bytes.ContainsRune(read, 'N') {
 			continue
 		}
-		turned := strand.AppendReverseComplement(nil, read)
-		if best, err = aligner.Align(context.Background(), genome, read); err == nil {
-			other, err = aligner.Align(context.Background(), genome, turned)
+		floor := -score.Point * score.Value(len(read)/5)
+		for _, query := range [][]byte{read, strand.AppendReverseComplement(nil, read)} {
+			var best hirschberg.Alignment
+			var found bool
+			if found, err = aligner.Do(context.Background(), hirschberg.Request{Target: genome, Query: query, MinScore: &floor}, &best); found {
+				targets, queries = append(targets, genome[best.TargetStart:best.TargetEnd]), append(queries, query)
+			}
+			if found || err != nil {
+				break
+			}
 		}
-		if other.Score > best.Score {
-			best, read = other, turned
-		}
-		targets, queries = append(targets, genome[best.TargetStart:best.TargetEnd]), append(queries, read)
 	}
-	if err != nil {
-		l.err = err
+	if err == nil && len(queries) == 0 {
+		err = errors.New("no read has a place in its genome")
 	}
+	l.err = cmp.Or(l.err, err)
 	return targets, queries
 }
 
@@ -73,41 +80,75 @@ func pieces(genome []byte, count, length, spacing int) [][]byte {
 	return cut
 }
 
-func (b bench) realData() (string, error) {
+// inTurn gives some pairs over and over.
+func inTurn(targets, queries [][]byte) source {
+	return func(_ *rand.Rand, i int) ([]byte, []byte) { return targets[i%len(targets)], queries[i%len(targets)] }
+}
+
+// amplicons returns the 250 letters that follow the usual primer of the V4 region, for each 16S gene that has them without ambiguity.
+func amplicons(genes [][]byte) [][]byte {
+	const length = 250
+	var cut [][]byte
+	for _, gene := range genes {
+		if _, rest, _ := bytes.Cut(gene, []byte("GCCGCGGTAA")); len(rest) >= length && len(bytes.Trim(rest[:length], "ACGT")) == 0 {
+			cut = append(cut, rest[:length])
+		}
+	}
+	return cut
+}
+
+// shuffled returns the sequences in a seeded order, since files keep relatives together.
+func shuffled(sequences [][]byte) [][]byte {
+	sequences = slices.Clone(sequences)
+	seeded().Shuffle(len(sequences), func(i, j int) { sequences[i], sequences[j] = sequences[j], sequences[i] })
+	return sequences
+}
+
+func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
+
+func (b *bench) realData() (string, error) {
 	var l library
 	human, orangutan := l.read("testdata/fasta/MT-human.fa.gz"), l.read("testdata/fasta/MT-orang.fa.gz")
 	lambda := l.read("testdata/fasta/lambda_virus.fa.gz")
 	readTargets, reads := l.place(lambda[0], l.read(bowtie+"reads/reads_1.fq.gz"), 3000)
 	pyloriTargets, pylori := l.place(l.read(ragout + "H.Pylori/references/G27.fasta.gz")[0],
 		pieces(l.read(ragout + "H.Pylori/references/SJM180.fasta.gz")[0], 30, 10_000, 20_000), 30)
-	aureusTargets, aureus := l.place(l.read(ragout + "S.Aureus/references/COL.fasta.gz")[0],
-		pieces(l.read(ragout + "S.Aureus/references/N315.fasta.gz")[0], 2, 200_000, 500_000), 2)
-	proteins := l.read("/usr/share/EMBOSS/test/swiss/seq.dat")
-	genome := l.read(ecoli)
+	aureus := inTurn(l.place(l.read(ragout + "S.Aureus/references/COL.fasta.gz")[0],
+		pieces(l.read(ragout + "S.Aureus/references/N315.fasta.gz")[0], 2, 200_000, 500_000), 2))
+	proteins, genome := l.read("/usr/share/EMBOSS/test/swiss/seq.dat"), l.read(ecoli)
+	regions := amplicons(shuffled(l.read(genes16S)))
 	if l.err != nil {
 		return "", l.err
 	}
+	var tags [][]byte
+	for random := seeded(); len(tags) < 3000; {
+		tags = append(tags, regions[len(tags)][random.IntN(200):][:32])
+	}
 
+	const mitochondria, strains, swissProt = "Human and orangutan mitochondria", "10 kb of two H. pylori strains", "100 Swiss-Prot proteins, all pairs"
+	headline := func(w workload) workload { w.headline = true; return w }
 	var workloads []workload
 	for _, model := range []string{edit, affine} {
 		workloads = append(workloads,
-			zipped("Short reads of phage lambda, 30 times over", model, true, slices.Repeat(readTargets, 30), slices.Repeat(reads, 30)),
-			zipped("Human and orangutan mitochondria, 5 times over", model, false, slices.Repeat(human, 5), slices.Repeat(orangutan, 5)),
-			zipped("30 x 10 kb of two H. pylori strains", model, false, pyloriTargets, pylori),
-			zipped("2 x 200 kb of two S. aureus strains", model, true, aureusTargets, aureus))
+			headline(zipped("Short reads of phage lambda", model, true, inTurn(readTargets, reads))),
+			headline(zipped(mitochondria, model, false, inTurn(human, orangutan))),
+			zipped(strains, model, model == affine, inTurn(pyloriTargets, pylori)))
 	}
-	biogo := zipped("Human and orangutan mitochondria, against biogo alone", edit, false, human, orangutan)
-	biogo.peers = []string{"biogo"}
-	parasail := []string{"parasail-scan", "parasail-striped"}
-	return b.contests(append(workloads,
-		zipped("30 x 10 kb of two H. pylori strains", lcs, true, pyloriTargets, pylori),
-		zipped("30 x 10 kb of two H. pylori strains", twoPiece, true, pyloriTargets, pylori),
-		workload{"300 short reads in phage lambda", affine, "infix", false, "cross", lambda, reads[:300], parasail},
-		workload{"3,000 short reads in phage lambda", edit, "infix", false, "cross", lambda, reads, []string{"edlib"}},
-		workload{"10 kb of H. pylori in E. coli", edit, "infix", false, "cross", genome, pylori[:1], []string{"edlib"}},
-		workload{"Human and orangutan mitochondria", affine, "local", false, "zip", human, orangutan, parasail},
-		workload{"100 Swiss-Prot proteins, all pairs", blosum, "local", true, "all", proteins, nil, parasail},
-		workload{"100 Swiss-Prot proteins, all pairs", blosum, "local", false, "all", proteins, nil, parasail},
-		workload{"100 Swiss-Prot proteins, all pairs", blosum, "global", false, "all", proteins, nil, parasail},
-		biogo))
+	for _, model := range []string{edit, lcs} {
+		workloads = append(workloads,
+			workload{name: "32 letters of 16S genes, all pairs", model: model, mode: global, scoreOnly: true, pairing: "all", targets: tags, headline: model == edit},
+			workload{name: "250 letters of 16S genes, all pairs", model: model, mode: global, scoreOnly: true, pairing: "all", targets: regions[:800]})
+	}
+	return b.contests("Real sequences", append(workloads,
+		zipped("200 kb of two S. aureus strains", edit, false, aureus),
+		zipped(strains, lcs, true, inTurn(pyloriTargets, pylori)),
+		zipped(strains, twoPiece, false, inTurn(pyloriTargets, pylori)),
+		workload{name: "Short reads in phage lambda", model: affine, mode: "infix", pairing: "cross", targets: lambda, queries: reads[:500]},
+		workload{name: "Short reads in phage lambda", model: edit, mode: "infix", pairing: "cross", targets: lambda, queries: reads},
+		workload{name: "3 kb of H. pylori in E. coli", model: edit, mode: "infix", pairing: "cross", targets: genome, queries: [][]byte{pylori[0][:3000]}},
+		workload{name: mitochondria, model: affine, mode: "local", pairing: "zip", more: inTurn(human, orangutan), targets: human, queries: orangutan},
+		workload{name: swissProt, model: blosum, mode: "local", scoreOnly: true, pairing: "all", targets: proteins},
+		workload{name: swissProt, model: blosum, mode: "local", pairing: "all", targets: proteins, headline: true},
+		workload{name: swissProt, model: blosum, mode: global, pairing: "all", targets: proteins},
+		workload{name: mitochondria + ", against biogo alone", model: edit, mode: global, pairing: "zip", targets: human, queries: orangutan, onlyPeer: "biogo"}))
 }

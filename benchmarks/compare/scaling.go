@@ -1,77 +1,103 @@
 package main
 
 import (
+	"errors"
 	"fmt"
-	"os"
 	"os/exec"
+	"regexp"
 	"runtime"
-	"slices"
+	"strconv"
+	"strings"
 )
 
-// threads compares one thread with all cores, and with the portable kernels.
-func (b bench) threads() (string, error) {
+// gain compares the wall times of one thread and of several.
+func gain(one, several usage) string {
+	return fmt.Sprintf("%.2fx", one.wall.Seconds()/several.wall.Seconds())
+}
+
+// threads compares one thread with all cores.
+func (b *bench) threads() (string, error) {
 	cores := runtime.NumCPU()
-	t := newTable(2, "Workload", "Scoring", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up", "Portable kernels, times as long")
+	t := newTable(2, "Workload", "Scoring", "Pairs", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up")
 	for _, c := range []struct {
 		model         string
 		pairs, length int
 		divergence    float64
 	}{
-		{affine, 100_000, 250, 0.01}, {affine, 1_000_000, 250, 0.01},
-		{affine, 2000, 1500, 0.2}, {affine, 20_000, 1500, 0.2}, {edit, 2000, 10_000, 0.2},
-		{affine, 1, 30_000, 0.1}, {affine, 1, 300_000, 0.1}, {affine, 1, 1_000_000, 0.02},
-		{edit, 1, 100_000, 0.2}, {edit, 1, 1_000_000, 0.06}, {edit, 1, 1_000_000, 0.2},
+		{affine, 50_000, 250, 0.01}, {affine, 500_000, 250, 0.01}, {affine, 10_000, 1500, 0.2},
+		{affine, 1, 300_000, 0.1}, {affine, 1, 1_000_000, 0.05}, {edit, 1, 1_000_000, 0.06}, {edit, 1, 1_000_000, 0.2},
 	} {
-		targets, queries := simulated(c.pairs, c.length, c.divergence)
-		w := zipped(fmt.Sprintf("%d x %d letters at %s", c.pairs, c.length, percent(c.divergence)), c.model, false, targets, queries)
-		files, err := b.inputs(w)
+		w := simulated(c.model, c.length, c.divergence)
+		w.grow(c.pairs)
+		files, err := b.inputs("input", w.targets, w.queries)
 		if err != nil {
 			return "", err
 		}
-		used, err := b.alternate(b.galign(w, 1, files), b.galign(w, cores, files))
+		used, err := b.atLeast(3, b.galign(w, 1, files), b.galign(w, cores, files))
 		if err != nil {
 			return "", err
 		}
-		// The portable kernels take so much longer that they would leave the others few rounds.
-		slow, err := b.alternate(b.galign(w, 1, files), append([]string{"env", "GALIGN_SIMD=off"}, b.galign(w, 1, files)...))
-		if err != nil {
-			return "", err
-		}
-		one, all := used[0].wall, used[1].wall
-		t.row(w.name, w.model, seconds(one), megabytes(used[0]), seconds(all), fmt.Sprintf("%.2fx", one.Seconds()/all.Seconds()), ratio(slow[1].wall, slow[0].wall))
+		t.row(w.name, w.model, count(c.pairs), seconds(used[0].wall), megabytes(used[0]), seconds(used[1].wall), gain(used[0], used[1]))
 	}
 	return t.String(), nil
 }
 
-// parsing compares seqkit stats with the least that galign can do with every record:
-// look for a pattern that is not there.
-func (b bench) parsing() (string, error) {
-	t := newTable(1, "File", "MB", "seqkit stats, s", "galign, s", "Speed-up")
-	for _, source := range []struct {
-		name, path string
-		copies     int
-	}{{"Short reads, FASTQ", bowtie + "reads/reads_1.fq.gz", 50}, {"Genomes, wrapped FASTA", ecoli, 25}} {
-		packed, err := os.ReadFile(source.path)
+// traceback compares the pure Hirschberg split with checkpoint rows, and with no traceback.
+func (b *bench) traceback() (string, error) {
+	t := newTable(2, "Workload", "Scoring", "Pairs", "Score only, s", "Checkpoint rows, s", "MB", "Split, s", "MB", "Split, times as long")
+	for _, w := range []workload{
+		simulated(edit, 10_000, 0.1), simulated(edit, 100_000, unrelated), simulated(edit, 1_000_000, 0.05),
+		simulated(affine, 10_000, 0.1), simulated(affine, 30_000, unrelated), simulated(affine, 200_000, 0.05),
+	} {
+		files, err := b.sized(&w, b.least)
 		if err != nil {
 			return "", err
 		}
-		plain, err := exec.Command("gzip", "-dc", source.path).Output()
+		with := func(flags ...string) []string { return append(b.galign(w, 1, files), flags...) }
+		used, err := b.alternate(with("--score-only"), with(), with("--memory", "1"))
 		if err != nil {
 			return "", err
 		}
-		for i, text := range [][]byte{plain, packed} {
-			file := b.path("records")
-			if err := os.WriteFile(file, slices.Repeat(text, source.copies), 0o644); err != nil {
-				return "", err
+		rows, split := used[1], used[2]
+		t.row(w.name, w.model, count(w.pairs()), seconds(used[0].cpu), seconds(rows.cpu), megabytes(rows),
+			seconds(split.cpu), megabytes(split), ratio(split.cpu, rows.cpu))
+	}
+	return t.String(), nil
+}
+
+// ceiling tabulates BenchmarkStages, for the workloads whose serial stages weigh most.
+func (b *bench) ceiling() (string, error) {
+	t := newTable(1, "250-letter reads", "Deal", "Unpack", "Cut", "Write", "Ceiling")
+	cases := [][2]string{
+		{"edit/short-reads", "Edit distance"}, {"edit/bgzf", "The same from BGZF"},
+		{"edit/gzip", "The same from gzip"}, {"affine/short-reads", "Affine gaps"},
+	}
+	var patterns []string
+	for _, c := range cases {
+		patterns = append(patterns, "Stages/"+c[0])
+	}
+	out, err := exec.Command("go", "test", "./internal/job/batch", "-run", "^$", "-benchtime", "4s", "-bench", strings.Join(patterns, "|")).CombinedOutput()
+	if err != nil {
+		return "", fmt.Errorf("BenchmarkStages: %w: %s", err, out)
+	}
+	for _, c := range cases {
+		row := []string{c[1]}
+		for _, unit := range []string{"%deal", "%unpack", "%cutter", "%writer", "ceiling"} {
+			found := regexp.MustCompile(`Stages/` + c[0] + `\b.*\s(\S+) ` + unit).FindSubmatch(out)
+			if found == nil {
+				return "", errors.New("BenchmarkStages gave no " + unit + " for " + c[0])
 			}
-			used, err := b.alternate([]string{"seqkit", "stats", "-j", "1", file},
-				[]string{b.path("galign"), "search", "--quiet", "--threads", "1", "--strand", "plus", "ACGTTGCAACGTTGCAACGTTGCA", file})
+			value, err := strconv.ParseFloat(string(found[1]), 64)
 			if err != nil {
 				return "", err
 			}
-			theirs, ours := used[0], used[1]
-			t.row(source.name+[]string{"", ", gzip"}[i], fmt.Sprint(len(text)*source.copies>>20), seconds(theirs.cpu), seconds(ours.cpu), ratio(theirs.cpu, ours.cpu))
+			cell := fmt.Sprintf("%.0f%%", value)
+			if unit == "ceiling" {
+				cell = times(value)
+			}
+			row = append(row, cell)
 		}
+		t.row(row...)
 	}
 	return t.String(), nil
 }
