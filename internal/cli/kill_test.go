@@ -102,12 +102,16 @@ func TestKilledRunsResume(t *testing.T) {
 	writeFile(t, "targets.fa", related(random, 10, 30))
 	writeFile(t, "one.fa", related(random, 1, 30))
 	writeFile(t, "reads.fa", related(random, 600, 30))
+	writeFile(t, "some.fa", related(random, 1500, 30))
 	writeFile(t, "many.fa", related(random, 6000, 30))
 	writeFile(t, "slow-first.fa", slices.Concat(related(random, 2, 6000), related(random, 40, 300)))
+	writeFile(t, "long.fa", related(random, 1, 5000))
 	// SAM writes nothing before its one query ends, so only the journal can shorten this job.
-	const oneQuery = "align --strand both --best 50 --min-identity 0.6 many.fa one.fa"
+	// The query is long, since a short one meets all targets in one step.
+	const oneQuery = "align --mode local --strand both --best 50 --min-identity 0.6 some.fa long.fa"
 	jobs := []struct{ extension, arguments string }{
 		{"sam", oneQuery},
+		{"sam", "align --strand both --best 50 --min-identity 0.6 many.fa one.fa"},
 		{"tsv", "align --mode local --pairs adjacent slow-first.fa"},
 		{"paf", "align genes.fa"},
 		{"tsv.gz", "lcs targets.fa reads.fa"},
