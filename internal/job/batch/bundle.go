@@ -130,7 +130,9 @@ func (w *worker) doBundle(ctx context.Context, b *bundle) error {
 			return err
 		}
 	}
-	w.bundler.learn(work, time.Since(start))
+	w.last = time.Since(start)
+	w.busy += w.last
+	w.bundler.learn(work, w.last)
 	return nil
 }
 

@@ -227,10 +227,15 @@ func (p *pipeline) work(ctx context.Context, id int, b *bundle) (err error) {
 		return err
 	}
 	defer p.cores.Release(1)
-	if p.workers[id] == nil {
-		if p.workers[id], err = p.newWorker(); err != nil {
-			return err
-		}
+	switch w := p.workers[id]; {
+	case w == nil:
+		p.workers[id], err = p.newWorker(p.meter.NewLane())
+	case w.crowded():
+		p.workers[id], err = p.newWorker(w.lane)
+		p.workers[id].busy = w.busy
+	}
+	if err != nil {
+		return err
 	}
 	return p.workers[id].doBundle(ctx, b)
 }
