@@ -122,6 +122,10 @@ func TestKilledRunsResume(t *testing.T) {
 		{"sam.gz", "align --pairs adjacent many.fa"},
 		{"fasta", "align --shard 2/2 --best 9 genes.fa"},
 		{"pretty.gz", "edit --shard 1/2 --min-identity 0.5 genes.fa"},
+		{"tsv", "align --rank --min-coverage 0.5 --mode local targets.fa reads.fa"},
+		{"vcf", "align --missing one.fa many.fa"},
+		{"fa", "align --format msa one.fa many.fa"},
+		{"bam", "align --circular --mode infix --mapq auto targets.fa reads.fa"},
 		{"phylip", "edit genes.fa"},
 		{"html", "align --mode local genes.fa"},
 	}
