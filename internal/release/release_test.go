@@ -63,7 +63,8 @@ func TestArchives(t *testing.T) {
 	s.expect("galign version v9.9.9 ", "bin/galign", "--version")
 	s.alignGenomes("bin/galign", docFolder+"testdata/fasta")
 	s.expect("--min-score X ", "cat", "share/man/man1/galign-align.1")
-	s.expect("NAME<tab>PATTERN", "cat", "share/man/man1/galign-search.1")
+	s.expect("--pattern-file FILE   take the patterns from FILE", "cat", "share/man/man1/galign-search.1")
+	s.expect("reads.fq.gz > out.paf", "cat", "share/man/man1/galign.1") // markup characters stay text
 	s.expect("galign-merge", "cat", "share/man/man1/galign.1")
 	s.expect("__start_galign", "bash", "-c", ". share/bash-completion/completions/galign && complete -p galign")
 	s.expect("Copyright", "cat", docFolder+"licenses/github.com/biogo/biogo/LICENSE")
