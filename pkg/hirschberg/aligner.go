@@ -9,6 +9,7 @@ import (
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/circle"
 	"github.com/galign/galign/internal/engine/encode"
+	"github.com/galign/galign/internal/engine/many"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/kernel/transpose"
@@ -128,7 +129,7 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 	result.Score = score.Value(end.Score) * a.scoring.Unit
 	if !request.ScoreOnly {
 		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = path.J, end.J, path.I, end.I
-		result.Cigar = appendSteps(result.Cigar, path.Runs)
+		result.Cigar = many.AppendSteps(result.Cigar, path.Runs)
 	}
 	return true, nil
 }

@@ -1,6 +1,7 @@
 package hirschberg
 
 import (
+	"encoding/binary"
 	"slices"
 	"strconv"
 
@@ -71,17 +72,39 @@ func (n Counts) Identity() float64 {
 	return float64(n.Matches) / float64(n.Columns())
 }
 
+// shortLengths has the digits of each, and in the top byte their number, on which a branch would often be mispredicted.
+var shortLengths = func() (table [1000]uint32) {
+	var text [4]byte
+	for n := range table {
+		text[3] = byte(len(strconv.AppendInt(text[:0], int64(n), 10)))
+		table[n] = binary.LittleEndian.Uint32(text[:])
+	}
+	return table
+}()
+
 // Append appends the CIGAR as text, such as "4=1X2D". An empty one adds nothing.
 func (c Cigar) Append(dst []byte) []byte {
 	dst = slices.Grow(dst, 3*len(c)) // seldom too little, so a long one is not moved again and again
-	for _, step := range c {
-		if uint32(step.Len) < 10 {
-			dst = append(dst, '0'+byte(step.Len), byte(step.Op))
-		} else {
-			dst = append(strconv.AppendInt(dst, int64(step.Len), 10), byte(step.Op))
+	for len(c) > 0 {
+		size, steps := c.putShort(dst[len(dst):cap(dst)])
+		if dst, c = dst[:len(dst)+size], c[steps:]; len(c) > 0 {
+			dst, c = append(strconv.AppendInt(dst, int64(c[0].Len), 10), byte(c[0].Op)), c[1:]
 		}
 	}
 	return dst
+}
+
+// putShort writes the leading steps that are short and have room, and returns their size and number.
+func (c Cigar) putShort(room []byte) (size, steps int) {
+	for i, step := range c {
+		if uint32(step.Len) >= uint32(len(shortLengths)) || size+4 > len(room) {
+			return size, i
+		}
+		text, digits := room[size:size+4:size+4], shortLengths[uint32(step.Len)]
+		binary.LittleEndian.PutUint32(text, digits)
+		text[digits>>24%4], size = byte(step.Op), size+int(digits>>24)+1
+	}
+	return size, len(c)
 }
 
 // String returns the CIGAR as [Cigar.Append] writes it.

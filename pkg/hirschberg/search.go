@@ -170,7 +170,7 @@ func (s *searching) AlignIn(ctx context.Context, target int, in bound.Window, qu
 
 // Keeps implements many.Aligner.
 func (s *searching) Keeps(shares many.Shares, target, query []byte, end kernel.End, path *kernel.Path) bool {
-	s.tried = Alignment{TargetStart: path.J, TargetEnd: end.J, QueryStart: path.I, QueryEnd: end.I, Cigar: appendSteps(s.tried.Cigar[:0], path.Runs)}
+	s.tried = Alignment{TargetStart: path.J, TargetEnd: end.J, QueryStart: path.I, QueryEnd: end.I, Cigar: many.AppendSteps(s.tried.Cigar[:0], path.Runs)}
 	return s.tried.Passes(s.scheme, target, query, shares.Identity, shares.Coverage)
 }
 
@@ -189,19 +189,10 @@ func (a Alignment) Passes(scheme *score.Scheme, target, query []byte, minIdentit
 	return a.Cigar.Counts().Identity() >= minIdentity
 }
 
-// appendSteps appends the runs of a path, which are last first.
-func appendSteps(cigar Cigar, runs []kernel.Run) Cigar {
-	cigar = slices.Grow(cigar, len(runs))
-	for _, run := range slices.Backward(runs) {
-		cigar = append(cigar, Step{Op(run.Op), run.Len})
-	}
-	return cigar
-}
-
 func (s *searching) collect() []Hit {
 	found := s.searcher
 	// A path's steps take the place of its runs, counted from the other end.
-	s.hits, s.steps = kernel.Grow(s.hits, len(found.Hits)), appendSteps(s.steps[:0], found.Runs)
+	s.hits, s.steps = kernel.Grow(s.hits, len(found.Hits)), many.AppendSteps(s.steps[:0], found.Runs)
 	for i, hit := range found.Hits {
 		r, h := &found.Results[hit.Result], &s.hits[i]
 		*h = Hit{}

@@ -129,30 +129,34 @@ func (l *lookahead) parseFromStart(c *chunk) {
 	c.fields, p.cursor = over(c.memory.bytes), cursor{}
 	for p.buf, p.pos = c.text, c.start; ; {
 		c.end, c.lines = p.pos, p.line
-		var rec Record
-		if !p.readQuick(&rec, &c.fields, l.format) && (p.parse(&rec, l.format) != nil || p.err != nil || len(p.told) > 0) {
-			return
+		const few = 8 // what is copied past a record of another shape is wasted
+		c.records = slices.Grow(c.records, few)
+		next := c.records[len(c.records):][:few]
+		n := p.readQuick(next, &c.fields, l.format)
+		if n == 0 {
+			if n, next[0] = 1, (Record{}); p.parse(&next[0], l.format) != nil || p.err != nil || len(p.told) > 0 {
+				return
+			}
 		}
-		rec.setChecksum(p.opts.Checksums)
-		c.records = append(c.records, rec)
+		for i := range next[:n] {
+			next[i].setChecksum(p.opts.Checksums)
+		}
+		c.records = c.records[:len(c.records)+n]
 	}
 }
 
 // hasParsed reports whether the next records were parsed ahead, and so are in the
 // parser's parsed.
-func (r *Reader) hasParsed() bool { return r.p.ahead != nil && r.p.adopt() }
+func (r *Reader) hasParsed() bool { return len(r.p.parsed) > 0 || r.p.ahead != nil && r.p.adopt() }
 
 // adopt moves past the records of the current chunk, if they are next.
 func (p *parser) adopt() bool {
-	if len(p.parsed) > 0 {
-		return true
-	}
 	c := p.ahead.current
 	// The buffer ends with the chunk, but may start before it.
 	if len(c.records) == 0 || len(p.unread()) != len(c.text)-c.start || p.err != nil {
 		return false
 	}
-	p.parsed = c.records
+	p.parsed, p.lender = c.records, c.memory
 	for i := 0; i < len(c.records) && !p.seen.enough(); i++ {
 		p.seen.add(c.records[i].Seq)
 	}
@@ -167,7 +171,7 @@ func (p *parser) lend(b *Batch, maxRecords, maxBytes int) {
 		b.size += p.parsed[n].size()
 	}
 	b.Records, p.parsed = append(b.Records, p.parsed[:n]...), p.parsed[n:]
-	b.share(p.ahead.current.memory)
+	b.share(p.lender)
 }
 
 // sharedMemory holds the fields of a chunk's records. It is used again once the

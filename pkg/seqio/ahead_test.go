@@ -74,6 +74,9 @@ func TestThreadsChangeNothing(t *testing.T) {
 			}
 			opts := Options{Text: trial%5 == 4}
 			want := observe(strings.NewReader(data), opts, 0)
+			if !observe(strings.NewReader(data), opts, 7).equal(want) {
+				t.Errorf("%+v, trial %d: peeking changes what is read", s, trial)
+			}
 			opts.Threads = minParsers + trial
 			var src io.Reader = strings.NewReader(data)
 			if trial%2 == 1 {
@@ -88,9 +91,15 @@ func TestThreadsChangeNothing(t *testing.T) {
 }
 
 func TestPeekShowsWhatIsReadNext(t *testing.T) {
+	checkPeeks(t, minParsers, styles...)
+	checkPeeks(t, 1, style{fasta, 3000, 3000, "\n"}, style{fastq, 300, 300, "\n"})
+}
+
+func checkPeeks(t *testing.T, threads int, styles ...style) {
+	t.Helper()
 	for _, s := range styles {
 		data := s.write(rand.New(rand.NewPCG(9, 10)))
-		r := NewReader(strings.NewReader(data), "in", Options{Threads: minParsers})
+		r := NewReader(strings.NewReader(data), "in", Options{Threads: threads})
 		var b Batch
 		peeked := 0
 		for r.ReadBatch(&b, 0, 0) == nil {

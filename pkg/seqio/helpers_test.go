@@ -53,7 +53,9 @@ func observe(src io.Reader, opts Options, batch int) outcome {
 		if batch == 0 {
 			err = r.Read(&b.Records[0])
 		} else {
-			b.Reset()
+			if b.Reset(); batch%2 == 1 {
+				r.Peek() // which may parse ahead
+			}
 			err = r.ReadBatch(&b, batch, 1<<20)
 		}
 		if err != nil {
@@ -83,6 +85,7 @@ func read(t *testing.T, data string, text bool) outcome {
 	step := 1 + len(data)/200
 	for name, got := range map[string]outcome{
 		"batches":      observe(strings.NewReader(data), opts, 2),
+		"peeks":        observe(strings.NewReader(data), opts, 1),
 		"threads":      observe(strings.NewReader(data), Options{Text: text, Threads: minParsers}, 3),
 		"a slow pipe":  observe(dribble{strings.NewReader(data), step}, opts, 100),
 		"a burst pipe": observe(iotest.DataErrReader(dribble{strings.NewReader(data), 23 * step}), opts, 100),

@@ -29,8 +29,9 @@ type cursor struct {
 	line int // from 1
 	err  error
 
-	ahead  *lookahead // nil unless other goroutines parse too
-	parsed []Record   // by them, from before pos, and not yet delivered
+	ahead  *lookahead    // nil unless other goroutines parse too
+	parsed []Record      // ahead, from before pos, and not yet delivered
+	lender *sharedMemory // holds their fields
 }
 
 // nextChunk returns the member's next bytes, which are valid until the next call.
@@ -171,20 +172,8 @@ func (in *input) copyRun(dst *arena, class *span.Class, most *limit) (byte, bool
 // copyCleanLines adds whole lines that hold only letters to dst's open field,
 // as far as the chunk and the block go. It is the path that most input takes.
 func (in *input) copyCleanLines(dst *arena, most *limit) {
-	buf, block := in.buf, dst.block
-	pos, end, line := in.pos, dst.end, in.line
-	for pos < len(buf) && span.Letters.Has(buf[pos]) {
-		n := span.Copy(block[end:], buf[pos:], span.Letters)
-		next := pos + n
-		if next < len(buf) && buf[next] == '\r' {
-			next++
-		}
-		if next >= len(buf) || buf[next] != '\n' {
-			break
-		}
-		pos, end, line = next+1, end+n, line+1
-	}
-	in.pos, dst.end, in.line = pos, end, line
+	written, read, lines := span.Lines(dst.block[dst.end:], in.buf[in.pos:])
+	in.pos, dst.end, in.line = in.pos+read, dst.end+written, in.line+lines
 	if dst.length() > most.size {
 		in.fail(most)
 	}

@@ -21,6 +21,7 @@ type parser struct {
 	count  int    // records so far, in all members
 	told   map[string]bool
 	seen   census
+	quick  quickReading
 
 	circular   map[string]bool // by name; nil outside GFF
 	readGroups []string

@@ -157,7 +157,8 @@ func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 		}
 		b.Records = append(b.Records, Record{})
 		rec := &b.Records[len(b.Records)-1]
-		if r.err != nil || !r.p.readQuick(rec, &b.arena, r.format) {
+		quick := r.err == nil && r.p.readQuick(b.Records[len(b.Records)-1:], &b.arena, r.format) > 0
+		if r.p.quick.likely = quick && rec.size() < longestQuick; !quick {
 			r.p.header, r.p.letters, r.p.qualities = &b.arena, &b.arena, &b.arena
 			if err := r.next(rec, prompt && !first); err != nil {
 				if b.Records = b.Records[:len(b.Records)-1]; first {
@@ -172,12 +173,12 @@ func (r *Reader) fill(b *Batch, maxRecords, maxBytes int, prompt bool) error {
 	return nil
 }
 
-// Peek returns the next records as far as other goroutines have parsed them, which
-// may be none. It never waits. A record is valid until the Reader goes past it, or,
-// if ReadBatch takes it, as long as the batch.
+// Peek returns the next records as far as other goroutines have parsed them, or else some
+// short ones that are at hand, which may be none. It never waits. A record is valid until
+// the Reader goes past it, or, if ReadBatch takes it, as long as the batch.
 func (r *Reader) Peek() []Record {
-	if !r.hasParsed() {
-		return nil
+	if !r.hasParsed() && r.p.quick.likely && r.p.ahead == nil && r.err == nil {
+		r.p.parseAtHand(r.format)
 	}
 	return r.p.parsed
 }

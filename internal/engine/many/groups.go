@@ -109,6 +109,9 @@ func (c *crowd) trim() {
 	}
 }
 
+// groupOverhead is the bytes of a packed group beside its codes.
+const groupOverhead = 100 + 4*simd.MaxSize
+
 // pack returns a crowd's targets as a group.
 func (g *grouper) pack(c *crowd) *lanes.Group {
 	if c.group != nil {
@@ -131,7 +134,6 @@ func (g *grouper) pack(c *crowd) *lanes.Group {
 	for _, target := range set.firsts[c.whole*width : min((c.whole+1)*width, len(set.firsts))] {
 		g.letters = append(g.letters, set.Letters(int(target)))
 	}
-	const groupOverhead = 100 + 4*simd.MaxSize
 	if wanted := kept.wanted.Add(1); (wanted == keptAfter || wanted == 2 && set.Eager) && set.afford(int64(lanes.Size(set.Set, c.longest)+groupOverhead)) {
 		c.group = new(lanes.Group)
 		defer kept.group.Store(c.group)

@@ -7,121 +7,184 @@ import (
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
 	"github.com/galign/galign/internal/kernel/lanes"
+	"github.com/galign/galign/internal/kernel/letters"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// Pair is a target and a query, and what lanes found out about them.
+// Pair is a target and a query, and what a stream found out about them.
 type Pair struct {
 	Target, Query []byte
-	Settled       bool
-	Score         int64
+	// Settled says that Score is the optimum, or that both are below the floor.
+	Settled bool
+	Score   int64
 	// The path's runs, last first, are Stream.Runs[FirstRun:EndRun].
 	FirstRun, EndRun int
 }
 
-// Stream aligns short pairs that have nothing in common but their batch, a vector of them at a time.
+// Stream aligns short pairs globally that have nothing in common but their batch.
 //
-// That wins for global alignment with gaps, unless the pairs are so similar that wavefronts
-// settle them at once. The band is a guess from the last pairs; one that needs more is left unsettled.
+// A glance settles those that differ in one place at most, and the rest get a lane each.
+// The band is a guess from the last pairs; one that needs more is left unsettled.
 type Stream struct {
 	// Runs are valid until the next call.
 	Runs []kernel.Run
 
-	reach  reach
-	price  int64 // of a mismatch
-	width  int
-	kernel *lanes.Pairs
-	// slack is how far below their ceilings most of the latest pairs were.
-	slack int64
+	model   *kernel.Model
+	encoder *letters.Encoder
+	kernel  lanes.PairKernel // nil if lanes would be slower than single pairs
+	width   int
+	limits
+	guess lanes.Band // holds nearly all of the latest pairs
+	rest  int        // how many more vectors are left to single pairs
 
-	order            []*Pair
+	left, sorted     []*Pair
 	targets, queries [][]byte
-	slacks           []int64
-	path             kernel.Path
+	codes            []byte
 }
 
-// From BenchmarkStream.
-const (
-	// longestStreamed keeps the record of a walk in the cache, and the bounds of single pairs from catching up.
-	longestStreamed = 512
-	// Wavefronts are quicker for pairs that lose no more than this many mismatches do.
-	fewMismatches = 4
-)
+// limits say where lanes beat single pairs (BenchmarkStream).
+type limits struct {
+	longest int
+	sparse  int // a vector pays if one of so many lanes is in use
+}
 
-// NewStream returns a stream, or nil if lanes would gain nothing under the rules.
+var editLimits, gapLimits = limits{longest: 1280, sparse: 8}, limits{longest: 512, sparse: 4}
+
+// Streams reports whether a stream would take a pair of some length under the rules.
+func (r *Rules) Streams(length int) bool {
+	l, ok := r.streamLimits()
+	return ok && length > 0 && length <= l.longest
+}
+
+func (r *Rules) streamLimits() (_ limits, ok bool) {
+	pair := r.Ends
+	switch pair.Model = r.Scoring.Full(); {
+	case !pair.Global() || !pair.Uniform() || r.Swaps || !lanes.Walks(&pair) || pair.Match < 0:
+		return limits{}, false
+	case bitvec.Suits(&pair):
+		return editLimits, true
+	}
+	return gapLimits, gotoh.CellSize(&pair) == 1
+}
+
+// NewStream returns a stream, or nil if it would gain nothing under the rules.
 func NewStream(rules Rules, set simd.Set) *Stream {
-	pair := rules.Ends
-	pair.Model = rules.Scoring.Full()
-	if !pair.Global() || !pair.Uniform() || rules.Swaps || bitvec.Suits(&pair) || !lanes.Walks(&pair) || gotoh.CellSize(&pair) > 1 {
+	limits, ok := rules.streamLimits()
+	if !ok {
 		return nil
 	}
-	return &Stream{
-		reach: reach{best: pair.Best, extend: pair.MinExtend}, price: pair.Match - pair.Mismatch, width: set.Size(),
-		kernel: lanes.NewPairs(set, pair.Model, rules.Scoring.Encoder),
+	s := &Stream{model: rules.Scoring.Full(), encoder: rules.Scoring.Encoder, width: set.Size(), limits: limits, codes: make([]byte, limits.longest)}
+	if limits == editLimits {
+		s.kernel = lanes.NewEdits(set, s.encoder)
+	} else if set != simd.Portable {
+		s.kernel = lanes.NewPairs(set, s.model, s.encoder)
 	}
+	return s
 }
 
-// Takes reports whether a pair's lengths suit the lanes.
-func (*Stream) Takes(target, query []byte) bool {
-	return min(len(target), len(query)) > 0 && max(len(target), len(query)) <= longestStreamed
-}
-
-// Pays reports whether the pairs that were learnt from last would have been quicker in lanes.
-func (s *Stream) Pays() bool {
-	const enough = 16
-	if len(s.slacks) >= enough {
-		slices.Sort(s.slacks)
-		s.slack = s.slacks[len(s.slacks)*31/32] + s.price
-		if s.slacks[len(s.slacks)*2/3] <= fewMismatches*s.price {
-			s.slack = 0
-		}
-		s.slacks = s.slacks[:0]
-	}
-	return s.slack > 0
-}
-
-// Learn notes the score of a pair that it takes, whoever found it.
-func (s *Stream) Learn(target, query []byte, score int64) {
-	const most = 1 << 7
-	if len(s.slacks) < most {
-		s.slacks = append(s.slacks, s.reach.ceiling(len(query), len(target))-score)
-	}
-}
-
-// Align settles most of some pairs that it takes, with their paths if wanted.
-func (s *Stream) Align(pairs []Pair, path bool) {
-	s.Runs, s.order = s.Runs[:0], s.order[:0]
+// Align settles most of the short ones among some pairs, with their paths if wanted. No score below floor is of interest.
+func (s *Stream) Align(pairs []Pair, floor int64, path bool) {
+	s.Runs, s.left = s.Runs[:0], s.left[:0]
 	for i := range pairs {
-		s.order = append(s.order, &pairs[i])
-	}
-	slices.SortFunc(s.order, func(a, b *Pair) int { return len(a.Query) - len(b.Query) })
-	for vector := range slices.Chunk(s.order, s.width) {
-		if 3*len(vector) >= s.width {
-			s.alignVector(vector, path)
+		p := &pairs[i]
+		if p.Settled = false; min(len(p.Target), len(p.Query)) > 0 && max(len(p.Target), len(p.Query)) <= s.longest && !s.glance(p) {
+			s.left = append(s.left, p)
 		}
 	}
-}
-
-func (s *Stream) alignVector(vector []*Pair, path bool) {
-	// A path pays best + 2*extend for each diagonal that it strays beyond those from 0 to the last.
-	side := int(s.slack / (s.reach.best + 2*s.reach.extend))
-	var band lanes.Band
-	s.targets, s.queries = s.targets[:0], s.queries[:0]
-	for _, p := range vector {
-		s.targets, s.queries = append(s.targets, p.Target), append(s.queries, p.Query)
-		last := len(p.Target) - len(p.Query)
-		band = lanes.Band{Lo: min(band.Lo, min(last, 0)-side), Hi: max(band.Hi, max(last, 0)+side)}
-	}
-	var scores lanes.Scores
-	if !s.kernel.Align(s.targets, s.queries, band, path, &scores) {
+	if s.kernel == nil {
 		return
 	}
-	for lane, p := range vector {
-		p.Score = int64(scores[lane])
-		if p.Settled = p.Score >= s.reach.ceiling(len(p.Query), len(p.Target))-s.slack; p.Settled && path {
-			s.kernel.Walk(lane, &s.path)
-			p.FirstRun, s.Runs = len(s.Runs), append(s.Runs, s.path.Runs...)
-			p.EndRun = len(s.Runs)
+	if len(s.left) > s.width {
+		s.sortLeft()
+	}
+	for vector := range slices.Chunk(s.left, s.width) {
+		if s.sparse*len(vector) >= s.width {
+			s.alignVector(vector, floor, path)
 		}
 	}
+}
+
+// sortLeft brings together the pairs whose queries are about as long, so that lanes end together. The longest come last.
+func (s *Stream) sortLeft() {
+	const classes = 128
+	var starts [classes + 1]int32
+	class := func(p *Pair) int { return min(len(p.Query)/8, classes-1) }
+	for _, p := range s.left {
+		starts[class(p)+1]++
+	}
+	for c := range classes {
+		starts[c+1] += starts[c]
+	}
+	s.sorted = kernel.Grow(s.sorted, len(s.left))
+	for _, p := range s.left {
+		s.sorted[starts[class(p)]] = p
+		starts[class(p)]++
+	}
+	s.left, s.sorted = s.sorted, s.left
+}
+
+// mostStreamRecord is where the walks wait so long for memory that single pairs are quicker.
+const mostStreamRecord = 8 << 20
+
+func (s *Stream) alignVector(vector []*Pair, floor int64, path bool) {
+	if s.rest > 0 {
+		s.rest--
+		return
+	}
+	band, columns := s.guess, 0
+	s.targets, s.queries = kernel.Grow(s.targets, len(vector)), kernel.Grow(s.queries, len(vector))
+	for lane, p := range vector {
+		s.targets[lane], s.queries[lane] = p.Target, p.Query
+		last := len(p.Target) - len(p.Query)
+		band, columns = lanes.Band{Lo: min(band.Lo, last), Hi: max(band.Hi, last)}, max(columns, len(p.Target), len(p.Query))
+	}
+	band, record := s.kernel.Fit(lanes.Band{Lo: max(band.Lo, -columns), Hi: min(band.Hi, columns)}, columns)
+	if record > mostStreamRecord && (path || s.limits == editLimits) {
+		const rest = 16
+		s.guess, s.rest = lanes.Band{Lo: s.guess.Lo / 2, Hi: s.guess.Hi / 2}, rest
+		return
+	}
+	if !s.kernel.Sweep(s.targets, s.queries, band, path) {
+		return
+	}
+	// A path that strays beyond the diagonals from 0 to the last opens two gaps, and for each diagonal
+	// loses a step and takes two gap letters.
+	m := s.model
+	perDiagonal := m.Match + 2*m.LongExtend
+	var below, above need
+	for lane, p := range vector {
+		lo, hi := min(len(p.Target)-len(p.Query), 0), max(len(p.Target)-len(p.Query), 0)
+		straying := m.Match*int64(len(p.Query)+lo) - m.LongExtend*int64(hi-lo) - 2*m.Open
+		sure := straying - perDiagonal*int64(min(lo-band.Lo, band.Hi-hi)+1) + 1
+		p.FirstRun = len(s.Runs)
+		p.Score, s.Runs = s.kernel.Result(lane, max(sure, floor), s.Runs)
+		p.Settled, p.EndRun = max(p.Score, floor) >= sure, len(s.Runs)
+		side := int(uint32(min(max(straying-max(p.Score, floor), 0), perDiagonal*int64(columns))) / uint32(perDiagonal))
+		below.add(side - lo)
+		above.add(side + hi)
+	}
+	s.guess = lanes.Band{Lo: -below.after(-s.guess.Lo), Hi: above.after(s.guess.Hi)}
+}
+
+// need is the two highest numbers of diagonals that the pairs of a vector need on one side.
+type need struct{ most, second int }
+
+func (n *need) add(diagonals int) {
+	n.most, n.second = max(n.most, diagonals), max(n.second, min(n.most, diagonals))
+}
+
+// after returns the next guess. It rises for all but one odd pair, and sinks slowly. Scores from a
+// band that is too narrow ask for far too much, so it about doubles at most.
+func (n *need) after(guess int) int { return max(min(n.second+1, 2*guess+8), guess-(guess+7)/8) }
+
+// AppendSteps appends the runs of a path, which are last first, to a CIGAR.
+func AppendSteps[Cigar ~[]Step, Step ~struct {
+	Op  Op
+	Len int32
+}, Op ~byte](cigar Cigar, runs []kernel.Run) Cigar {
+	cigar = slices.Grow(cigar, len(runs))[:len(cigar)+len(runs)]
+	for i, run := range runs {
+		cigar[len(cigar)-1-i] = Step{Op(run.Op), run.Len}
+	}
+	return cigar
 }

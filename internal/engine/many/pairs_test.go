@@ -1,7 +1,6 @@
 package many
 
 import (
-	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/lanes"
 	"github.com/galign/galign/internal/kernel/simd"
 	"github.com/galign/galign/internal/reference"
 	"github.com/galign/galign/internal/testkit/simulate"
@@ -22,70 +22,143 @@ func newTestStream(tb testing.TB, params score.Params, set simd.Set) (*Stream, *
 		tb.Fatal(err)
 	}
 	rules := NewRules(scheme, encode.New(scheme, set), kernel.Pair{})
-	return NewStream(rules, set), scheme, rules.Scoring.Unit
+	s := NewStream(rules, set)
+	if s.kernel == nil { // the twin is too slow for use, but must be right
+		s.kernel = lanes.NewPairs(set, s.model, s.encoder)
+	}
+	return s, scheme, rules.Scoring.Unit
+}
+
+var streamedScorings = []score.Params{
+	score.Default(score.DNA), {Match: 1, Mismatch: 4, GapOpen: 6, GapExtend: 1}, {Match: 3, GapExtend: 2}, {Mismatch: 1, GapOpen: 9, GapExtend: 1},
+	{Match: 1, Mismatch: 4, GapOpen: 1, GapExtend: 1}, {Match: 1, Mismatch: 5, GapExtend: 1},
+	{Measure: score.Levenshtein}, {Measure: score.Levenshtein}, {Measure: score.Levenshtein, Alphabet: score.Text}, {Measure: score.Levenshtein, Alphabet: score.Protein},
+}
+
+// checkStream aligns some pairs, and returns how many were settled.
+func checkStream(t *testing.T, s *Stream, scheme *score.Scheme, unit score.Value, pairs []Pair, floor int64, path bool) (settled int) {
+	t.Helper()
+	s.Align(pairs, floor, path)
+	for _, p := range pairs {
+		if !p.Settled {
+			continue
+		}
+		var cigar string
+		for _, run := range slices.Backward(s.Runs[p.FirstRun:p.EndRun]) {
+			cigar += fmt.Sprintf("%d%c", run.Len, run.Op)
+		}
+		want := reference.Align(scheme, reference.Mode{}, p.Target, p.Query)
+		if settled++; p.Score < floor && int64(want.Score/unit) < floor {
+			continue
+		}
+		if score.Value(p.Score)*unit != want.Score || path && cigar != want.Cigar() {
+			t.Fatalf("%d lanes, %+v: %s and %s give %d %s, want %v %s", s.width, scheme.Params(), p.Target, p.Query, p.Score, cigar, want.Score, want.Cigar())
+		}
+	}
+	return settled
 }
 
 func TestStreamedPairsMatchTheReference(t *testing.T) {
-	random, settled, left := rand.New(rand.NewPCG(1, 0)), 0, 0
+	random, settled, all := rand.New(rand.NewPCG(1, 0)), 0, 0
 	for _, set := range simd.Available() {
-		for range 40 {
-			s, scheme, unit := newTestStream(t, simulate.Pick(random, score.Default(score.DNA),
-				score.Params{Match: 1, Mismatch: 4, GapOpen: 6, GapExtend: 1}, score.Params{Match: 3, GapExtend: 2}, score.Params{Mismatch: 1, GapOpen: 9, GapExtend: 1}), set)
-			pairs, letters := make([]Pair, set.Size()+random.IntN(3)-1), simulate.Pick(random, "AC", "ACGTN")
+		for range 100 {
+			s, scheme, unit := newTestStream(t, simulate.Pick(random, streamedScorings...), set)
+			pairs, letters := make([]Pair, set.Size()+random.IntN(3)-1), simulate.Pick(random, "AC", "ACGT", "ACGTNacy")
+			longest, alike := simulate.Pick(random, 9, 70), random.IntN(2) == 0
 			for i := range pairs {
-				target := simulate.Structured(random, letters, 1+random.IntN(70))
-				pairs[i] = Pair{Target: target, Query: append(simulate.Relative(random, letters, target), 'A')}
-			}
-			s.slack = simulate.Pick[int64](random, 1, 10, 40, 1000)
-			path := random.IntN(3) > 0
-			s.Align(pairs, path)
-			for _, p := range pairs {
-				if !p.Settled {
-					left++
-					continue
-				}
-				var columns []byte
-				for _, run := range slices.Backward(s.Runs[p.FirstRun:p.EndRun]) {
-					columns = append(columns, bytes.Repeat([]byte{run.Op}, int(run.Len))...)
-				}
-				want := reference.Align(scheme, reference.Mode{}, p.Target, p.Query)
-				if settled++; score.Value(p.Score)*unit != want.Score || path && !bytes.Equal(columns, want.Columns) {
-					t.Fatalf("%v %+v: %s and %s give %d %s, want %v %s", set, scheme.Params(), p.Target, p.Query, p.Score, columns, want.Score, want.Columns)
+				target := simulate.Structured(random, letters, 1+random.IntN(longest))
+				if pairs[i] = (Pair{Target: target, Query: append(simulate.Relative(random, letters, target), 'A')}); alike {
+					// Lengths that differ would widen the band.
+					pairs[i].Query = slices.Concat(pairs[i].Query, target)[:len(target)]
 				}
 			}
+			s.guess = lanes.Band{Lo: -simulate.Pick(random, 0, 1, 8, 9, 1000), Hi: simulate.Pick(random, 0, 1, 8, 9, 1000)}
+			floor := simulate.Pick(random, noFloor, noFloor, int64(10-random.IntN(40)))
+			settled, all = settled+checkStream(t, s, scheme, unit, pairs, floor, random.IntN(3) > 0), all+len(pairs)
 		}
 	}
-	if settled < left || left == 0 {
-		t.Errorf("%d pairs were settled and %d left", settled, left)
+	if 2*settled < all || settled == all {
+		t.Errorf("%d of %d pairs were settled", settled, all)
+	}
+}
+
+func TestGlanceMatchesTheReference(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	for _, params := range streamedScorings {
+		s, scheme, unit := newTestStream(t, params, simd.Active())
+		pairs := make([]Pair, 1000)
+		for i := range pairs {
+			letters := simulate.Pick(random, "AC", "AaCc")
+			target := simulate.Random(random, letters, 1+random.IntN(20))
+			from := random.IntN(len(target) + 1)
+			to := min(from+random.IntN(3), len(target))
+			pairs[i] = Pair{Target: target, Query: slices.Concat(target[:from], simulate.Random(random, letters, random.IntN(3)), target[to:])}
+		}
+		s.kernel = nil
+		if settled := checkStream(t, s, scheme, unit, pairs, noFloor, true); settled < len(pairs)/4 {
+			t.Errorf("%+v: only %d pairs were settled", params, settled)
+		}
+	}
+}
+
+func TestStreamLearnsItsBand(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 0))
+	for _, params := range []score.Params{score.Default(score.DNA), {Measure: score.Levenshtein}} {
+		s, scheme, unit := newTestStream(t, params, simd.Active())
+		target := simulate.Random(random, simulate.DNA, s.longest)
+		query := slices.Concat(target[20:], simulate.Random(random, simulate.DNA, 20))
+		pairs := slices.Repeat([]Pair{{Target: target, Query: query}}, s.width)
+		for range 40 {
+			if s.Align(pairs, noFloor, true); pairs[0].Settled {
+				break
+			}
+		}
+		first := pairs[0]
+		if want := reference.Align(scheme, reference.Mode{}, target, query); !first.Settled || score.Value(first.Score)*unit != want.Score {
+			t.Errorf("%+v: the longest pair is settled: %v, with score %d, want %v", params, first.Settled, first.Score, want.Score)
+		}
+		pairs[0].Target = append(target, 'A')
+		if s.Align(pairs, noFloor, true); pairs[0].Settled {
+			t.Errorf("%+v: a pair that is too long was settled", params)
+		}
 	}
 }
 
 func TestStreamLeavesPairsWithBadLetters(t *testing.T) {
-	s, _, _ := newTestStream(t, score.Default(score.DNA), simd.Portable)
-	pairs := slices.Repeat([]Pair{{Target: []byte("AC-T"), Query: []byte("ACGT")}}, 8)
-	s.slack = 100
-	if s.Align(pairs, true); pairs[0].Settled {
-		t.Error("a pair with a bad letter was settled")
+	for _, params := range []score.Params{score.Default(score.DNA), {Measure: score.Levenshtein}} {
+		for _, pair := range [][2]string{{"AC-T", "ACGT"}, {"AC-T", "AC-T"}, {"AC-T", "ACT"}, {"AC-T", "GCCTA"}} {
+			for first := range pair {
+				s, _, _ := newTestStream(t, params, simd.Portable)
+				pairs := slices.Repeat([]Pair{{Target: []byte(pair[first]), Query: []byte(pair[1-first])}}, 8)
+				s.guess = lanes.Band{Lo: -9, Hi: 9}
+				if s.Align(pairs, noFloor, true); pairs[0].Settled {
+					t.Errorf("%q was settled", pair)
+				}
+			}
+		}
 	}
 }
 
 // BenchmarkStream times a pair in lanes. BenchmarkAlign of package hirschberg has it alone.
 func BenchmarkStream(b *testing.B) {
-	for _, length := range []int{100, 250, 500} {
-		for _, divergence := range []float64{0.01, 0.05, 0.2} {
-			b.Run(fmt.Sprintf("%d/%g", length, divergence), func(b *testing.B) {
-				s, _, _ := newTestStream(b, score.Default(score.DNA), simd.Active())
-				random, pairs := rand.New(rand.NewPCG(1, 0)), make([]Pair, 128)
-				for i := range pairs {
-					target := simulate.Random(random, simulate.DNA, length)
-					pairs[i] = Pair{Target: target, Query: simulate.Mutate(random, simulate.DNA, target, divergence)}
-				}
-				s.slack = int64(6 * divergence * float64(length))
-				for b.Loop() {
-					s.Align(pairs, true)
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(pairs)), "ns/pair")
-			})
+	for name, params := range map[string]score.Params{"edit": {Measure: score.Levenshtein}, "affine": score.Default(score.DNA)} {
+		for _, length := range []int{100, 250, 500, 1000} {
+			for _, divergence := range []float64{0.01, 0.05, 0.2} {
+				b.Run(fmt.Sprintf("%s/%d/%g", name, length, divergence), func(b *testing.B) {
+					s, _, _ := newTestStream(b, params, simd.Active())
+					random, pairs := rand.New(rand.NewPCG(1, 0)), make([]Pair, 1024)
+					for i := range pairs {
+						target := simulate.Random(random, simulate.DNA, length)
+						pairs[i] = Pair{Target: target, Query: simulate.Mutate(random, simulate.DNA, target, divergence)}
+					}
+					for b.Loop() {
+						s.Align(pairs, noFloor, true)
+					}
+					left := slices.DeleteFunc(slices.Clone(pairs), func(p Pair) bool { return p.Settled })
+					b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(pairs)), "ns/pair")
+					b.ReportMetric(float64(len(left))/float64(len(pairs)), "left/pair")
+				})
+			}
 		}
 	}
 }

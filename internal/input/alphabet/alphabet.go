@@ -69,11 +69,15 @@ type Verdict struct {
 // Plain reports whether some record left no doubt.
 func (v Verdict) Plain() bool { return v.plain }
 
-// Check returns an error if a record plainly belongs to the other alphabet. For
-// nearly every record that does not, it reads eight letters.
-func (v Verdict) Check(name, letters []byte) error {
+// Confirms reports whether eight of a record's letters show that it passes [Verdict.Check], as nearly all do.
+func (v *Verdict) Confirms(letters []byte) bool {
 	seen := glance(letters)
-	if v.Alphabet == score.DNA && seen&notBase == 0 || v.Alphabet == score.Protein && seen&notDNA != 0 {
+	return v.Alphabet == score.DNA && seen&notBase == 0 || v.Alphabet == score.Protein && seen&notDNA != 0
+}
+
+// Check returns an error if a record plainly belongs to the other alphabet.
+func (v Verdict) Check(name, letters []byte) error {
+	if v.Confirms(letters) {
 		return nil
 	}
 	switch t := count(letters); {

@@ -102,7 +102,8 @@ func (c *Cutter) cut(b *Block) error {
 // addPairs adds queries that each come with their own target.
 func (c *Cutter) addPairs(b *Block, limit int64) error {
 	target := &c.target
-	for n := 0; b.Work < limit; n++ {
+	for b.Work < limit {
+		n := len(b.Rows)
 		b.Rows = slices.Grow(b.Rows, 1)
 		row := &b.Rows[:n+1][n]
 		if err := c.in.readPair(&b.memory, target, row); err != nil {
@@ -118,8 +119,31 @@ func (c *Cutter) addPairs(b *Block, limit int64) error {
 		b.Rows = b.Rows[:n+1]
 		b.Work += Work(&row.Query, target)
 		b.Pairs++
+		c.addPlainPairs(b, limit)
 	}
 	return nil
+}
+
+// addPlainPairs goes on with a block of two files for as long as their records need only be counted.
+func (c *Cutter) addPlainPairs(b *Block, limit int64) {
+	targets, queries := c.in.targets.plainAhead(), c.in.queries.plainAhead()
+	targets = targets[:min(len(targets), len(queries))]
+	first, work, n := len(b.Rows), b.Work, 0
+	rows := slices.Grow(b.Rows, len(targets))[:first+len(targets)]
+	for ; n < len(targets) && work < limit; n++ {
+		target, query, row := &targets[n], &queries[n], &rows[first+n]
+		row.Query.Name, row.Query.Letters, row.Query.Qualities, row.Query.Index = query.Name, query.Seq, query.Qual, c.in.queries.count+n
+		row.File, row.Targets, row.From, row.To = c.in.queries.name, &b.targets, first+n, first+n+1
+		b.targets.Borrow(target.Name, target.Seq, nil)
+		work += span(query.Seq) * span(target.Seq)
+	}
+	for i := 0; i < n && c.in.digest != nil; i++ {
+		c.in.digest.addRecord(&targets[i])
+		c.in.digest.addRecord(&queries[i])
+	}
+	c.in.targets.pass(n)
+	c.in.queries.pass(n)
+	b.Rows, b.Work, b.Pairs = rows[:first+n], work, b.Pairs+int64(n)
 }
 
 // addQueries adds whole queries against held targets, or else a part of one.

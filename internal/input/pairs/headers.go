@@ -21,6 +21,11 @@ const (
 	shortestCircle = 1000
 )
 
+// mayDeclare reports whether a record's header is worth a look. One at that of every read would slow the cutter.
+func (st *stream) mayDeclare(record *seqio.Record) bool {
+	return st.circular == nil && (st.count <= firstHeaders || len(record.Seq) >= shortestCircle)
+}
+
 // Declared is a record that its file declares circular.
 type Declared struct {
 	File string

@@ -204,9 +204,12 @@ func (in *Inputs) Targets() *store.Store { return in.held }
 // is valid only during the call.
 type Inspector func(file string, record *format.Sequence) error
 
+// A Skimmer returns how many leading records both inspectors would pass without a word. It may say fewer.
+type Skimmer func(records []seqio.Record) int
+
 // Inspect shows every record that is part of a pair, in any shard, to an inspector:
-// those that are held now, and the others as the [Cutter] reads them.
-func (in *Inputs) Inspect(targets, queries Inspector) error {
+// those that are held now, and the others as the [Cutter] reads them, unless skim has passed them.
+func (in *Inputs) Inspect(targets, queries Inspector, skim Skimmer) error {
 	var record format.Sequence
 	seen := map[int]bool{} // a pair list may name a record many times
 	show := func(inspect Inspector, file string) error {
@@ -232,7 +235,7 @@ func (in *Inputs) Inspect(targets, queries Inspector) error {
 			return err
 		}
 	}
-	in.targets.inspect, in.queries.inspect = targets, queries
+	in.targets.inspect, in.queries.inspect, in.targets.skim, in.queries.skim = targets, queries, skim, skim
 	if in.spec.Form == Adjacent {
 		in.targets.inspect = func(file string, record *format.Sequence) error {
 			return [2]Inspector{targets, queries}[record.Index%2](file, record)

@@ -28,7 +28,8 @@ type stream struct {
 	circular *Declared // the first such record
 	groups   readGroups
 
-	inspect Inspector // may be nil
+	inspect Inspector // may be nil, and skim then too
+	skim    Skimmer
 
 	reader *seqio.Reader
 	name   string
@@ -46,6 +47,7 @@ type stream struct {
 	// Records that were parsed ahead are handed out first and read later, all at
 	// once, which takes a third off the cutter's time (BenchmarkStages).
 	ahead   []seqio.Record
+	plain   int            // of ahead: the leading ones that need only be counted
 	handed  int            // of ahead
 	taken   int            // of those handed out, by a read
 	scratch []seqio.Record // for that read; unlike a block's, it stays in the cache
@@ -69,15 +71,40 @@ func (st *stream) read(memory *seqio.Batch, s *format.Sequence) error {
 	if st.digest.addRecord(record); st.described {
 		st.describe(s, record)
 	}
-	// A look at the header of every read would slow the cutter.
-	if st.circular == nil && (st.count <= firstHeaders || len(s.Letters) >= shortestCircle) && record.Circular() {
+	if st.mayDeclare(record) && record.Circular() {
 		st.circular = &Declared{st.name, bytes.Clone(s.Name)}
 	}
-	if st.inspect == nil {
-		return nil
+	if st.inspect != nil && (st.handed == 0 || st.handed > st.plain) {
+		err = st.inspect(st.name, s)
 	}
-	return st.inspect(st.name, s)
+	if st.handed == 0 && len(st.peeked) == 0 {
+		st.findPlain()
+	}
+	return err
 }
+
+// findPlain looks over the records that were parsed ahead all at once, which takes half the time of one by one.
+func (st *stream) findPlain() {
+	if st.described {
+		return
+	}
+	plain := st.ahead
+	for i := range plain {
+		if plain[i].Unnamed || st.mayDeclare(&plain[i]) {
+			plain = plain[:i]
+			break
+		}
+	}
+	if st.plain = len(plain); st.inspect != nil {
+		st.plain = st.skim(plain)
+	}
+}
+
+// plainAhead returns the next records as far as findPlain has passed them.
+func (st *stream) plainAhead() []seqio.Record { return st.ahead[st.handed:max(st.plain, st.handed)] }
+
+// pass counts some of those as read.
+func (st *stream) pass(n int) { st.handed, st.count = st.handed+n, st.count+n }
 
 func (st *stream) next(memory *seqio.Batch) (*seqio.Record, error) {
 	if st.early {
@@ -109,7 +136,7 @@ func (st *stream) next(memory *seqio.Batch) (*seqio.Record, error) {
 // parse makes the next record the only one of memory.
 func (st *stream) parse(memory *seqio.Batch) error {
 	memory.Records = memory.Records[:0] // only their bytes need to stay
-	st.ahead = nil
+	st.ahead, st.plain = nil, 0
 	for {
 		if st.reader != nil {
 			err := st.reader.ReadBatch(memory, 1, math.MaxInt)
@@ -123,9 +150,7 @@ func (st *stream) parse(memory *seqio.Batch) error {
 			return err
 		}
 	}
-	if st.empty = false; st.options.Threads > 1 {
-		st.ahead = st.reader.Peek()
-	}
+	st.empty, st.ahead = false, st.reader.Peek()
 	return nil
 }
 

@@ -20,3 +20,37 @@ func copyVectorsAVX2(dst, src *byte, n int, c *Class) int
 
 //go:noescape
 func copyVectorsAVX512(dst, src *byte, n int, c *Class) int
+
+// coupletVectors is Couplets on n bytes, for at least one couplet. It returns how many it left.
+func coupletVectors(set simd.Set, dst, src *byte, n int, forms *[2]Form, found *Couplet, most int) int {
+	if set == simd.AVX2 {
+		return coupletVectorsAVX2(dst, src, n, forms, found, most)
+	}
+	if set == simd.AVX512 {
+		return coupletVectorsAVX512(dst, src, n, forms, found, most)
+	}
+	panic("coupletVectors: no such kernel")
+}
+
+//go:noescape
+func coupletVectorsAVX2(dst, src *byte, n int, forms *[2]Form, found *Couplet, most int) int
+
+//go:noescape
+func coupletVectorsAVX512(dst, src *byte, n int, forms *[2]Form, found *Couplet, most int) int
+
+// lineVectors is Lines, less the last vector of either slice.
+func lineVectors(set simd.Set, dst, src *byte, room, n int) (written, read, lines int) {
+	if set == simd.AVX2 {
+		return lineVectorsAVX2(dst, src, room, n)
+	}
+	if set == simd.AVX512 {
+		return lineVectorsAVX512(dst, src, room, n)
+	}
+	panic("lineVectors: no such kernel")
+}
+
+//go:noescape
+func lineVectorsAVX2(dst, src *byte, room, n int) (written, read, lines int)
+
+//go:noescape
+func lineVectorsAVX512(dst, src *byte, room, n int) (written, read, lines int)

@@ -14,3 +14,25 @@ func copyVectors(set simd.Set, dst, src *byte, n int, c *Class) int {
 
 //go:noescape
 func copyVectorsNEON(dst, src *byte, n int, c *Class) int
+
+// coupletVectors is Couplets on n bytes, for at least one couplet. It returns how many it left.
+func coupletVectors(set simd.Set, dst, src *byte, n int, forms *[2]Form, found *Couplet, most int) int {
+	if set == simd.NEON {
+		return coupletVectorsNEON(dst, src, n, forms, found, most)
+	}
+	panic("coupletVectors: no such kernel")
+}
+
+//go:noescape
+func coupletVectorsNEON(dst, src *byte, n int, forms *[2]Form, found *Couplet, most int) int
+
+// lineVectors is Lines, less the last vector of either slice.
+func lineVectors(set simd.Set, dst, src *byte, room, n int) (written, read, lines int) {
+	if set == simd.NEON {
+		return lineVectorsNEON(dst, src, room, n)
+	}
+	panic("lineVectors: no such kernel")
+}
+
+//go:noescape
+func lineVectorsNEON(dst, src *byte, room, n int) (written, read, lines int)

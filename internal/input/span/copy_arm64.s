@@ -49,3 +49,197 @@ done1:
 	ADD R0, R3, R0
 	MOVD R0, ret+32(FP)
 	RET
+
+TEXT ·coupletVectorsNEON(SB), NOSPLIT, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	SUB $16, R2, R2
+	MOVD forms+24(FP), R3
+	MOVD found+32(FP), R4
+	MOVD most+40(FP), R5
+	VMOVI $0, V0.B16
+	MOVD $33, R6
+	VDUP R6, V1.B16
+	MOVD $126, R6
+	VDUP R6, V2.B16
+	MOVD $32, R6
+	VDUP R6, V3.B16
+	MOVD $0, R6
+	MOVD $0, R7
+
+loop2:
+	CMP R2, R6
+	BGT done1
+	MOVBU (R3)(R7), R8
+	MOVBU (R1)(R6), R9
+	CMP R8, R9
+	BNE done1
+
+loop3:
+	CMP R2, R6
+	BGT done1
+	ADD R6<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R6<<0, R0, R8
+	FMOVQ F4, 0(R8)
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4e243425 // cmgt v5.16b, v1.16b, v4.16b
+	WORD $0x4e223484 // cmgt v4.16b, v4.16b, v2.16b
+	VORR V4.B16, V5.B16, V4.B16
+	ADD $16, R6, R6
+	WORD $0x6ea4a485 // umaxp v5.4s, v4.4s, v4.4s
+	VMOV V5.D[0], R8
+	CBZ R8, loop3
+	SUB $16, R6, R6
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	ADD R8, R6, R6
+	MOVW R6, 0(R4)
+	MOVBU (R1)(R6), R8
+	CMP $10, R8
+	BEQ skip4
+
+loop5:
+	CMP R2, R6
+	BGT done1
+	ADD R6<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R6<<0, R0, R8
+	FMOVQ F4, 0(R8)
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4e243465 // cmgt v5.16b, v3.16b, v4.16b
+	WORD $0x4e223484 // cmgt v4.16b, v4.16b, v2.16b
+	VORR V4.B16, V5.B16, V4.B16
+	ADD $16, R6, R6
+	WORD $0x6ea4a485 // umaxp v5.4s, v4.4s, v4.4s
+	VMOV V5.D[0], R8
+	CBZ R8, loop5
+	SUB $16, R6, R6
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	ADD R8, R6, R6
+	MOVBU (R1)(R6), R8
+	CMP $10, R8
+	BNE done1
+
+skip4:
+	MOVW R6, 4(R4)
+	ADD $1, R6, R6
+	ADD R7<<0, R3, R9
+	ADD $1, R9, R8
+	VLD1R (R8), [V4.B16]
+	ADD $2, R9, R8
+	VLD1R (R8), [V5.B16]
+	ADD $3, R9, R8
+	VLD1R (R8), [V6.B16]
+
+loop6:
+	CMP R2, R6
+	BGT done1
+	ADD R6<<0, R1, R8
+	FMOVQ 0(R8), F7
+	ADD R6<<0, R0, R8
+	FMOVQ F7, 0(R8)
+	VORR V4.B16, V7.B16, V7.B16
+	WORD $0x4e2734a8 // cmgt v8.16b, v5.16b, v7.16b
+	WORD $0x4e2634e7 // cmgt v7.16b, v7.16b, v6.16b
+	VORR V7.B16, V8.B16, V7.B16
+	ADD $16, R6, R6
+	WORD $0x6ea7a4e8 // umaxp v8.4s, v7.4s, v7.4s
+	VMOV V8.D[0], R8
+	CBZ R8, loop6
+	SUB $16, R6, R6
+	WORD $0x0f0c84e4 // shrn v4.8b, v7.8h, #4
+	VMOV V4.D[0], R8
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	ADD R8, R6, R6
+	MOVBU (R1)(R6), R8
+	CMP $10, R8
+	BNE done1
+	MOVW R6, 8(R4)
+	ADD $1, R6, R6
+	ADD $12, R4, R4
+	EOR $4, R7, R7
+	SUB $1, R5, R5
+	CBNZ R5, loop2
+
+done1:
+	MOVD R5, ret+48(FP)
+	RET
+
+TEXT ·lineVectorsNEON(SB), NOSPLIT, $0-56
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD $32, R2
+	VDUP R2, V0.B16
+	MOVD $97, R2
+	VDUP R2, V1.B16
+	MOVD $122, R2
+	VDUP R2, V2.B16
+	MOVD n+24(FP), R2
+	SUB $17, R2, R2
+	MOVD room+16(FP), R3
+	SUB $16, R3, R3
+	MOVD $0, R4
+	MOVD $0, R5
+	MOVD $0, R6
+
+next2:
+	MOVD R4, R7
+	MOVD R5, R8
+
+loop3:
+	CMP R2, R8
+	BGT done1
+	CMP R3, R7
+	BGT done1
+	ADD R8<<0, R1, R9
+	FMOVQ 0(R9), F3
+	ADD R7<<0, R0, R9
+	FMOVQ F3, 0(R9)
+	VORR V0.B16, V3.B16, V3.B16
+	WORD $0x4e233424 // cmgt v4.16b, v1.16b, v3.16b
+	WORD $0x4e223463 // cmgt v3.16b, v3.16b, v2.16b
+	VORR V3.B16, V4.B16, V3.B16
+	ADD $16, R8, R8
+	ADD $16, R7, R7
+	WORD $0x6ea3a464 // umaxp v4.4s, v3.4s, v3.4s
+	VMOV V4.D[0], R9
+	CBZ R9, loop3
+	WORD $0x0f0c8463 // shrn v3.8b, v3.8h, #4
+	VMOV V3.D[0], R9
+	RBIT R9, R9
+	CLZ R9, R9
+	LSR $2, R9, R9
+	SUB $16, R9, R9
+	ADD R9, R8, R8
+	CMP R5, R8
+	BEQ done1
+	MOVBU (R1)(R8), R10
+	CMP $13, R10
+	BNE skip4
+	ADD $1, R8, R8
+
+skip4:
+	MOVBU (R1)(R8), R10
+	CMP $10, R10
+	BNE done1
+	ADD R9, R7, R4
+	ADD $1, R8, R5
+	ADD $1, R6, R6
+	JMP next2
+
+done1:
+	MOVD R4, written+32(FP)
+	MOVD R5, read+40(FP)
+	MOVD R6, lines+48(FP)
+	RET

@@ -10,3 +10,13 @@ import "github.com/galign/galign/internal/kernel/simd"
 func copyVectors(set simd.Set, dst, src *byte, n int, c *Class) int {
 	panic("copyVectors: no such kernel")
 }
+
+// coupletVectors is Couplets on n bytes, for at least one couplet. It returns how many it left.
+func coupletVectors(set simd.Set, dst, src *byte, n int, forms *[2]Form, found *Couplet, most int) int {
+	panic("coupletVectors: no such kernel")
+}
+
+// lineVectors is Lines, less the last vector of either slice.
+func lineVectors(set simd.Set, dst, src *byte, room, n int) (written, read, lines int) {
+	panic("lineVectors: no such kernel")
+}

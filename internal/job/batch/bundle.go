@@ -31,11 +31,13 @@ const (
 
 // These bound the memory of a bundle's records and output.
 const (
-	mostEnds      = 64      // blocks that end a query
-	mostJobs      = 512     // before another query is taken
-	mostKeptPairs = 1 << 12 // of a run without filters
-	mostPairs     = 1 << 15
-	mostBestPairs = 1 << 18
+	mostEnds        = 64      // blocks that end a query
+	mostJobs        = 512     // before another query is taken
+	mostKeptJobs    = 64      // of a run without filters
+	mostKeptPairs   = 1 << 12 // likewise
+	mostTabledPairs = 1 << 14 // whose lines are short, and quicker than passing a bundle on
+	mostPairs       = 1 << 15
+	mostBestPairs   = 1 << 18
 )
 
 // bundler decides where bundles end. Outside the reader only learn is called.
@@ -99,13 +101,16 @@ func (p *pipeline) goesOn(last *job, jobs, ends int, work, pairs int64) bool {
 	if p.Filter == (Filter{}) || p.Filter.Best >= mostKeptPairs {
 		most = mostKeptPairs
 	}
+	if p.tabled.wanted && p.threads > 1 {
+		most = mostTabledPairs
+	}
 	// The likeliest target spares the search of the rest, so a query for best hits is better kept whole.
 	best := p.Filter.Best > 0 && p.Filter.Best < mostKeptPairs && len(query) <= shortQuery
 	if best {
 		limit, most = bestTime, mostBestPairs
 	}
 	switch {
-	case !p.searches(query):
+	case !p.searches(query), p.Filter == Filter{} && jobs >= mostKeptJobs:
 		return false
 	case !last.Unfinished:
 		// Reading on may wait for a pipe. Like blocks, bundles start as single queries.

@@ -9,12 +9,12 @@ import (
 	"github.com/galign/galign/pkg/score"
 )
 
-// rules returns the plan as the engine's bounds take it.
-func (p *Plan) rules() many.Rules {
-	free := func(end hirschberg.Ends) bool { return p.mode.Local || p.mode.Free&end != 0 }
-	return many.NewRules(p.scheme, encode.New(p.scheme, simd.Active()), kernel.Pair{
+// newRules returns a scheme and a mode as the engine's bounds take them.
+func newRules(scheme *score.Scheme, mode hirschberg.Options) many.Rules {
+	free := func(end hirschberg.Ends) bool { return mode.Local || mode.Free&end != 0 }
+	return many.NewRules(scheme, encode.New(scheme, simd.Active()), kernel.Pair{
 		FreeTargetStart: free(hirschberg.TargetStart), FreeTargetEnd: free(hirschberg.TargetEnd),
-		FreeQueryStart: free(hirschberg.QueryStart), FreeQueryEnd: free(hirschberg.QueryEnd), Local: p.mode.Local,
+		FreeQueryStart: free(hirschberg.QueryStart), FreeQueryEnd: free(hirschberg.QueryEnd), Local: mode.Local,
 	})
 }
 
@@ -28,7 +28,7 @@ func (p *Plan) identityFloor() (f identityFloor) {
 	if p.Filter.MinIdentity == 0 || p.scheme.Params().Missing {
 		return f
 	}
-	rules := p.rules()
+	rules := &p.rules
 	f.scoring = rules.Scoring
 	var every [256]bool
 	for code := range every {

@@ -17,7 +17,10 @@ func (w *worker) alignPair(ctx context.Context, row *pairs.Row, floor score.Valu
 	work := pairs.Work(&row.Query, result.Target)
 	if w.Strand != Both {
 		w.lane.Step(work)
-		return w.alignOneStrand(ctx, row, floor, result)
+		if w.takeAhead(result) {
+			return result.Alignment.Score >= floor, nil
+		}
+		return w.alignStrand(ctx, row, w.Strand == Minus, floor, result)
 	}
 	// The first strand's score lets the aligner give the other up early, so the
 	// likelier goes first. The order never changes the answer.
@@ -36,16 +39,6 @@ func (w *worker) alignPair(ctx context.Context, row *pairs.Row, floor score.Valu
 	w.lane.Step(work - work/2)
 	better, err := w.alignStrand(ctx, row, !minus, floor, result)
 	return found || better, err
-}
-
-func (w *worker) alignOneStrand(ctx context.Context, row *pairs.Row, floor score.Value, result *format.Result) (found bool, err error) {
-	if w.streamed.take(row.Query.Letters, !w.ScoreOnly, result) {
-		found = result.Alignment.Score >= floor
-	} else {
-		found, err = w.alignStrand(ctx, row, w.Strand == Minus, floor, result)
-	}
-	w.streamed.learn(row.Query.Letters, result, found, floor)
-	return found, err
 }
 
 // alignStrand leaves result as it is unless the alignment reaches floor.

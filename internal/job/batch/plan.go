@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"strings"
 
+	"github.com/galign/galign/internal/engine/many"
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/output/format"
 	"github.com/galign/galign/pkg/hirschberg"
@@ -59,6 +60,7 @@ type Plan struct {
 	Task
 	scheme *score.Scheme
 	mode   hirschberg.Options
+	rules  many.Rules
 	// distantBelow takes the place of Filter.MinCoverage in a matrix, which keeps every pair.
 	distantBelow float64
 	statistics   score.Statistics // under Filter.MaxEValue
@@ -78,7 +80,7 @@ func NewPlan(task Task, params score.Params, mode hirschberg.Options) (*Plan, er
 	if _, err := hirschberg.New(scheme, mode); err != nil {
 		return nil, err
 	}
-	p := &Plan{Task: task, scheme: scheme, mode: mode}
+	p := &Plan{Task: task, scheme: scheme, mode: mode, rules: newRules(scheme, mode)}
 	if err := task.check(params); err != nil {
 		return nil, err
 	}

@@ -102,6 +102,7 @@ type pipeline struct {
 
 	bundler  bundler
 	prepared prepared
+	tabled   tabled
 	identity identityFloor
 
 	notices    notices
@@ -121,7 +122,7 @@ func newPipeline(config Config, inputs *pairs.Inputs, meter *progress.Meter) (*p
 		floor: noFloor, notices: notices{tell: config.Output.Notice},
 	}
 	p.screen = newScreen(plan, config, inputs.Verdict, &p.notices)
-	if err := inputs.Inspect(p.screen.record, p.screen.query); err != nil {
+	if err := inputs.Inspect(p.screen.record, p.screen.query, p.screen.skim); err != nil {
 		return nil, err
 	}
 	if err := p.layOut(config); err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/galign/galign/internal/strand"
 	"github.com/galign/galign/pkg/hirschberg"
 	"github.com/galign/galign/pkg/score"
+	"github.com/galign/galign/pkg/seqio"
 )
 
 // screen looks over the input, on the goroutine that reads it, for what would make
@@ -104,6 +105,19 @@ func (s *screen) query(file string, query *format.Sequence) error {
 		s.addQualities(file, query.Qualities[:min(len(query.Qualities), mostQualities)])
 	}
 	return s.record(file, query)
+}
+
+// skim is a [pairs.Skimmer] for record and query.
+func (s *screen) skim(records []seqio.Record) int {
+	if s.notices.open(s.letterTopic) || s.notices.open(oldQualities) {
+		return 0
+	}
+	for i := 0; i < len(records) && s.verdict != nil; i++ {
+		if r := &records[i]; !s.verdict.Confirms(r.Seq) && s.verdict.Check(r.Name, r.Seq) != nil {
+			return i
+		}
+	}
+	return len(records)
 }
 
 // Phred+64 and its forerunner run from -5 to 42. Read as Phred+33, that is 26 to 73.

@@ -31,10 +31,12 @@ func (p *pipeline) planSearches(config Config) {
 	// Fewer short targets than this would leave most lanes empty, so those get whole pairs.
 	const fewTargets = 8
 	if held := p.inputs.Targets(); p.Form == pairs.Cross || p.Form == pairs.All {
-		first, stream := held.Letters(0), p.newStreamed().Stream
+		first := held.Letters(0)
 		p.prepared.long = len(first) >= longTarget
-		p.prepared.wanted = held.Len() >= fewTargets || p.prepared.long || held.Len() > 1 && (stream == nil || !stream.Takes(first, first))
+		p.prepared.wanted = held.Len() >= fewTargets || p.prepared.long || held.Len() > 1 && !p.streams(len(first))
 	}
+	p.tabled.wanted = p.prepared.wanted && p.inputs.Targets().Len() >= fewTargets &&
+		p.ScoreOnly && p.Filter == Filter{} && p.Strand == Plus && !p.mode.Circular && !config.Output.Resume
 	if p.prepared.memory = config.MemoryLimit / 4; p.prepared.wanted && p.memory > 0 {
 		p.memory = max(p.memory/2, 1)
 		p.prepared.memory = p.memory * int64(p.threads)

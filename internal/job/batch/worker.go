@@ -41,9 +41,10 @@ type worker struct {
 	least    score.Value // what a request's MinScore points to
 	evalue   evalueFloor
 
-	rest     []job // of the bundle, after the one at hand
-	found    found
-	streamed streamed
+	rest        []job // of the bundle, after the one at hand
+	found       found
+	streamed    streamed
+	tableReader tableReader
 
 	page     *sink.Page // the job's
 	recalled noteReader // what an earlier run left on it
@@ -75,21 +76,17 @@ func (w *worker) do(ctx context.Context, j *job) error {
 		w.recalled = noteReader{rest: j.page.Notes()}
 	}
 	w.alignAhead(j)
-	for i := range j.Rows {
-		row, best := &j.Rows[i], &w.best
-		if j.split != nil {
-			best = &j.split.best
-		} else if w.Filter.Best > 0 {
-			best.reset(w.Filter.Best)
+	for rows, straight := j.Rows, w.passesStraight(j); len(rows) > 0; rows = rows[1:] {
+		if straight {
+			n, err := w.passSettled(j, rows)
+			if err != nil {
+				return err
+			}
+			if rows = rows[n:]; len(rows) == 0 {
+				break
+			}
 		}
-		searched, err := w.searchRow(ctx, j, row, best)
-		if !searched && err == nil {
-			err = w.alignRow(ctx, row, best)
-		}
-		if err != nil {
-			return err
-		}
-		if err := w.encodeRow(ctx, j, row); err != nil {
+		if err := w.doRow(ctx, j, &rows[0]); err != nil {
 			return err
 		}
 	}
@@ -98,6 +95,26 @@ func (w *worker) do(ctx context.Context, j *job) error {
 	}
 	w.lane.Finish(w.aligned)
 	return nil
+}
+
+func (w *worker) doRow(ctx context.Context, j *job, row *pairs.Row) error {
+	best := &w.best
+	if j.split != nil {
+		best = &j.split.best
+	} else if w.Filter.Best > 0 {
+		best.reset(w.Filter.Best)
+	}
+	if w.hasTable(ctx) {
+		return w.tableRow(ctx, j, row, best)
+	}
+	searched, err := w.searchRow(ctx, j, row, best)
+	if !searched && err == nil {
+		err = w.alignRow(ctx, row, best)
+	}
+	if err != nil {
+		return err
+	}
+	return w.encodeRow(ctx, j, row)
 }
 
 // alignRow leaves in w.results those of a row that pass the filters.

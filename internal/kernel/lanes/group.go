@@ -35,11 +35,18 @@ func Size(set simd.Set, longest int) int {
 type Packer struct {
 	Set     simd.Set
 	Encoder *letters.Encoder // to codes below MaxCodes
-	rows    []byte
+	rows    []byte           // the codes of the latest targets, between margins
+	columns int              // in each row
 }
 
-// Pack makes g the group of some targets, and reuses its memory.
-func (p *Packer) Pack(g *Group, targets [][]byte) { p.pack(g, targets, 0) }
+// rowMargin is the bytes that may be read before the first row and after the last.
+const rowMargin = 8
+
+// row returns the codes of one of the latest targets, from rowMargin bytes before its start.
+func (p *Packer) row(lane int) []byte { return p.rows[lane*p.columns:][:rowMargin+p.columns] }
+
+// Pack makes g the group of some targets, and reuses its memory. It returns their highest code.
+func (p *Packer) Pack(g *Group, targets [][]byte) byte { return p.pack(g, targets, 0) }
 
 // pack pads the targets to some least length, and returns their highest code.
 func (p *Packer) pack(g *Group, targets [][]byte, least int) (highest byte) {
@@ -53,26 +60,24 @@ func (p *Packer) pack(g *Group, targets [][]byte, least int) (highest byte) {
 		g.codes = make([]byte, size) // no room to grow, as it may be kept
 	}
 	g.codes = kernel.Grow(g.codes, size)
-	columns := size / width
-	p.rows = kernel.Grow(p.rows, packColumns*columns)
-	for first := 0; first < width; first += packColumns {
-		for lane := range packColumns {
-			row := p.rows[lane*columns:][:columns]
-			if first+lane < len(targets) {
-				target := targets[first+lane]
-				highest = max(highest, p.Encoder.Encode(row, target))
-				row = row[len(target):]
-			}
-			kernel.Fill(row, pad)
-		}
-		turn(g.codes[first:], width, p.rows, columns)
+	p.columns = size / width
+	p.rows = kernel.Grow(p.rows, size+2*rowMargin)
+	rows := p.rows[rowMargin:]
+	kernel.Fill(rows, pad)
+	for lane, target := range targets {
+		highest = max(highest, p.Encoder.Encode(rows[lane*p.columns:], target))
+	}
+	if p.Set == simd.Portable {
+		turnTwin(g.codes, rows, p.columns)
+	} else {
+		turnVectors(p.Set, &g.codes[0], &rows[0], p.columns)
 	}
 	g.wide = highest >= 16
 	return highest
 }
 
-// turn transposes eight rows of bytes, a square at a time.
-func turn(dst []byte, width int, rows []byte, columns int) {
+// turnTwin transposes eight rows of bytes, a square at a time.
+func turnTwin(dst, rows []byte, columns int) {
 	swap := func(a, b uint64, shift uint, mask uint64) (uint64, uint64) {
 		t := (a>>shift ^ b) & mask
 		return a ^ t<<shift, b ^ t
@@ -80,7 +85,7 @@ func turn(dst []byte, width int, rows []byte, columns int) {
 	const bytes, pairs, halves = 0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF, 0x00000000FFFFFFFF
 	for j := 0; j < columns; j += packColumns {
 		get := func(row int) uint64 { return binary.LittleEndian.Uint64(rows[row*columns+j:]) }
-		put := func(column int, v uint64) { binary.LittleEndian.PutUint64(dst[(j+column)*width:], v) }
+		put := func(column int, v uint64) { binary.LittleEndian.PutUint64(dst[(j+column)*packColumns:], v) }
 		r0, r1 := swap(get(0), get(1), 8, bytes)
 		r2, r3 := swap(get(2), get(3), 8, bytes)
 		r4, r5 := swap(get(4), get(5), 8, bytes)

@@ -275,6 +275,99 @@ func gapsRecordedPairedAVX512(frame, state, profile unsafe.Pointer, offsets unsa
 //go:noescape
 func gapsRoughAVX512(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
+// turnVectors is turnTwin for a vector of rows. It reads eight bytes past them.
+func turnVectors(set simd.Set, dst, rows *byte, columns int) {
+	if set == simd.AVX2 {
+		turnVectorsAVX2(dst, rows, columns)
+		return
+	}
+	if set == simd.AVX512 {
+		turnVectorsAVX512(dst, rows, columns)
+		return
+	}
+	panic("turnVectors: no such kernel")
+}
+
+//go:noescape
+func turnVectorsAVX2(dst, rows *byte, columns int)
+
+//go:noescape
+func turnVectorsAVX512(dst, rows *byte, columns int)
+
+// wordVectors is Edits.wordsTwin.
+func wordVectors(set simd.Set, variant int, state, codes *byte, words int) {
+	if set == simd.AVX2 {
+		switch variant {
+		case 0:
+			wordsAVX2(state, codes, words)
+			return
+		case 1:
+			wordsWideAVX2(state, codes, words)
+			return
+		}
+	}
+	if set == simd.AVX512 {
+		switch variant {
+		case 0:
+			wordsAVX512(state, codes, words)
+			return
+		case 1:
+			wordsWideAVX512(state, codes, words)
+			return
+		}
+	}
+	panic("wordVectors: no such kernel")
+}
+
+//go:noescape
+func wordsAVX2(state, codes *byte, words int)
+
+//go:noescape
+func wordsWideAVX2(state, codes *byte, words int)
+
+//go:noescape
+func wordsAVX512(state, codes *byte, words int)
+
+//go:noescape
+func wordsWideAVX512(state, codes *byte, words int)
+
+// editVectors is Edits.blockTwin.
+func editVectors(set simd.Set, variant int, state, codes, record *byte, words, stride int) {
+	if set == simd.AVX2 {
+		switch variant {
+		case 0:
+			editsAVX2(state, codes, record, words, stride)
+			return
+		case 1:
+			editsWideAVX2(state, codes, record, words, stride)
+			return
+		}
+	}
+	if set == simd.AVX512 {
+		switch variant {
+		case 0:
+			editsAVX512(state, codes, record, words, stride)
+			return
+		case 1:
+			editsWideAVX512(state, codes, record, words, stride)
+			return
+		}
+	}
+	panic("editVectors: no such kernel")
+}
+
+//go:noescape
+func editsAVX2(state, codes, record *byte, words, stride int)
+
+//go:noescape
+func editsWideAVX2(state, codes, record *byte, words, stride int)
+
+//go:noescape
+func editsAVX512(state, codes, record *byte, words, stride int)
+
+//go:noescape
+func editsWideAVX512(state, codes, record *byte, words, stride int)
+
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {
 	if set == simd.AVX2 {

@@ -149,6 +149,60 @@ func gapsRecordedPairedNEON(frame, state, profile unsafe.Pointer, offsets unsafe
 //go:noescape
 func gapsRoughNEON(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)
 
+// turnVectors is turnTwin for a vector of rows. It reads eight bytes past them.
+func turnVectors(set simd.Set, dst, rows *byte, columns int) {
+	if set == simd.NEON {
+		turnVectorsNEON(dst, rows, columns)
+		return
+	}
+	panic("turnVectors: no such kernel")
+}
+
+//go:noescape
+func turnVectorsNEON(dst, rows *byte, columns int)
+
+// wordVectors is Edits.wordsTwin.
+func wordVectors(set simd.Set, variant int, state, codes *byte, words int) {
+	if set == simd.NEON {
+		switch variant {
+		case 0:
+			wordsNEON(state, codes, words)
+			return
+		case 1:
+			wordsWideNEON(state, codes, words)
+			return
+		}
+	}
+	panic("wordVectors: no such kernel")
+}
+
+//go:noescape
+func wordsNEON(state, codes *byte, words int)
+
+//go:noescape
+func wordsWideNEON(state, codes *byte, words int)
+
+// editVectors is Edits.blockTwin.
+func editVectors(set simd.Set, variant int, state, codes, record *byte, words, stride int) {
+	if set == simd.NEON {
+		switch variant {
+		case 0:
+			editsNEON(state, codes, record, words, stride)
+			return
+		case 1:
+			editsWideNEON(state, codes, record, words, stride)
+			return
+		}
+	}
+	panic("editVectors: no such kernel")
+}
+
+//go:noescape
+func editsNEON(state, codes, record *byte, words, stride int)
+
+//go:noescape
+func editsWideNEON(state, codes, record *byte, words, stride int)
+
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {
 	if set == simd.NEON {

@@ -25,6 +25,21 @@ func gapVectors(set simd.Set, variant int, frame, state, profile unsafe.Pointer,
 	panic("gapVectors: no such kernel")
 }
 
+// turnVectors is turnTwin for a vector of rows. It reads eight bytes past them.
+func turnVectors(set simd.Set, dst, rows *byte, columns int) {
+	panic("turnVectors: no such kernel")
+}
+
+// wordVectors is Edits.wordsTwin.
+func wordVectors(set simd.Set, variant int, state, codes *byte, words int) {
+	panic("wordVectors: no such kernel")
+}
+
+// editVectors is Edits.blockTwin.
+func editVectors(set simd.Set, variant int, state, codes, record *byte, words, stride int) {
+	panic("editVectors: no such kernel")
+}
+
 // scanVectors is totals.scanTwin, for some steps.
 func scanVectors(set simd.Set, variant int, t *totals, plane *byte, steps, stride, flip, slope int) {
 	panic("scanVectors: no such kernel")

@@ -36,7 +36,7 @@ func (k *Gaps[T]) Walk(g *Group, band Band, wanted uint64, path *kernel.Path, vi
 			if wanted>>lane&1 != 0 {
 				end := k.end(lane-first, int(g.lengths[lane]), scores[lane])
 				path.Reset(end.I, end.J, end.Score)
-				k.walk(g.codes[lane:], k.query, 1, lane-first, path)
+				k.walk(g.codes[lane:], k.query, k.set.Size(), lane-first, path)
 				visit(lane, end)
 			}
 		}
@@ -83,15 +83,18 @@ func (k *Gaps[T]) end(lane, length int, score int32) kernel.End {
 }
 
 // walk takes the steps of the tie rule from the path's cell to the first row or column, and on to the start.
-// The query's codes lie stride apart in rows.
-func (k *Gaps[T]) walk(codes, rows []byte, stride, lane int, path *kernel.Path) {
-	model, width, skips := k.model, k.set.Size(), k.model.Uniform()
+// The target's codes lie width apart. If that is 1, they are the model's own.
+func (k *Gaps[T]) walk(codes, rows []byte, width, lane int, path *kernel.Path) {
+	model, skips := k.model, k.model.Uniform()
 	i, j, runs, deleting, inserting := path.I, path.J, path.Runs, false, false
 	for i > 0 && j > 0 {
-		target, query := k.codes[codes[(j-1)*width]], rows[(i-1)*stride]
+		target, query := k.codes[codes[(j-1)*width]], rows[i-1]
 		if skips && !deleting && !inserting && target == query {
 			equal := 1
-			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == rows[(i-1-equal)*stride] {
+			if width == 1 {
+				equal = kernel.CommonSuffix(codes[:j], rows[:i])
+			}
+			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == rows[i-1-equal] {
 				equal++
 			}
 			i, j, runs = i-equal, j-equal, kernel.AddRun(runs, '=', equal)

@@ -25,6 +25,9 @@ func NewEncoder(set simd.Set, codes *[256]byte) *Encoder {
 	return e
 }
 
+// Code returns that of one byte.
+func (e *Encoder) Code(b byte) byte { return e.codes[b] }
+
 // Encode writes the codes of src to dst and returns the highest, or 0 if there are none.
 func (e *Encoder) Encode(dst, src []byte) byte {
 	dst = dst[:len(src)]

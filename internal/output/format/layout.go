@@ -101,9 +101,14 @@ func (l *Layout) NewEncoder() *Encoder { return &Encoder{layout: l} }
 // pair is a query of its own. It fails only on a record that the format cannot hold.
 func (e *Encoder) Append(dst []byte, query *Sequence, results []Result) ([]byte, error) {
 	switch l := e.layout; {
+	case l.format == PAF && !l.run.CS && !l.run.Circular:
+		for i := range results {
+			dst = e.appendPAFLine(dst, query, &results[i], false)
+		}
+		return dst, nil
+	case l.format == PAF && !l.run.CS:
 	case l.format.hasColumns():
 		return e.appendLines(dst, query, results), nil
-	case l.format == PAF && !l.run.CS:
 	case l.format.BestOnly():
 		return e.appendSample(dst, query, results), nil
 	case l.WholeQueries():

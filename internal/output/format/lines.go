@@ -27,8 +27,8 @@ func (e *Encoder) appendLines(dst []byte, query *Sequence, results []Result) []b
 	if len(results) == 0 {
 		return dst
 	}
-	if l := e.layout; l.format == TSV && l.run.ScoreOnly && l.run.Columns == "" {
-		return appendScoreLines(dst, query, results, l.neediest > colScore)
+	if e.layout.hasScoreLines() {
+		return e.layout.appendScoreLines(dst, query, results)
 	}
 	columns, keyed, start := e.layout.columns, e.layout.format == JSONL, len(dst)
 	neediest, shared := e.layout.neediest, 0
@@ -58,27 +58,6 @@ func (e *Encoder) appendLines(dst []byte, query *Sequence, results []Result) []b
 		} else {
 			dst[len(dst)-1] = '\n'
 		}
-	}
-	return dst
-}
-
-// appendScoreLines is appendLines for the usual tsv of --score-only. All against all, a
-// line can take longer than its pair, and this writes it in half the time.
-func appendScoreLines(dst []byte, query *Sequence, results []Result, penalty bool) []byte {
-	start := len(dst)
-	dst = append(appendInt(append(appendTSV(dst, query.Name), '\t'), len(query.Letters)), '\t')
-	opening := dst[start:]
-	for i := range results {
-		r := &results[i]
-		if i > 0 {
-			dst = append(dst, opening...)
-		}
-		dst = appendTSV(append(dst, r.strand(), '\t'), r.Target.Name)
-		dst = appendInt(append(dst, '\t'), len(r.Target.Letters))
-		if dst = appendScore(append(dst, '\t'), r.Alignment.Score); penalty {
-			dst = appendScore(append(dst, '\t'), -r.Alignment.Score)
-		}
-		dst = append(dst, '\n')
 	}
 	return dst
 }

@@ -1,9 +1,6 @@
 package format
 
-import (
-	"github.com/galign/galign/pkg/hirschberg"
-	"github.com/galign/galign/pkg/score"
-)
+import "github.com/galign/galign/pkg/score"
 
 // parts returns a result or, if it crosses the origin of its target, the parts before
 // and after that. They are valid until the next call.
@@ -33,27 +30,16 @@ func (e *Encoder) appendPAF(dst []byte, query *Sequence, r *Result, primary bool
 
 func (e *Encoder) appendPAFLine(dst []byte, query *Sequence, r *Result, primary bool) []byte {
 	a, run := &r.Alignment, &e.layout.run
-	var n hirschberg.Counts
+	matches, columns := matchesAndColumns(a.Cigar)
 	if run.Params.Missing {
-		n = e.tally(query, r).Counts
-	} else {
-		n = a.Cigar.Counts()
+		n := e.tally(query, r).Counts
+		matches, columns = n.Matches, n.Columns()
 	}
-	start, end := r.querySpan(query)
-	dst = AppendName(dst, query.Name)
-	dst = appendInt(append(dst, '\t'), len(query.Letters))
-	dst = appendInt(append(dst, '\t'), start)
-	dst = appendInt(append(dst, '\t'), end)
-	dst = AppendName(append(dst, '\t', r.strand(), '\t'), r.Target.Name)
-	dst = appendInt(append(dst, '\t'), len(r.Target.Letters))
-	dst = appendInt(append(dst, '\t'), a.TargetStart)
-	dst = appendInt(append(dst, '\t'), a.TargetEnd)
-	dst = appendInt(append(dst, '\t'), n.Matches)
-	dst = appendInt(append(dst, '\t'), n.Columns())
-	dst = appendInt(append(dst, '\t'), run.Quality.of(r))
-	dst = appendInt(append(dst, "\tNM:i:"...), n.Columns()-n.Matches)
-	dst = appendScoreTag(dst, a.Score, a.Score%score.Point == 0)
-	dst = e.appendCigar(append(dst, "\tcg:Z:"...), a.Cigar)
+	dst, short := appendShortPAF(dst, query, r, run.Quality.of(r), matches, columns)
+	if !short {
+		dst = appendAnyPAF(dst, query, r, run.Quality.of(r), matches, columns)
+	}
+	dst = e.appendCigar(dst, a.Cigar)
 	if run.CS {
 		kind := byte('S')
 		if primary {
@@ -65,6 +51,25 @@ func (e *Encoder) appendPAFLine(dst []byte, query *Sequence, r *Result, primary 
 		dst = e.layout.appendReadTags(dst, query)
 	}
 	return append(dst, '\n')
+}
+
+// appendAnyPAF appends a line of PAF up to its CIGAR.
+func appendAnyPAF(dst []byte, query *Sequence, r *Result, quality, matches, columns int) []byte {
+	a := &r.Alignment
+	start, end := r.querySpan(query)
+	dst = AppendName(dst, query.Name)
+	dst = appendInt(append(dst, '\t'), len(query.Letters))
+	dst = appendInt(append(dst, '\t'), start)
+	dst = appendInt(append(dst, '\t'), end)
+	dst = AppendName(append(dst, '\t', r.strand(), '\t'), r.Target.Name)
+	dst = appendInt(append(dst, '\t'), len(r.Target.Letters))
+	dst = appendInt(append(dst, '\t'), a.TargetStart)
+	dst = appendInt(append(dst, '\t'), a.TargetEnd)
+	dst = appendInt(append(dst, '\t'), matches)
+	dst = appendInt(append(dst, '\t'), columns)
+	dst = appendInt(append(dst, '\t'), quality)
+	dst = appendInt(append(dst, "\tNM:i:"...), columns-matches)
+	return append(appendScoreTag(dst, a.Score, a.Score%score.Point == 0), "\tcg:Z:"...)
 }
 
 func appendScoreTag(dst []byte, v score.Value, integer bool) []byte {

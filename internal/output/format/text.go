@@ -17,14 +17,17 @@ func allPrintable(text []byte) bool {
 	if len(text) < 8 {
 		return !slices.ContainsFunc(text, func(b byte) bool { return !isPrintable(b) })
 	}
-	// A byte below ' ' borrows, and one above '~' carries, into its top bit.
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
 	var seen uint64
 	for i := 0; i < len(text); i += 8 {
-		w := binary.LittleEndian.Uint64(text[min(i, len(text)-8):])
-		seen |= w | (w + ones) | (w - ' '*ones)
+		seen |= unprintable(binary.LittleEndian.Uint64(text[min(i, len(text)-8):]))
 	}
-	return seen&tops == 0
+	return seen == 0
+}
+
+// unprintable is zero if all eight bytes are printable. A byte below ' ' borrows, and one above '~' carries, into its top bit.
+func unprintable(w uint64) uint64 {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	return (w | (w + ones) | (w - ' '*ones)) & tops
 }
 
 func appendHex(dst []byte, b byte) []byte {

@@ -94,7 +94,7 @@ func (f *File) NoteUnlocked(notice func(message string)) {
 // Path returns the file's final name with links followed, or "" if it is written directly.
 func (f *File) Path() string { return f.path }
 
-// Stamp describes what has been written.
+// Stamp describes what has been written to a draft or scratch file.
 func (f *File) Stamp() Stamp { return f.stamp }
 
 // Written returns a reader of what has been written to a draft or scratch file.
@@ -102,7 +102,9 @@ func (f *File) Written() *io.SectionReader { return io.NewSectionReader(f.file, 
 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
-	f.stamp.Add(p[:n])
+	if f.path != "" || f.scratch {
+		f.stamp.Add(p[:n])
+	}
 	if err != nil && f.scratch {
 		err = scratchError(err)
 	}

@@ -15,6 +15,9 @@ func main() {
 			"(profile unsafe.Pointer, tables, codes *byte, letters int)", profileVariants)
 		file.Family("gapVectors", "is Gaps.blockTwin.",
 			"(frame, state, profile unsafe.Pointer, offsets unsafe.Pointer, rows int, plane, record unsafe.Pointer)", gapVariants)
+		file.Func("turnVectors", "is turnTwin for a vector of rows. It reads eight bytes past them.", "(dst, rows *byte, columns int)", turn)
+		file.Family("wordVectors", "is Edits.wordsTwin.", "(state, codes *byte, words int)", byPlanes("words", words))
+		file.Family("editVectors", "is Edits.blockTwin.", "(state, codes, record *byte, words, stride int)", byPlanes("edits", edits))
 		file.Family("scanVectors", "is totals.scanTwin, for some steps.",
 			"(t *totals, plane *byte, steps, stride, flip, slope int)", scanVariants)
 	})
