@@ -30,30 +30,32 @@ type Setup struct {
 // Tuning holds the sizes at which the engine changes tactics. The tests shrink
 // them to reach every tactic with short sequences.
 type Tuning struct {
-	Wavefronts    bool
-	MaxHeight     int // caps the kernels' own strip heights
-	Block         int // columns between looks at the context
-	WalkBlock     int // columns recorded at once for the walk back
-	Window        int // the least columns of a long target that are searched at once
-	MinSeed       int // see bound.ShortestSeed
-	MinCut        int // the fewest rows of a pair that is cut into parts
-	ForkRows      int // the fewest rows that are worth a goroutine of their own
-	ForkLetters   int // likewise for letters to encode
-	PipelineWidth int // the narrowest band that threads share
+	Wavefronts      bool
+	MaxHeight       int // caps the kernels' own strip heights
+	Block           int // columns between looks at the context
+	WalkBlock       int // columns recorded at once for the walk back
+	Window          int // the least columns of a long target that are searched at once
+	MinSeed         int // see bound.ShortestSeed
+	MinCut          int // the fewest rows of a pair that is cut into parts
+	MinAntidiagonal int // the fewest letters of each sequence for which antidiagonals beat strips
+	ForkRows        int // the fewest rows that are worth a goroutine of their own
+	ForkLetters     int // likewise for letters to encode
+	PipelineWidth   int // the narrowest band that threads share
 }
 
 // Measured comes from BenchmarkAlign and BenchmarkThreads.
 var Measured = Tuning{
-	Wavefronts:    true,
-	MaxHeight:     1 << 16,
-	Block:         kernel.MaxBlock,
-	WalkBlock:     kernel.MaxWalk,
-	Window:        1 << 18,
-	MinSeed:       7,
-	MinCut:        1 << 9,
-	ForkRows:      1 << 13,
-	ForkLetters:   1 << 17,
-	PipelineWidth: 2048,
+	Wavefronts:      true,
+	MaxHeight:       1 << 16,
+	Block:           kernel.MaxBlock,
+	WalkBlock:       kernel.MaxWalk,
+	Window:          1 << 18,
+	MinSeed:         7,
+	MinCut:          1 << 9,
+	MinAntidiagonal: 64,
+	ForkRows:        1 << 13,
+	ForkLetters:     1 << 17,
+	PipelineWidth:   2048,
 }
 
 // Part returns the setup of one of several goroutines that work on a pair at once.

@@ -139,7 +139,7 @@ func BenchmarkWavefront(b *testing.B) {
 				_, _, _ = a.Search(b.Context(), pair, limits) // takes the memory
 				for b.Loop() {
 					score, outcome, err := a.Search(b.Context(), pair, limits)
-					if err != nil || outcome != wavefront.Found {
+					if err != nil || outcome != kernel.Found {
 						b.Fatal(outcome, err)
 					}
 					cost = c.model.Match*int64(len(target)+len(query)) - 2*score

@@ -63,3 +63,13 @@ func (e *End) Offer(score int64, i, j int) {
 		e.Score, e.I, e.J, e.Found = score, i, j, true
 	}
 }
+
+// Outcome says how the search of a kernel that takes whole pairs ended.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Found  Outcome = iota
+	Below          // the optimum is under the floor
+	GaveUp         // another kernel has to do it
+)

@@ -9,6 +9,7 @@ import (
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/engine/estimate"
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/antidiagonal"
 	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/gotoh"
 	"github.com/galign/galign/internal/kernel/simd"
@@ -52,11 +53,12 @@ type methods struct {
 	binary    kernel.Pair
 	excerpt   encode.Excerpt
 	cutting
-	wavefront *wavefront.Aligner
-	swaps     *transpose.Aligner // set if the measure has transpositions
-	striped   *striped.Scorer
-	bits      method
-	bySize    [9]method
+	wavefront    *wavefront.Aligner
+	antidiagonal *antidiagonal.Aligner
+	swaps        *transpose.Aligner // set if the measure has transpositions
+	striped      *striped.Scorer
+	bits         method
+	bySize       [9]method
 }
 
 // solve picks the method for a pair.
@@ -90,18 +92,30 @@ func (m *methods) binaryModel(model *kernel.Model) *kernel.Model {
 // withoutSwaps tries the methods from those for the most similar pairs to the one for all.
 func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal, end *kernel.End) (err error) {
 	settled := m.empty(pair, want.floor, end) || m.gapless(pair, want.floor, end)
-	if !settled && m.cuts(pair, want) {
-		if settled, err = m.similar(ctx, pair, &want, cutPrice(pair), end); !settled && err == nil {
-			*end, settled, err = m.inParts(ctx, pair, want)
-		}
-	}
-	if !settled && err == nil {
-		settled, err = m.similar(ctx, pair, &want, stripsPrice(m.setup.Set, pair), end)
+	switch {
+	case settled:
+	case m.suitsAntidiagonals(pair):
+		settled, err = m.editDistance(ctx, pair, &want, end)
+	default:
+		settled, err = m.relatives(ctx, pair, &want, end)
 	}
 	if !settled && err == nil {
 		*end, err = m.inStrips(ctx, pair, want)
 	}
 	return err
+}
+
+// relatives tries wavefronts and cuts, and reports whether they settled the pair.
+func (m *methods) relatives(ctx context.Context, pair *kernel.Pair, want *goal, end *kernel.End) (settled bool, err error) {
+	if m.cuts(pair, *want) {
+		if settled, err = m.similar(ctx, pair, want, cutPrice(pair), end); !settled && err == nil {
+			*end, settled, err = m.inParts(ctx, pair, *want)
+		}
+	}
+	if !settled && err == nil {
+		settled, err = m.similar(ctx, pair, want, stripsPrice(m.setup.Set, pair), end)
+	}
+	return settled, err
 }
 
 func (m *methods) inStrips(ctx context.Context, pair *kernel.Pair, want goal) (kernel.End, error) {
@@ -238,13 +252,13 @@ func (m *methods) similar(ctx context.Context, pair *kernel.Pair, want *goal, ot
 		RowCells: other.rowCells, BandCells: other.bandCells, Wary: want.depth == 0 && m.history.Dissimilar(),
 	})
 	if want.depth == 0 {
-		m.history.LearnDissimilar(outcome == wavefront.GaveUp)
+		m.history.LearnDissimilar(outcome == kernel.GaveUp)
 	}
-	end.Score, end.I, end.J, end.Found = score, len(pair.Query), len(pair.Target), outcome == wavefront.Found
+	end.Score, end.I, end.J, end.Found = score, len(pair.Query), len(pair.Target), outcome == kernel.Found
 	if end.Found && want.path {
 		want.floor, want.optimum, want.reached = score, true, true
 		m.path.Reset(end.I, end.J, score)
 		return m.wavefront.Walk(&m.path), nil
 	}
-	return outcome != wavefront.GaveUp, err
+	return outcome != kernel.GaveUp, err
 }

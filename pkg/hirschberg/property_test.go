@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"flag"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -216,6 +217,7 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 		a.setup.ForkRows, a.setup.ForkLetters = 1+random.IntN(50), 1+random.IntN(800)
 		a.setup.Block, a.setup.WalkBlock = 1+random.IntN(100), 1+random.IntN(100)
 		a.setup.MinCut = simulate.Pick(random, 1, 40, engine.Measured.MinCut)
+		a.setup.MinAntidiagonal = simulate.Pick(random, 1, engine.Measured.MinAntidiagonal, math.MaxInt, math.MaxInt)
 		a.setup.Window, a.setup.MinSeed, a.setup.PipelineWidth = 1, 1+random.IntN(3), 4+random.IntN(40)
 	}
 	return a

@@ -158,7 +158,7 @@ func (s *sketch) fewestEdits(ctx context.Context, hole *kernel.Pair, at anchor) 
 	}
 	limits := wavefront.Limits{Floor: engine.NoFloor, RowCells: rowCells, BandCells: math.MaxInt32, Record: true, Memory: s.memory}
 	score, outcome, err := s.wavefront.Search(ctx, s.excerpt.Of(hole), limits)
-	if s.path.Reset(n, m, score); outcome != wavefront.Found || !s.wavefront.Walk(&s.path) {
+	if s.path.Reset(n, m, score); outcome != kernel.Found || !s.wavefront.Walk(&s.path) {
 		return false, err
 	}
 	for k := len(s.path.Runs) - 1; k >= 0; k-- {

@@ -32,3 +32,12 @@ func inMargins(codes []byte, margin byte) []byte {
 	margins := bytes.Repeat([]byte{margin}, kernel.Margin)
 	return slices.Concat(margins, codes, margins)[kernel.Margin:][:len(codes)]
 }
+
+// Columns returns the operation of each column of a path, from first to last.
+func Columns(path *kernel.Path) []byte {
+	var all []byte
+	for _, run := range slices.Backward(path.Runs) {
+		all = append(all, bytes.Repeat([]byte{run.Op}, int(run.Len))...)
+	}
+	return all
+}

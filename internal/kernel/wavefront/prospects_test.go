@@ -25,14 +25,14 @@ func TestAWarySearchTriesOnlyAPairWithASharedWord(t *testing.T) {
 		query   []byte
 		floor   int64
 		wary    bool
-		outcome Outcome
+		outcome kernel.Outcome
 		score   int64
 	}{
-		{spotted, -5000, false, Found, 1485},
-		{unrelated, -5000, false, GaveUp, 0},
-		{spotted, -5000, true, GaveUp, 0},
-		{target[10:], -5000, true, Found, 1478},
-		{spotted, 1480, true, Found, 1485}, // with a floor in reach, wavefronts settle any pair
+		{spotted, -5000, false, kernel.Found, 1485},
+		{unrelated, -5000, false, kernel.GaveUp, 0},
+		{spotted, -5000, true, kernel.GaveUp, 0},
+		{target[10:], -5000, true, kernel.Found, 1478},
+		{spotted, 1480, true, kernel.Found, 1485}, // with a floor in reach, wavefronts settle any pair
 	} {
 		score, outcome, err := a.Search(t.Context(), kerneltest.Pair(model, target, c.query), Limits{Floor: c.floor, Wary: c.wary, RowCells: 20, BandCells: 100})
 		if score != c.score || outcome != c.outcome || err != nil {

@@ -25,16 +25,6 @@ import (
 
 //go:generate go run -C ../gen ./wavefront ../wavefront/wavefront
 
-// Outcome says how a search ended.
-type Outcome uint8
-
-// The outcomes.
-const (
-	Found  Outcome = iota
-	Below          // the optimum is under the floor
-	GaveUp         // another kernel has to do it
-)
-
 // Limits say when to give up.
 type Limits struct {
 	Floor int64 // the lowest score of interest
@@ -81,35 +71,35 @@ const (
 func NewForgetful(set simd.Set) *Aligner { return &Aligner{set: set} }
 
 // Search looks for the optimal score. The pair must lie in margins.
-func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int64, Outcome, error) {
+func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int64, kernel.Outcome, error) {
 	n, m := len(pair.Query), len(pair.Target)
 	if !pair.Global() || !pair.MarginsDiffer() || max(n, m) > maxLength || !a.setCosts(pair.Model) {
-		return 0, GaveUp, nil
+		return 0, kernel.GaveUp, nil
 	}
 	a.pair, a.spans, a.reaches, a.wide = pair, a.spans[:0], a.reaches[:0], 0
 	perfect := pair.Match * int64(n+m)
-	last, failure := a.affordable(limits), GaveUp
+	last, failure := a.affordable(limits), kernel.GaveUp
 	if allowed := perfect - 2*limits.Floor; allowed < int64(last+1)*a.unit {
 		if allowed < 0 {
-			return 0, Below, nil
+			return 0, kernel.Below, nil
 		}
-		last, failure = int(allowed/a.unit), Below
+		last, failure = int(allowed/a.unit), kernel.Below
 	}
 	if a.gap(max(m-n, n-m)) > last {
 		return 0, failure, nil
 	}
-	if limits.Wary && failure == GaveUp && !a.sharesWord(last) {
-		return 0, GaveUp, nil
+	if limits.Wary && failure == kernel.GaveUp && !a.sharesWord(last) {
+		return 0, kernel.GaveUp, nil
 	}
 	cost, outcome, err := a.search(ctx, last, failure, limits)
-	if outcome != Found {
+	if outcome != kernel.Found {
 		return 0, outcome, err
 	}
-	return (perfect - int64(cost)*a.unit) / 2, Found, nil
+	return (perfect - int64(cost)*a.unit) / 2, kernel.Found, nil
 }
 
 // search returns the pair's cost if that is at most last. Past it, the outcome is failure.
-func (a *Aligner) search(ctx context.Context, last int, failure Outcome, limits Limits) (int, Outcome, error) {
+func (a *Aligner) search(ctx context.Context, last int, failure kernel.Outcome, limits Limits) (int, kernel.Outcome, error) {
 	n, m := len(a.pair.Query), len(a.pair.Target)
 	a.layOut(&a.costs, a.widest(last))
 	a.centre = 0
@@ -117,19 +107,19 @@ func (a *Aligner) search(ctx context.Context, last int, failure Outcome, limits 
 	for s := 0; s <= last; s++ {
 		front := a.advance(s, last)
 		if k := m - n - int(a.spans[s].lo); uint(k) < uint(len(front)) && int(front[k]) == m {
-			return s, Found, nil
+			return s, kernel.Found, nil
 		}
-		if s >= nextLook && len(front) > 0 && failure == GaveUp {
+		if s >= nextLook && len(front) > 0 && failure == kernel.GaveUp {
 			if nextLook *= 2; a.hopeless(front, s, last) {
 				break
 			}
 		}
 		if limits.Record && len(front) > 0 && !a.record(front, s, int(min(limits.Memory/4, math.MaxInt32))) {
-			return 0, GaveUp, nil
+			return 0, kernel.GaveUp, nil
 		}
 		if cells += len(front); cells > cellsPerCheck {
 			if cells = 0; ctx.Err() != nil {
-				return 0, GaveUp, ctx.Err()
+				return 0, kernel.GaveUp, ctx.Err()
 			}
 		}
 	}

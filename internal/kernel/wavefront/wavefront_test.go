@@ -14,14 +14,6 @@ import (
 	"github.com/galign/galign/pkg/score"
 )
 
-func columns(path *kernel.Path) []byte {
-	var all []byte
-	for _, run := range slices.Backward(path.Runs) {
-		all = append(all, bytes.Repeat([]byte{run.Op}, int(run.Len))...)
-	}
-	return all
-}
-
 // Every diagonal keeps pace in a run of N or a long gap, and all of them would not fit the record.
 func TestLongEventsFitASmallRecord(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
@@ -38,7 +30,7 @@ func TestLongEventsFitASmallRecord(t *testing.T) {
 	for _, set := range simd.Available() {
 		aligner, path := New(set), kernel.Path{I: len(query), J: len(target)}
 		got, outcome, err := aligner.Search(t.Context(), pair, Limits{RowCells: 1 << 12, BandCells: 1, Record: true, Memory: 6 << 20})
-		if err != nil || outcome != Found || got != 16000-800-2*402 || !aligner.Walk(&path) || !bytes.Equal(columns(&path), want) {
+		if err != nil || outcome != kernel.Found || got != 16000-800-2*402 || !aligner.Walk(&path) || !bytes.Equal(kerneltest.Columns(&path), want) {
 			t.Errorf("%v: score %d, outcome %d, error %v, unsure %v, path %v", set, got, outcome, err, aligner.unsure, path.Runs)
 		}
 	}
@@ -74,14 +66,14 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 		for _, set := range simd.Available() {
 			for _, a := range []*Aligner{New(set), NewForgetful(set)} {
 				got, outcome, err := a.Search(t.Context(), pair, limits)
-				if err != nil || outcome != Found || score.Value(got)*score.Point != want.Score {
+				if err != nil || outcome != kernel.Found || score.Value(got)*score.Point != want.Score {
 					t.Fatalf("%v %+v %s %s: score %d, outcome %d, error %v, want %v", set, model, target, query, got, outcome, err, want.Score)
 				}
 				path := kernel.Path{I: len(query), J: len(target)}
 				if !a.Walk(&path) && a.lag == 0 {
 					unsure++
-				} else if sure += 1 - a.lag; !bytes.Equal(columns(&path), want.Columns) {
-					t.Fatalf("%v %+v %s %s:\ngot  %s\nwant %s", set, model, target, query, columns(&path), want.Columns)
+				} else if sure += 1 - a.lag; !bytes.Equal(kerneltest.Columns(&path), want.Columns) {
+					t.Fatalf("%v %+v %s %s:\ngot  %s\nwant %s", set, model, target, query, kerneltest.Columns(&path), want.Columns)
 				}
 			}
 		}
@@ -105,7 +97,7 @@ func TestThinnedRecordIsRightOrUnsure(t *testing.T) {
 		walk := func(a *Aligner, memory int64) (kernel.Path, bool) {
 			path := kernel.Path{I: len(query), J: len(target)}
 			_, outcome, err := a.Search(t.Context(), pair, Limits{RowCells: 1 << 12, BandCells: 1, Record: true, Memory: memory})
-			sure := err == nil && outcome == Found && a.Walk(&path)
+			sure := err == nil && outcome == kernel.Found && a.Walk(&path)
 			return path, sure
 		}
 		want, _ := walk(whole, 1<<26)

@@ -1,0 +1,175 @@
+// Package antidiagonal computes global edit distance in a band of diagonals, with one bit for each
+// cell of an antidiagonal. Those cells do not depend on each other, so unlike Myers' algorithm it has
+// no carries, and the band hugs the diagonals instead of being cut into strips.
+//
+// Step t computes cell (i, t-i) of every row i. A row holds two differences from the cell that is
+// diagonally before its next one: v, to the cell below that, and h, to the cell beside it. With
+// z = 0 if the letters are equal or v or h is -1, and otherwise z = 1:
+//
+//	v' = z - h, which stays in its row
+//	h' = z - v, which moves a row down, as the target's letters do
+//
+// A word has 48 rows, and under them a halo: a copy of the 16 rows above. Each step spoils one row of
+// the halo, so words need each other only between rounds of 16 steps.
+//
+// An attempt has a limit, and computes the diagonals on which an alignment within it can lie (Ukkonen 1985).
+// Cells beyond them count as reached by gaps, so no cell comes out too low, and those of such an
+// alignment come out right. A distance within the limit is therefore exact, with all its ties.
+package antidiagonal
+
+import (
+	"context"
+	"math"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+//go:generate go run -C ../gen ./antidiagonal ../antidiagonal/antidiagonal
+
+const (
+	haloRows = 16
+	wordRows = 64 - haloRows
+	// A frame is the steps that the walk back replays at once. In a period the band moves down by a word.
+	frameSteps  = 2 * haloRows
+	periodSteps = 2 * wordRows
+	frames      = periodSteps / frameSteps
+	maxLanes    = simd.MaxSize / 8
+)
+
+// Limits say what to look for.
+type Limits struct {
+	// Most is the highest distance of interest, and Reached says that some alignment has it.
+	Most    int
+	Reached bool
+	// First is the lowest limit that is worth an attempt, and Widest the highest.
+	First, Widest int
+	// Record asks for what Walk needs. That and the letters may take Memory bytes.
+	Record bool
+	Memory int64
+}
+
+// Aligner holds the memory for one pair at a time.
+type Aligner struct {
+	// Progress, if set, is told how far a long attempt is, from 0 to 1.
+	Progress func(done float64)
+
+	letters
+	front
+	record
+	windows  *windows // apart and without pointers, which aligns it to a cache line
+	distance int
+	// denseBytes and lookPeriods are constants, except in tests.
+	denseBytes, lookPeriods int
+}
+
+// From BenchmarkSearch.
+const (
+	// Frames are kept for the whole pair while they stay in the cache.
+	denseBytes = 2 << 20
+	// lookPeriods are between two looks at which diagonals are live.
+	lookPeriods = 4
+	// wordsPerCheck is about a millisecond of work.
+	wordsPerCheck = 1 << 16
+)
+
+// New returns an aligner that uses the given instructions.
+func New(set simd.Set) *Aligner {
+	a := &Aligner{letters: letters{set: set, lanes: set.Size() / 8}, windows: new(windows), denseBytes: denseBytes, lookPeriods: lookPeriods}
+	a.front.letters = &a.letters
+	return a
+}
+
+// Suits reports whether a pair is global, scored as edit distance, and has few enough kinds of letter.
+func Suits(pair *kernel.Pair) bool {
+	return pair.Match == 0 && pair.Mismatch == -1 && pair.Open == 0 && pair.LongExtend == 1 &&
+		pair.Uniform() && pair.Alike == nil && pair.Global() && pair.Used <= 1<<maxPlanes
+}
+
+// Search looks for the distance of a pair that Suits and has no empty sequence. It raises the limit
+// by the pace of each attempt that fails, and returns the next one if it gives up.
+func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int, kernel.Outcome, error) {
+	n, m := len(pair.Query), len(pair.Target)
+	spare, most := max(m-n, n-m), min(limits.Most, max(n, m))
+	if spare > most {
+		return 0, kernel.Below, nil
+	}
+	limit := min(spare+max(firstSlack, spare/8), most)
+	limit = max(limit, min(limits.First, most))
+	if limits.Reached {
+		limit = most
+	}
+	for loaded := false; ; loaded = true {
+		g := goal{i: n, j: m, limit: min(a.widen(limit, m-n), most)}
+		if limit > limits.Widest || !a.plan(g, limits) {
+			return limit, kernel.GaveUp, nil
+		}
+		if !loaded {
+			a.load(pair)
+		}
+		expected, err := a.attempt(ctx, g, g.limit < most)
+		switch {
+		case err != nil:
+			return 0, kernel.GaveUp, err
+		case expected <= g.limit:
+			a.distance = expected
+			return expected, kernel.Found, nil
+		case g.limit == most:
+			return 0, kernel.Below, nil
+		}
+		limit = min(expected, spare+mostGrowth*(g.limit-spare), most)
+	}
+}
+
+// From BenchmarkSearch and noisy long reads.
+const (
+	firstSlack = 4 * periodSteps
+	// A long gap makes a pace that does not last, so it is believed only so far.
+	mostGrowth = 6
+	// The pace is judged once an attempt has spent this share of its slack.
+	earlyShare = 8
+)
+
+// widen raises a limit as far as the same vectors allow.
+func (a *Aligner) widen(limit, last int) int {
+	above, below := liveWords(limit, last)
+	span := a.wholeVectors(above-below+1) - 1
+	above = (span*periodSteps + last + periodSteps) / (2 * periodSteps)
+	return max(min(2*above*periodSteps-last, 2*(span-above)*periodSteps+last)-1, limit)
+}
+
+// attempt returns the distance if that is within the goal's limit, and otherwise a higher limit to
+// try. If it is hasty, it also stops at a pace that looks too slow.
+func (a *Aligner) attempt(ctx context.Context, g goal, hasty bool) (int, error) {
+	a.start(g)
+	spare, steps, work := max(g.j-g.i, g.i-g.j), g.i+g.j, 0
+	for a.time < steps {
+		if period := a.time / periodSteps; period%a.lookPeriods == 0 && period > 0 {
+			least := a.trim(g)
+			if spent := least - spare; least > g.limit || hasty && spent*earlyShare > g.limit-spare {
+				rest := float64(spent) * float64(steps-a.time) / float64(max(a.time-spare, 1))
+				doubt := 0.05 + 1.5/math.Sqrt(float64(spent))
+				if hasty = false; least+int(rest) > g.limit {
+					return least + int((rest+float64(g.limit-spare)/earlyShare)*(1+doubt)), nil
+				}
+			}
+		}
+		a.move(g)
+		a.advance(min(steps-a.time, periodSteps), a.keep(&a.front))
+		if work += a.hi - a.lo; work > wordsPerCheck {
+			if work = 0; a.Progress != nil {
+				a.Progress(float64(a.time) / float64(steps+frameSteps))
+			}
+			if err := ctx.Err(); err != nil {
+				return 0, err
+			}
+		}
+	}
+	// Both sequences go on with the same letter, which leaves their distance as it is.
+	row := g.i + (a.time-steps+1)/2
+	distance := a.cost(row)
+	if (a.time-steps)%2 != 0 {
+		distance -= a.vertical(row)
+	}
+	return distance, nil
+}

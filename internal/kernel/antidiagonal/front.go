@@ -1,0 +1,171 @@
+package antidiagonal
+
+import (
+	"math/bits"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+// goal is a cell, and the highest distance at which it is to be reached.
+type goal struct{ i, j, limit int }
+
+// band is where an antidiagonal is computed.
+type band struct {
+	time int // the steps so far
+	// Words lo up to hi are computed, and top is the distance in the row above them.
+	lo, hi, top int
+	// Only diagonals between these are live. They count in periodSteps, as those do that lie between two words when a period starts.
+	above, below int
+}
+
+// front is an antidiagonal on its way through the matrix.
+type front struct {
+	*letters
+	band
+	state  []uint64 // the planes of the differences, laid out like the query's
+	period period
+	// scratch takes the frames that are not kept.
+	scratch [2 * vectorFrames * maxLanes]uint64
+}
+
+// halos has, for each round of a period, the word above some others.
+type halos [periodSteps / haloRows]differences
+
+var aboveBand = halos{deleted, deleted, deleted, deleted, deleted, deleted}
+
+// period is the arguments of the vector code. The generator knows its layout. Places are
+// those of the first vector, and distances are in bytes.
+type period struct {
+	state, query, target, record       *uint64
+	above                              *halos
+	stride, targetStride, recordStride int
+	rounds                             int
+	roundOffsets                       [len(halos{})]int
+	below                              halos
+}
+
+// liveWords returns band.above and band.below at the start.
+func liveWords(limit, last int) (above, below int) {
+	return (limit+last)/(2*periodSteps) + 1, -((limit-last)/(2*periodSteps) + 1)
+}
+
+func (f *front) start(g goal) {
+	f.band, f.state = band{}, kernel.Grow(f.state, len(differences{})*f.stride)
+	f.above, f.below = liveWords(g.limit, g.j-g.i)
+	p := &f.period
+	p.stride, p.targetStride = 8*f.stride, 8*phases*f.targetStride
+	for round := range p.roundOffsets {
+		p.roundOffsets[round] = 8 * (round%phases*f.targetStride + round/phases)
+	}
+}
+
+func (f *front) word(w int) differences {
+	s, at := f.state, f.stride-1-w
+	return differences{s[at], s[at+f.stride], s[at+2*f.stride], s[at+3*f.stride]}
+}
+
+func (f *front) setWord(w int, d differences) {
+	s, at := f.state, f.stride-1-w
+	s[at], s[at+f.stride], s[at+2*f.stride], s[at+3*f.stride] = d[0], d[1], d[2], d[3]
+}
+
+// rise returns what the distance gains down some first rows of a word.
+func (f *front) rise(w, rows int) int {
+	s, at, mask := f.state, f.stride-1-w, uint64(1<<rows-1)<<haloRows
+	return bits.OnesCount64(s[at]&mask) - bits.OnesCount64(s[at+f.stride]&mask) -
+		bits.OnesCount64(s[at+2*f.stride]&mask) + bits.OnesCount64(s[at+3*f.stride]&mask)
+}
+
+// cost returns the distance in a row.
+func (f *front) cost(row int) int {
+	cost, w := f.top, f.lo
+	for ; w < f.hi && row > (w+1)*wordRows; w++ {
+		cost += f.rise(w, wordRows)
+	}
+	return cost + f.riseTo(w, row)
+}
+
+// riseTo returns what the distance gains from above a word to a row in it, or outside the band beside it.
+func (f *front) riseTo(w, row int) int {
+	rows := row - w*wordRows
+	if w == f.hi || rows < 0 {
+		return 2 * max(rows, -rows)
+	}
+	return f.rise(w, rows)
+}
+
+// vertical returns the distance in a row less that in the cell above.
+func (f *front) vertical(row int) int {
+	w, bit := (row-1)/wordRows, haloRows+(row-1)%wordRows
+	d := f.word(w)
+	return int(d[vPlus]>>bit&1) - int(d[vMinus]>>bit&1)
+}
+
+// trim narrows the live diagonals as a period starts, and returns a distance that the goal is not below.
+//
+// A cell is dead if its distance and the gap to the goal's diagonal pass the limit. Neighbours differ by 1
+// at most, so a path that gets to that diagonal later, or to one further out, has as high a distance there.
+func (f *front) trim(g goal) (least int) {
+	period, last := f.time/periodSteps, g.j-g.i
+	row, cost := (f.time-last)>>1, f.top
+	for w, passed := f.lo, false; ; w++ {
+		if !passed && (w == f.hi || row <= (w+1)*wordRows) {
+			least, passed = cost+f.riseTo(w, row)-last&1, true
+		}
+		gap := (period-w)*periodSteps - last
+		if gap > 0 && cost+gap > g.limit {
+			f.above = min(f.above, period-w)
+		} else if gap < 0 && cost-gap > g.limit {
+			f.below = max(f.below, period-w)
+			return least
+		}
+		if w == f.hi {
+			return least
+		}
+		cost += f.rise(w, wordRows)
+	}
+}
+
+// move fits the words to the live diagonals in the coming period, as far as those lead to the goal.
+func (f *front) move(g goal) {
+	period := f.time / periodSteps
+	lo := min(max(period-f.above, (f.time-g.j-haloRows)/wordRows, f.lo), f.hi)
+	hi := min(period+1-f.below, 2*(period+1), (g.i+haloRows)/wordRows+1)
+	for ; f.lo < lo; f.lo++ {
+		f.top += f.rise(f.lo, wordRows)
+	}
+	hi = lo + f.wholeVectors(max(hi-lo, 1))
+	for w := f.hi; w < hi; w++ {
+		f.setWord(w, inserted)
+	}
+	f.hi = hi
+}
+
+// advance takes up to a period of steps, rounded up to whole frames. It writes those to record, if set.
+func (f *front) advance(steps int, record []uint64) {
+	p, size := &f.period, vectorFrames*f.lanes
+	if record == nil {
+		record, size = f.scratch[:], 0
+	}
+	p.rounds, p.recordStride, p.above = (steps+frameSteps-1)/frameSteps*2, 8*size, &aboveBand
+	for w := f.lo; w < f.hi; p.above = &p.below {
+		// The vector's last word comes first in memory.
+		at, columns := f.stride-w-f.lanes, spareWords+f.time/wordRows-w-f.lanes+1
+		vectors := (f.hi - w) >> bits.TrailingZeros(uint(f.lanes))
+		if f.set == simd.Portable {
+			f.periodTwin(at, columns, record)
+			vectors = 1
+		} else if p.state, p.query, p.target, p.record = &f.state[at], &f.query[at], &f.target[columns], &record[0]; vectors > 1 && f.interleaves() {
+			periodVectors(f.set, 2*f.planes+1, p, vectors/2)
+			vectors &^= 1
+		} else {
+			periodVectors(f.set, 2*f.planes, p, vectors)
+		}
+		w, record = w+vectors*f.lanes, record[vectors*size:]
+	}
+	f.time, f.top = f.time+p.rounds*haloRows, f.top+p.rounds*haloRows
+}
+
+// interleaves reports whether the registers hold two vectors, which then fill each other's waits.
+func (f *front) interleaves() bool { return f.set != simd.AVX2 || f.planes == 2 }

@@ -1,0 +1,107 @@
+package antidiagonal
+
+import (
+	"context"
+	"slices"
+
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/simd"
+)
+
+// windows is 64 rows around the path in each of some frames, the latest in lane 0. A step spoils the
+// first of the rows that are left, so half of them last a frame. The generator knows its layout.
+type windows struct {
+	state         [len(differences{})][maxLanes]uint64
+	query, target [maxPlanes][maxLanes]uint64
+	// falls has, before each step, the rows where v is -1 and those where h is.
+	falls [frameSteps][2][maxLanes]uint64
+}
+
+// Walk walks back from the end of the pair, after a Search that recorded and found it.
+func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) error {
+	path.Runs = kernel.Reserve(path.Runs, 2*a.distance+2)
+	distance := a.distance
+	if a.dense {
+		a.walk(path, 0)
+	}
+	for _, from := range slices.Backward(a.checkpoints) {
+		if path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && path.I+path.J > from.time {
+			a.recompute(from, goal{path.I, path.J, distance})
+			distance -= a.walk(path, from.time)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	path.Finish(a.pair)
+	return nil
+}
+
+// walk goes back to an antidiagonal, and returns the edits on the way. A match is always
+// optimal, so cells are looked at only where the letters differ.
+func (a *Aligner) walk(path *kernel.Path, until int) (edits int) {
+	target, query, runs := a.pair.Target[:path.J], a.pair.Query[:path.I], path.Runs
+	var latest, first, replayed int // the frame and the first row of lane 0, and the lanes
+	for ; ; edits++ {
+		if equal := kernel.CommonSuffix(target, query); equal > 0 {
+			target, query, runs = target[:len(target)-equal], query[:len(query)-equal], kernel.AddRun(runs, '=', equal)
+		}
+		i, j := len(query), len(target)
+		if i == 0 || j == 0 || i+j <= until {
+			break
+		}
+		frame, s := (i+j-1)>>5, (i+j-1)&(frameSteps-1)
+		lane := latest - frame
+		bit := i - first + lane*frameSteps/2
+		if uint(lane) >= uint(replayed) || bit < s || bit > 63 {
+			latest, lane = frame, 0
+			first, replayed = a.replay(frame, j-i)
+			bit = i - first
+		}
+		// Which way the path turns cannot be predicted, so it is worked out without a branch.
+		falls := &a.windows.falls[s]
+		deletes := int(falls[0][lane&(maxLanes-1)] >> (bit & 63) & 1)
+		inserts := int(falls[1][lane&(maxLanes-1)]>>(bit&63)&1) &^ deletes
+		target, query, runs = target[:j-1+inserts], query[:i-1+deletes], kernel.AddRun(runs, "XDI."[(deletes+2*inserts)&3], 1)
+	}
+	path.I, path.J, path.Runs = len(query), len(target), runs
+	return edits
+}
+
+// replay computes the windows along a diagonal, from a frame back. It returns the first row of the first, and their number.
+func (a *Aligner) replay(latest, diagonal int) (first, count int) {
+	// At the end of its frame, the diagonal is about in the middle of the rows that last.
+	const middle = 44
+	w, before := a.windows, (((latest+1)*frameSteps-diagonal)>>1-middle)&^7
+	first, count = before+1, min(a.lanes, latest+1-a.first*frames)
+	for lane := range count {
+		frame := uint(latest - lane)
+		period := &a.periods[int(frame/frames)-a.first]
+		// The window may start above the matrix, and division rounds towards zero.
+		const lift = 8
+		place := uint(before + haloRows + lift*wordRows)
+		word, down := int(place/wordRows)-lift, place%wordRows&63
+		up := (wordRows - down) & 63
+		lane &= maxLanes - 1
+		if word >= period.lo && word+1 < period.lo+period.words {
+			low, high, all, n := a.place(period, int(frame%frames), word), a.place(period, int(frame%frames), word+1), a.frames, a.lanes
+			w.state[0][lane], w.state[1][lane] = all[low]>>down|all[high]<<up, all[low+n]>>down|all[high+n]<<up
+			w.state[2][lane], w.state[3][lane] = all[low+2*n]>>down|all[high+2*n]<<up, all[low+3*n]>>down|all[high+3*n]<<up
+		} else {
+			low, high := a.recordedWord(period, int(frame%frames), word), a.recordedWord(period, int(frame%frames), word+1)
+			for plane := range low {
+				w.state[plane][lane] = low[plane]>>down | high[plane]<<up
+			}
+		}
+		for plane := range a.planes {
+			w.query[plane][lane], w.target[plane][lane] = a.queryWindow(plane, before), a.targetWindow(plane, int(frame)*frameSteps-before)
+		}
+		before -= frameSteps / 2
+	}
+	if a.set == simd.Portable {
+		w.replayTwin(a.planes)
+	} else {
+		replayVectors(a.set, a.planes, w)
+	}
+	return first, count
+}
