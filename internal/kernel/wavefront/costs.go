@@ -17,9 +17,6 @@ type costs struct {
 
 // setCosts reports whether a model has a cost form in small numbers.
 func (c *costs) setCosts(model *kernel.Model) bool {
-	if c.model == model {
-		return c.usable
-	}
 	*c = costs{model: model, lines: len(model.Gaps)}
 	if !model.Uniform() || model.Match < 0 || 2*model.LongExtend+model.Match == 0 {
 		return false
@@ -49,6 +46,21 @@ func (c *costs) setCosts(model *kernel.Model) bool {
 
 // linear reports whether gaps need no wavefronts of their own.
 func (c *costs) linear() bool { return c.lines == 1 && c.open[0] == 0 }
+
+// dearest returns the cost of the dearest single step.
+func (c *costs) dearest() int {
+	return max(c.mismatch, c.open[0]+c.extend[0], c.open[1]+c.extend[1])
+}
+
+// possible reports whether an alignment might cost exactly s, given that of the lower costs.
+func (c *costs) possible(s int, lower func(cost int) bool) bool {
+	for line := range c.lines {
+		if first := c.open[line] + c.extend[line]; s >= first && (lower(s-first) || s > first && lower(s-c.extend[line])) {
+			return true
+		}
+	}
+	return s == 0 || s >= c.mismatch && lower(s-c.mismatch)
+}
 
 // gap returns the cost of a gap of n letters.
 func (c *costs) gap(n int) int {

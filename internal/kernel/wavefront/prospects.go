@@ -15,9 +15,13 @@ func (a *Aligner) affordable(limits Limits) int {
 	return int(min(cost, 1<<20))
 }
 
-// hopeless reports whether the pace so far is far too slow to arrive by cost last.
-func (a *Aligner) hopeless(front []int32, s, last int) bool {
-	furthest := a.furthest(front, int(a.spans[s].lo))
+// pace is the cost by which a search should arrive, and that at which it is next judged.
+type pace struct{ last, nextLook int }
+
+// hopeless reports whether a wavefront that starts on diagonal lo is far too slow for that.
+func (a *Aligner) hopeless(front []int32, lo, s int, pace *pace) bool {
+	furthest, last := a.furthest(front, lo), pace.last
+	pace.nextLook *= 2
 	// An early estimate is rough, so it has to be further off.
 	doubt := 1 + float64(last)/float64(4*s)
 	return float64(s)*float64(len(a.pair.Query)+len(a.pair.Target)) > doubt*float64(last)*float64(furthest)

@@ -32,7 +32,7 @@ const (
 // lead. It reports false if that would take more than limit cells.
 func (a *Aligner) record(front []int32, s, limit int) bool {
 	sp := &a.spans[s]
-	if len(a.reaches) > a.dense {
+	if len(a.reaches) > a.dense || a.tabled > 0 && a.full {
 		front = a.leaders(front, sp, s)
 	}
 	if a.kept = *sp; len(front) <= fewLeaders {
@@ -62,9 +62,14 @@ func (a *Aligner) record(front []int32, s, limit int) bool {
 // within reports whether a cell costs at most s. It is exact for cells on optimal
 // paths that cost no less than s, which are the only ones asked about.
 func (a *Aligner) within(s, i, j int) bool {
-	if s < 0 {
-		return false
+	if s >= a.tabled {
+		return a.recorded(s, i, j)
 	}
+	r := a.row(s)
+	return max(j-i, i-j) <= int(r.wide) && int(a.cells[int(r.any)+j-i]) >= j
+}
+
+func (a *Aligner) recorded(s, i, j int) bool {
 	sp := &a.spans[s]
 	k, count := j-i-int(sp.lo), int(sp.count)
 	switch {
@@ -89,7 +94,7 @@ func (a *Aligner) leaders(front []int32, sp *span, s int) []int32 {
 	from := min(max(int(a.kept.lo)-drift-lo, 0), len(front))
 	to := min(max(int(a.kept.lo+a.kept.count)+drift-lo, from), len(front))
 	outside := max(a.furthest(front[:from], lo), a.furthest(front[to:], lo+to))
-	lead := max(outside, a.furthest(front[from:to], lo+from))
+	lead := max(outside, a.furthest(front[from:to], lo+from), 0)
 	behind := max(lead-a.lag*(lagLetters+lagEdits*a.mismatch*lead/max(s, 1)), 0)
 	if outside >= behind {
 		from, to = 0, len(front)

@@ -30,8 +30,7 @@ type rings struct {
 
 // layOut makes room for wavefronts of up to wide diagonals on each side.
 func (r *rings) layOut(c *costs, wide int) {
-	last := c.lines - 1
-	r.anyMask = 1<<bits.Len(uint(max(c.mismatch, c.open[0]+c.extend[0], c.open[last]+c.extend[last]))) - 1
+	r.anyMask = 1<<bits.Len(uint(c.dearest())) - 1
 	r.gapMask = 1<<bits.Len(uint(c.extend[0])) - 1
 	r.slots = r.anyMask + 1
 	if !c.linear() {

@@ -3,20 +3,23 @@ package wavefront
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/galign/galign/internal/kernel/simd"
 )
 
-// step says where in the rings' memory one wavefront's first diagonal is written
+// step says where in memory one wavefront's first diagonal is written
 // and read. The generator knows its layout.
 type step struct {
 	lo, count     int
 	any, mismatch int
 	gaps          [2]gapStep
+	cost          int
 }
 
 type gapStep struct{ opened, del, ins, oldDel, oldIns int }
 
 func (a *Aligner) aim(s, lo, count int) {
-	st := &a.step
+	st := &a.step[0]
 	st.lo, st.count, st.any, st.mismatch = lo, count, a.anyAt(s)+lo, a.anyAt(s-a.mismatch)+lo
 	for line := range a.lines {
 		g, before := &st.gaps[line], s-a.extend[line]
@@ -29,9 +32,27 @@ func (a *Aligner) aim(s, lo, count int) {
 	}
 }
 
-func (a *Aligner) advanceTwin() {
-	st := &a.step
-	at := func(first int) []int32 { return a.memory[first:][:st.count] }
+// take computes wavefronts until one reaches the pair's end, and returns the number of those that do not.
+func (a *Aligner) take(steps []step, memory []int32) int {
+	target, query, variant := a.pair.Target, a.pair.Query, a.lines
+	if a.linear() {
+		variant = 0
+	}
+	if a.set != simd.Portable && len(steps) > 0 {
+		return len(steps) - advanceVectors(a.set, variant, &steps[0], len(steps), &memory[0], target, query)
+	}
+	for done := range steps {
+		st := &steps[done]
+		a.advanceTwin(st, memory)
+		if k := len(target) - len(query) - st.lo; uint(k) < uint(st.count) && int(memory[st.any+k]) == len(target) {
+			return done
+		}
+	}
+	return len(steps)
+}
+
+func (a *Aligner) advanceTwin(st *step, memory []int32) {
+	at := func(first int) []int32 { return memory[first:][:st.count] }
 	front := at(st.any)
 	for i, reach := range at(st.mismatch) {
 		front[i] = reach + 1

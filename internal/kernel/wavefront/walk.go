@@ -6,7 +6,7 @@ import "github.com/galign/galign/internal/kernel"
 // It needs no gap wavefronts: it tries each gap length against the cells it would start from.
 // It reports false, and the path is of no use, if the record was not enough to be sure of a step.
 func (a *Aligner) Walk(path *kernel.Path) bool {
-	s := len(a.spans) - 1
+	s := a.cost
 	a.unsure = false
 	for path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && !a.unsure; path.SkipEqual(a.pair, 0, 0) {
 		if a.diagonal(s, path.I, path.J) {

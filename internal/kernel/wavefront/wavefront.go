@@ -43,20 +43,25 @@ type Aligner struct {
 	set  simd.Set
 	pair *kernel.Pair
 	costs
+	table
+	tabled int // the costs below it are in the table, and the others in the rings and the record
+	cost   int
 	rings
 	spans   []span // by cost
 	reaches []int32
 	kept    span  // the last that was recorded
 	centre  int32 // the middle diagonal when last there were few leaders
-	// dense is denseCells and lag 1, except in tests.
-	dense, lag int
-	unsure     bool // the walk has asked about a cell that was not recorded
-	step       step
-	wide       int // the longest gap that the cost so far pays for
+	// tableCells and dense are constants and lag is 1, except in tests.
+	tableCells, dense, lag int
+	unsure                 bool // the walk has asked about a cell that was not recorded
+	step                   [1]step
+	wide                   int // the longest gap that the cost so far pays for
 }
 
 // New returns an aligner that uses the given instructions.
-func New(set simd.Set) *Aligner { return &Aligner{set: set, dense: denseCells, lag: 1} }
+func New(set simd.Set) *Aligner {
+	return &Aligner{set: set, tableCells: tableCells, dense: denseCells, lag: 1}
+}
 
 const (
 	// maxLength keeps reaches, and unreached plus any number of steps, within 32 bits.
@@ -70,13 +75,21 @@ const (
 // NewForgetful returns an aligner that records only the very lead, so that tests can see a Walk fail.
 func NewForgetful(set simd.Set) *Aligner { return &Aligner{set: set} }
 
+// setModel reports whether wavefronts can take a model.
+func (a *Aligner) setModel(model *kernel.Model) bool {
+	if a.model != model && a.setCosts(model) {
+		a.table.reset(&a.costs)
+	}
+	return a.usable
+}
+
 // Search looks for the optimal score. The pair must lie in margins.
 func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int64, kernel.Outcome, error) {
 	n, m := len(pair.Query), len(pair.Target)
-	if !pair.Global() || !pair.MarginsDiffer() || max(n, m) > maxLength || !a.setCosts(pair.Model) {
+	if !pair.Global() || !pair.MarginsDiffer() || max(n, m) > maxLength || !a.setModel(pair.Model) {
 		return 0, kernel.GaveUp, nil
 	}
-	a.pair, a.spans, a.reaches, a.wide = pair, a.spans[:0], a.reaches[:0], 0
+	a.pair = pair
 	perfect := pair.Match * int64(n+m)
 	last, failure := a.affordable(limits), kernel.GaveUp
 	if allowed := perfect - 2*limits.Floor; allowed < int64(last+1)*a.unit {
@@ -95,24 +108,36 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 	if outcome != kernel.Found {
 		return 0, outcome, err
 	}
+	a.cost = cost
 	return (perfect - int64(cost)*a.unit) / 2, kernel.Found, nil
 }
 
 // search returns the pair's cost if that is at most last. Past it, the outcome is failure.
 func (a *Aligner) search(ctx context.Context, last int, failure kernel.Outcome, limits Limits) (int, kernel.Outcome, error) {
-	n, m := len(a.pair.Query), len(a.pair.Target)
-	a.layOut(&a.costs, a.widest(last))
-	a.centre = 0
-	cells, nextLook := 0, max(last/8, 2*a.mismatch)
-	for s := 0; s <= last; s++ {
-		front := a.advance(s, last)
-		if k := m - n - int(a.spans[s].lo); uint(k) < uint(len(front)) && int(front[k]) == m {
+	pace := pace{last: last, nextLook: math.MaxInt}
+	if failure == kernel.GaveUp {
+		pace.nextLook = max(last/8, 2*a.mismatch)
+	}
+	if a.tabled = 0; a.tableCells > 0 && (limits.Memory >= tableBytes || !limits.Record) {
+		s, found := a.inTable(last, &pace)
+		if a.tabled = s; found {
+			a.tabled++
 			return s, kernel.Found, nil
 		}
-		if s >= nextLook && len(front) > 0 && failure == kernel.GaveUp {
-			if nextLook *= 2; a.hopeless(front, s, last) {
-				break
-			}
+	}
+	if a.tabled > last {
+		return 0, failure, nil
+	}
+	a.layOut(&a.costs, a.widest(last))
+	a.spans, a.reaches, a.centre = a.spans[:0], a.reaches[:0], 0
+	a.leaveTable(a.tabled)
+	for s, cells := a.tabled, 0; s <= last; s++ {
+		front, found := a.advance(s, last)
+		if found {
+			return s, kernel.Found, nil
+		}
+		if s >= pace.nextLook && len(front) > 0 && a.hopeless(front, int(a.spans[s].lo), s, &pace) {
+			break
 		}
 		if limits.Record && len(front) > 0 && !a.record(front, s, int(min(limits.Memory/4, math.MaxInt32))) {
 			return 0, kernel.GaveUp, nil
@@ -127,10 +152,10 @@ func (a *Aligner) search(ctx context.Context, last int, failure kernel.Outcome, 
 }
 
 // advance computes the wavefront of cost s, on the diagonals that can still arrive by cost last.
-func (a *Aligner) advance(s, last int) []int32 {
-	if s > 0 && !a.possible(s) {
+func (a *Aligner) advance(s, last int) (front []int32, found bool) {
+	if !a.possible(s, func(cost int) bool { return a.spans[cost].count > 0 }) {
 		a.spans = append(a.spans, span{})
-		return nil
+		return nil, false
 	}
 	target, query := a.pair.Target, a.pair.Query
 	for a.gap(a.wide+1) <= s {
@@ -141,32 +166,15 @@ func (a *Aligner) advance(s, last int) []int32 {
 	count := max(min(wide, len(target), len(target)-len(query)+spare)-lo+1, 0)
 	a.spans = append(a.spans, span{lo: int32(lo), count: int32(count), at: int32(len(a.reaches))})
 	if count == 0 {
-		return nil
+		return nil, false
 	}
 	a.prepare(wide)
 	a.aim(s, lo, count)
 	if s == 0 {
 		// As if a mismatch led to the first cell.
-		a.step.mismatch, a.memory[a.step.any] = a.step.any, -1
+		st := &a.step[0]
+		st.mismatch, a.memory[st.any] = st.any, -1
 	}
-	switch {
-	case a.set == simd.Portable:
-		a.advanceTwin()
-	case a.linear():
-		advanceVectors(a.set, 0, &a.step, &a.memory[0], target, query)
-	default:
-		advanceVectors(a.set, a.lines, &a.step, &a.memory[0], target, query)
-	}
-	return a.memory[a.step.any:][:count]
-}
-
-// possible reports whether an alignment might cost exactly s.
-func (a *Aligner) possible(s int) bool {
-	had := func(cost int) bool { return cost >= 0 && a.spans[cost].count > 0 }
-	for line := range a.lines {
-		if first := a.open[line] + a.extend[line]; had(s-first) || s > first && had(s-a.extend[line]) {
-			return true
-		}
-	}
-	return had(s - a.mismatch)
+	found = a.take(a.step[:], a.memory) == 0
+	return a.memory[a.step[0].any:][:count], found
 }

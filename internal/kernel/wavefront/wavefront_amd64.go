@@ -4,55 +4,50 @@ package wavefront
 
 import "github.com/galign/galign/internal/kernel/simd"
 
-// advanceVectors computes one wavefront of s.count > 0 diagonals, under variant gap lines or, with none,
+// advanceVectors takes up to steps > 0 steps, of s.count > 0 diagonals each, under variant gap lines or, with none,
 // linear gaps. It touches up to overrun more, and reads a vector into the margins of the sequences.
-func advanceVectors(set simd.Set, variant int, s *step, memory *int32, target, query []byte) {
+// It returns the steps that were left when the one began that reached the end, or 0.
+func advanceVectors(set simd.Set, variant int, s *step, steps int, memory *int32, target, query []byte) int {
 	if set == simd.AVX2 {
 		switch variant {
 		case 0:
-			linearAVX2(s, memory, target, query)
-			return
+			return linearAVX2(s, steps, memory, target, query)
 		case 1:
-			affineAVX2(s, memory, target, query)
-			return
+			return affineAVX2(s, steps, memory, target, query)
 		case 2:
-			twoPieceAVX2(s, memory, target, query)
-			return
+			return twoPieceAVX2(s, steps, memory, target, query)
 		}
 	}
 	if set == simd.AVX512 {
 		switch variant {
 		case 0:
-			linearAVX512(s, memory, target, query)
-			return
+			return linearAVX512(s, steps, memory, target, query)
 		case 1:
-			affineAVX512(s, memory, target, query)
-			return
+			return affineAVX512(s, steps, memory, target, query)
 		case 2:
-			twoPieceAVX512(s, memory, target, query)
-			return
+			return twoPieceAVX512(s, steps, memory, target, query)
 		}
 	}
 	panic("advanceVectors: no such kernel")
 }
 
 //go:noescape
-func linearAVX2(s *step, memory *int32, target, query []byte)
+func linearAVX2(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func affineAVX2(s *step, memory *int32, target, query []byte)
+func affineAVX2(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func twoPieceAVX2(s *step, memory *int32, target, query []byte)
+func twoPieceAVX2(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func linearAVX512(s *step, memory *int32, target, query []byte)
+func linearAVX512(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func affineAVX512(s *step, memory *int32, target, query []byte)
+func affineAVX512(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func twoPieceAVX512(s *step, memory *int32, target, query []byte)
+func twoPieceAVX512(s *step, steps int, memory *int32, target, query []byte) int
 
 // furthestVectors returns the highest 2*front[k] - k. n must be a positive number of vectors.
 func furthestVectors(set simd.Set, front *int32, n int) int32 {

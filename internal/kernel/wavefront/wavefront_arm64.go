@@ -4,33 +4,31 @@ package wavefront
 
 import "github.com/galign/galign/internal/kernel/simd"
 
-// advanceVectors computes one wavefront of s.count > 0 diagonals, under variant gap lines or, with none,
+// advanceVectors takes up to steps > 0 steps, of s.count > 0 diagonals each, under variant gap lines or, with none,
 // linear gaps. It touches up to overrun more, and reads a vector into the margins of the sequences.
-func advanceVectors(set simd.Set, variant int, s *step, memory *int32, target, query []byte) {
+// It returns the steps that were left when the one began that reached the end, or 0.
+func advanceVectors(set simd.Set, variant int, s *step, steps int, memory *int32, target, query []byte) int {
 	if set == simd.NEON {
 		switch variant {
 		case 0:
-			linearNEON(s, memory, target, query)
-			return
+			return linearNEON(s, steps, memory, target, query)
 		case 1:
-			affineNEON(s, memory, target, query)
-			return
+			return affineNEON(s, steps, memory, target, query)
 		case 2:
-			twoPieceNEON(s, memory, target, query)
-			return
+			return twoPieceNEON(s, steps, memory, target, query)
 		}
 	}
 	panic("advanceVectors: no such kernel")
 }
 
 //go:noescape
-func linearNEON(s *step, memory *int32, target, query []byte)
+func linearNEON(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func affineNEON(s *step, memory *int32, target, query []byte)
+func affineNEON(s *step, steps int, memory *int32, target, query []byte) int
 
 //go:noescape
-func twoPieceNEON(s *step, memory *int32, target, query []byte)
+func twoPieceNEON(s *step, steps int, memory *int32, target, query []byte) int
 
 // furthestVectors returns the highest 2*front[k] - k. n must be a positive number of vectors.
 func furthestVectors(set simd.Set, front *int32, n int) int32 {

@@ -6,656 +6,734 @@ DATA constant0<>+0(SB)/8, $0x0000000100000000
 DATA constant0<>+8(SB)/8, $0x0000000300000002
 GLOBL constant0<>(SB), RODATA|NOPTR, $16
 
-TEXT ·linearNEON(SB), NOSPLIT, $0-64
-	MOVD s+0(FP), R0
-	MOVD memory+8(FP), R1
-	MOVD target_len+24(FP), R2
-	VDUP R2, V0.S4
-	MOVD query_len+48(FP), R2
-	MOVD 0(R0), R3
-	ADD R3, R2, R2
-	VDUP R2, V1.S4
-	MOVD $constant0<>(SB), R2
-	FMOVQ 0(R2), F2
-	VADD V2.S4, V1.S4, V1.S4
-	MOVD $1, R2
-	VDUP R2, V2.S4
-	MOVD $4, R2
-	VDUP R2, V3.S4
-	MOVD 8(R0), R2
-
-loop1:
-	MOVD 24(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ 0(R3), F4
-	MOVD 32(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F5
-	FMOVQ 4(R3), F6
-	WORD $0x4ea56484 // smax v4.4s, v4.4s, v5.4s
-	VADD V2.S4, V4.S4, V4.S4
-	WORD $0x4ea66484 // smax v4.4s, v4.4s, v6.4s
-	WORD $0x4ea06c84 // smin v4.4s, v4.4s, v0.4s
-	WORD $0x4ea16c84 // smin v4.4s, v4.4s, v1.4s
-	MOVD 16(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F4, 0(R3)
-	VADD V3.S4, V1.S4, V1.S4
-	ADD $16, R1, R1
-	SUB $4, R2, R2
-	CMP $0, R2
-	BGT loop1
-	MOVD target_base+16(FP), R1
-	MOVD query_base+40(FP), R2
-	MOVD 0(R0), R3
-	SUB R3, R2, R2
-	MOVD memory+8(FP), R3
-	MOVD 16(R0), R4
-	ADD R4<<2, R3, R3
-	MOVD 8(R0), R0
-	ADD R0<<2, R3, R0
-	MOVD $2147483647, R4
+TEXT ·linearNEON(SB), NOSPLIT, $0-80
+	MOVD s+0(FP), R2
+	MOVD steps+8(FP), R0
+	MOVD $1, R1
+	VDUP R1, V0.S4
+	MOVD $4, R1
+	VDUP R1, V1.S4
+	MOVD target_len+32(FP), R1
+	VDUP R1, V2.S4
+	MOVD query_len+56(FP), R1
+	VDUP R1, V3.S4
+	MOVD $constant0<>(SB), R1
+	FMOVQ 0(R1), F4
+	VADD V4.S4, V3.S4, V3.S4
 
 loop2:
-	MOVWU 0(R3), R5
-	CMP R4, R5
-	BGT next6
-	MOVD (R1)(R5), R6
-	MOVD (R2)(R5), R7
-	EOR R7, R6, R6
-	CBZ R6, long4
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+	MOVD memory+16(FP), R1
+	MOVD 8(R2), R3
+	VLD1R (R2), [V4.S4]
+	VADD V4.S4, V3.S4, V4.S4
 
-found5:
-	ADD R6, R5, R5
-	MOVW R5, 0(R3)
+loop3:
+	MOVD 24(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ 0(R4), F5
+	MOVD 32(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F6
+	FMOVQ 4(R4), F7
+	WORD $0x4ea664a5 // smax v5.4s, v5.4s, v6.4s
+	VADD V0.S4, V5.S4, V5.S4
+	WORD $0x4ea764a5 // smax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea26ca5 // smin v5.4s, v5.4s, v2.4s
+	WORD $0x4ea46ca5 // smin v5.4s, v5.4s, v4.4s
+	MOVD 16(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F5, 0(R4)
+	VADD V1.S4, V4.S4, V4.S4
+	ADD $16, R1, R1
+	SUB $4, R3, R3
+	CMP $0, R3
+	BGT loop3
+	MOVD target_base+24(FP), R1
+	MOVD query_base+48(FP), R3
+	MOVD 0(R2), R4
+	SUB R4, R3, R3
+	MOVD memory+16(FP), R4
+	MOVD 16(R2), R5
+	ADD R5<<2, R4, R4
+	MOVD 8(R2), R5
+	ADD R5<<2, R4, R5
+	MOVD $2147483647, R6
 
-next6:
-	MOVWU 4(R3), R5
-	CMP R4, R5
-	BGT next10
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -1(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long8
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+loop4:
+	MOVWU 0(R4), R7
+	CMP R6, R7
+	BGT next8
+	MOVD (R1)(R7), R8
+	MOVD (R3)(R7), R9
+	EOR R9, R8, R8
+	CBZ R8, long6
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found9:
-	ADD R6, R5, R5
-	MOVW R5, 4(R3)
+found7:
+	ADD R8, R7, R7
+	MOVW R7, 0(R4)
 
-next10:
-	MOVWU 8(R3), R5
-	CMP R4, R5
-	BGT next14
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -2(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long12
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+next8:
+	MOVWU 4(R4), R7
+	CMP R6, R7
+	BGT next12
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -1(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long10
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found13:
-	ADD R6, R5, R5
-	MOVW R5, 8(R3)
+found11:
+	ADD R8, R7, R7
+	MOVW R7, 4(R4)
 
-next14:
-	MOVWU 12(R3), R5
-	CMP R4, R5
-	BGT next18
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -3(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long16
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+next12:
+	MOVWU 8(R4), R7
+	CMP R6, R7
+	BGT next16
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -2(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long14
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found17:
-	ADD R6, R5, R5
-	MOVW R5, 12(R3)
+found15:
+	ADD R8, R7, R7
+	MOVW R7, 8(R4)
 
-next18:
-	SUB $4, R2, R2
-	ADD $16, R3, R3
-	CMP R0, R3
-	BLT loop2
+next16:
+	MOVWU 12(R4), R7
+	CMP R6, R7
+	BGT next20
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -3(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long18
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
+
+found19:
+	ADD R8, R7, R7
+	MOVW R7, 12(R4)
+
+next20:
+	SUB $4, R3, R3
+	ADD $16, R4, R4
+	CMP R5, R4
+	BLT loop4
+	MOVD target_len+32(FP), R1
+	MOVD query_len+56(FP), R3
+	SUB R3, R1, R3
+	MOVD 0(R2), R4
+	SUB R4, R3, R3
+	TBNZ $63, R3, outside21
+	MOVD 8(R2), R4
+	CMP R4, R3
+	BGE outside21
+	MOVD memory+16(FP), R4
+	MOVD 16(R2), R5
+	ADD R5, R3, R3
+	MOVW (R4)(R3<<2), R3
+	CMP R1, R3
+	BEQ done1
+
+outside21:
+	ADD $120, R2, R2
+	SUB $1, R0, R0
+	CBNZ R0, loop2
+
+done1:
+	MOVD R0, ret+72(FP)
 	RET
 
-further3:
-	ADD $16, R5, R5
+further5:
+	ADD $16, R7, R7
 
-long4:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ 0(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further3
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found5
+long6:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ 0(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further5
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found7
 
-further7:
-	ADD $16, R5, R5
+further9:
+	ADD $16, R7, R7
 
-long8:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -1(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further7
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found9
+long10:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -1(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further9
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found11
 
-further11:
-	ADD $16, R5, R5
+further13:
+	ADD $16, R7, R7
 
-long12:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -2(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further11
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found13
+long14:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -2(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further13
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found15
 
-further15:
-	ADD $16, R5, R5
+further17:
+	ADD $16, R7, R7
 
-long16:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -3(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further15
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found17
+long18:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -3(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further17
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found19
 
-TEXT ·affineNEON(SB), NOSPLIT, $0-64
-	MOVD s+0(FP), R0
-	MOVD memory+8(FP), R1
-	MOVD target_len+24(FP), R2
-	VDUP R2, V0.S4
-	MOVD query_len+48(FP), R2
-	MOVD 0(R0), R3
-	ADD R3, R2, R2
-	VDUP R2, V1.S4
-	MOVD $constant0<>(SB), R2
-	FMOVQ 0(R2), F2
-	VADD V2.S4, V1.S4, V1.S4
-	MOVD $1, R2
-	VDUP R2, V2.S4
-	MOVD $4, R2
-	VDUP R2, V3.S4
-	MOVD 8(R0), R2
-
-loop1:
-	MOVD 24(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ 0(R3), F4
-	MOVD 32(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F5
-	FMOVQ 4(R3), F6
-	MOVD 56(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F7
-	WORD $0x4ea764a5 // smax v5.4s, v5.4s, v7.4s
-	MOVD 64(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ 4(R3), F7
-	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
-	VADD V2.S4, V5.S4, V7.S4
-	MOVD 40(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F7, 0(R3)
-	MOVD 48(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F6, 0(R3)
-	WORD $0x4ea56484 // smax v4.4s, v4.4s, v5.4s
-	VADD V2.S4, V4.S4, V4.S4
-	WORD $0x4ea66484 // smax v4.4s, v4.4s, v6.4s
-	WORD $0x4ea06c84 // smin v4.4s, v4.4s, v0.4s
-	WORD $0x4ea16c84 // smin v4.4s, v4.4s, v1.4s
-	MOVD 16(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F4, 0(R3)
-	VADD V3.S4, V1.S4, V1.S4
-	ADD $16, R1, R1
-	SUB $4, R2, R2
-	CMP $0, R2
-	BGT loop1
-	MOVD target_base+16(FP), R1
-	MOVD query_base+40(FP), R2
-	MOVD 0(R0), R3
-	SUB R3, R2, R2
-	MOVD memory+8(FP), R3
-	MOVD 16(R0), R4
-	ADD R4<<2, R3, R3
-	MOVD 8(R0), R0
-	ADD R0<<2, R3, R0
-	MOVD $2147483647, R4
+TEXT ·affineNEON(SB), NOSPLIT, $0-80
+	MOVD s+0(FP), R2
+	MOVD steps+8(FP), R0
+	MOVD $1, R1
+	VDUP R1, V0.S4
+	MOVD $4, R1
+	VDUP R1, V1.S4
+	MOVD target_len+32(FP), R1
+	VDUP R1, V2.S4
+	MOVD query_len+56(FP), R1
+	VDUP R1, V3.S4
+	MOVD $constant0<>(SB), R1
+	FMOVQ 0(R1), F4
+	VADD V4.S4, V3.S4, V3.S4
 
 loop2:
-	MOVWU 0(R3), R5
-	CMP R4, R5
-	BGT next6
-	MOVD (R1)(R5), R6
-	MOVD (R2)(R5), R7
-	EOR R7, R6, R6
-	CBZ R6, long4
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+	MOVD memory+16(FP), R1
+	MOVD 8(R2), R3
+	VLD1R (R2), [V4.S4]
+	VADD V4.S4, V3.S4, V4.S4
 
-found5:
-	ADD R6, R5, R5
-	MOVW R5, 0(R3)
-
-next6:
-	MOVWU 4(R3), R5
-	CMP R4, R5
-	BGT next10
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -1(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long8
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
-
-found9:
-	ADD R6, R5, R5
-	MOVW R5, 4(R3)
-
-next10:
-	MOVWU 8(R3), R5
-	CMP R4, R5
-	BGT next14
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -2(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long12
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
-
-found13:
-	ADD R6, R5, R5
-	MOVW R5, 8(R3)
-
-next14:
-	MOVWU 12(R3), R5
-	CMP R4, R5
-	BGT next18
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -3(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long16
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
-
-found17:
-	ADD R6, R5, R5
-	MOVW R5, 12(R3)
-
-next18:
-	SUB $4, R2, R2
-	ADD $16, R3, R3
-	CMP R0, R3
-	BLT loop2
-	RET
-
-further3:
-	ADD $16, R5, R5
-
-long4:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ 0(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further3
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found5
-
-further7:
-	ADD $16, R5, R5
-
-long8:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -1(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further7
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found9
-
-further11:
-	ADD $16, R5, R5
-
-long12:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -2(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further11
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found13
-
-further15:
-	ADD $16, R5, R5
-
-long16:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -3(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further15
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found17
-
-TEXT ·twoPieceNEON(SB), NOSPLIT, $0-64
-	MOVD s+0(FP), R0
-	MOVD memory+8(FP), R1
-	MOVD target_len+24(FP), R2
-	VDUP R2, V0.S4
-	MOVD query_len+48(FP), R2
-	MOVD 0(R0), R3
-	ADD R3, R2, R2
-	VDUP R2, V1.S4
-	MOVD $constant0<>(SB), R2
-	FMOVQ 0(R2), F2
-	VADD V2.S4, V1.S4, V1.S4
-	MOVD $1, R2
-	VDUP R2, V2.S4
-	MOVD $4, R2
-	VDUP R2, V3.S4
-	MOVD 8(R0), R2
-
-loop1:
-	MOVD 24(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ 0(R3), F4
-	MOVD 32(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F5
-	FMOVQ 4(R3), F6
-	MOVD 56(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F7
-	WORD $0x4ea764a5 // smax v5.4s, v5.4s, v7.4s
-	MOVD 64(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ 4(R3), F7
-	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
-	VADD V2.S4, V5.S4, V7.S4
-	MOVD 40(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F7, 0(R3)
-	MOVD 48(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F6, 0(R3)
-	WORD $0x4ea56484 // smax v4.4s, v4.4s, v5.4s
-	MOVD 72(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F5
-	FMOVQ 4(R3), F7
-	MOVD 96(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ -4(R3), F8
-	WORD $0x4ea864a5 // smax v5.4s, v5.4s, v8.4s
-	MOVD 104(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ 4(R3), F8
+loop3:
+	MOVD 24(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ 0(R4), F5
+	MOVD 32(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F6
+	FMOVQ 4(R4), F7
+	MOVD 56(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F8
+	WORD $0x4ea864c6 // smax v6.4s, v6.4s, v8.4s
+	MOVD 64(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ 4(R4), F8
 	WORD $0x4ea864e7 // smax v7.4s, v7.4s, v8.4s
-	VADD V2.S4, V5.S4, V8.S4
-	MOVD 80(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F8, 0(R3)
-	MOVD 88(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F7, 0(R3)
-	WORD $0x4ea56484 // smax v4.4s, v4.4s, v5.4s
-	WORD $0x4ea664e5 // smax v5.4s, v7.4s, v6.4s
-	VADD V2.S4, V4.S4, V4.S4
-	WORD $0x4ea56484 // smax v4.4s, v4.4s, v5.4s
-	WORD $0x4ea06c84 // smin v4.4s, v4.4s, v0.4s
-	WORD $0x4ea16c84 // smin v4.4s, v4.4s, v1.4s
-	MOVD 16(R0), R3
-	ADD R3<<2, R1, R3
-	FMOVQ F4, 0(R3)
-	VADD V3.S4, V1.S4, V1.S4
+	VADD V0.S4, V6.S4, V8.S4
+	MOVD 40(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F8, 0(R4)
+	MOVD 48(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F7, 0(R4)
+	WORD $0x4ea664a5 // smax v5.4s, v5.4s, v6.4s
+	VADD V0.S4, V5.S4, V5.S4
+	WORD $0x4ea764a5 // smax v5.4s, v5.4s, v7.4s
+	WORD $0x4ea26ca5 // smin v5.4s, v5.4s, v2.4s
+	WORD $0x4ea46ca5 // smin v5.4s, v5.4s, v4.4s
+	MOVD 16(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F5, 0(R4)
+	VADD V1.S4, V4.S4, V4.S4
 	ADD $16, R1, R1
-	SUB $4, R2, R2
-	CMP $0, R2
-	BGT loop1
-	MOVD target_base+16(FP), R1
-	MOVD query_base+40(FP), R2
-	MOVD 0(R0), R3
-	SUB R3, R2, R2
-	MOVD memory+8(FP), R3
-	MOVD 16(R0), R4
-	ADD R4<<2, R3, R3
-	MOVD 8(R0), R0
-	ADD R0<<2, R3, R0
-	MOVD $2147483647, R4
+	SUB $4, R3, R3
+	CMP $0, R3
+	BGT loop3
+	MOVD target_base+24(FP), R1
+	MOVD query_base+48(FP), R3
+	MOVD 0(R2), R4
+	SUB R4, R3, R3
+	MOVD memory+16(FP), R4
+	MOVD 16(R2), R5
+	ADD R5<<2, R4, R4
+	MOVD 8(R2), R5
+	ADD R5<<2, R4, R5
+	MOVD $2147483647, R6
 
-loop2:
-	MOVWU 0(R3), R5
-	CMP R4, R5
-	BGT next6
-	MOVD (R1)(R5), R6
-	MOVD (R2)(R5), R7
-	EOR R7, R6, R6
-	CBZ R6, long4
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+loop4:
+	MOVWU 0(R4), R7
+	CMP R6, R7
+	BGT next8
+	MOVD (R1)(R7), R8
+	MOVD (R3)(R7), R9
+	EOR R9, R8, R8
+	CBZ R8, long6
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found5:
-	ADD R6, R5, R5
-	MOVW R5, 0(R3)
+found7:
+	ADD R8, R7, R7
+	MOVW R7, 0(R4)
 
-next6:
-	MOVWU 4(R3), R5
-	CMP R4, R5
-	BGT next10
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -1(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long8
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+next8:
+	MOVWU 4(R4), R7
+	CMP R6, R7
+	BGT next12
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -1(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long10
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found9:
-	ADD R6, R5, R5
-	MOVW R5, 4(R3)
+found11:
+	ADD R8, R7, R7
+	MOVW R7, 4(R4)
 
-next10:
-	MOVWU 8(R3), R5
-	CMP R4, R5
-	BGT next14
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -2(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long12
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+next12:
+	MOVWU 8(R4), R7
+	CMP R6, R7
+	BGT next16
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -2(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long14
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found13:
-	ADD R6, R5, R5
-	MOVW R5, 8(R3)
+found15:
+	ADD R8, R7, R7
+	MOVW R7, 8(R4)
 
-next14:
-	MOVWU 12(R3), R5
-	CMP R4, R5
-	BGT next18
-	MOVD (R1)(R5), R6
-	ADD R5<<0, R2, R7
-	MOVD -3(R7), R7
-	EOR R7, R6, R6
-	CBZ R6, long16
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $3, R6, R6
+next16:
+	MOVWU 12(R4), R7
+	CMP R6, R7
+	BGT next20
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -3(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long18
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
 
-found17:
-	ADD R6, R5, R5
-	MOVW R5, 12(R3)
+found19:
+	ADD R8, R7, R7
+	MOVW R7, 12(R4)
 
-next18:
-	SUB $4, R2, R2
-	ADD $16, R3, R3
-	CMP R0, R3
-	BLT loop2
+next20:
+	SUB $4, R3, R3
+	ADD $16, R4, R4
+	CMP R5, R4
+	BLT loop4
+	MOVD target_len+32(FP), R1
+	MOVD query_len+56(FP), R3
+	SUB R3, R1, R3
+	MOVD 0(R2), R4
+	SUB R4, R3, R3
+	TBNZ $63, R3, outside21
+	MOVD 8(R2), R4
+	CMP R4, R3
+	BGE outside21
+	MOVD memory+16(FP), R4
+	MOVD 16(R2), R5
+	ADD R5, R3, R3
+	MOVW (R4)(R3<<2), R3
+	CMP R1, R3
+	BEQ done1
+
+outside21:
+	ADD $120, R2, R2
+	SUB $1, R0, R0
+	CBNZ R0, loop2
+
+done1:
+	MOVD R0, ret+72(FP)
 	RET
 
-further3:
-	ADD $16, R5, R5
+further5:
+	ADD $16, R7, R7
 
-long4:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ 0(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further3
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found5
+long6:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ 0(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further5
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found7
 
-further7:
-	ADD $16, R5, R5
+further9:
+	ADD $16, R7, R7
 
-long8:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -1(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further7
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found9
+long10:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -1(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further9
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found11
 
-further11:
-	ADD $16, R5, R5
+further13:
+	ADD $16, R7, R7
 
-long12:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -2(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further11
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found13
+long14:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -2(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further13
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found15
 
-further15:
-	ADD $16, R5, R5
+further17:
+	ADD $16, R7, R7
 
-long16:
-	ADD R5<<0, R1, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R2, R6
-	FMOVQ -3(R6), F1
-	VCMEQ V1.B16, V0.B16, V0.B16
-	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
-	VMOV V0.D[0], R6
-	MOVD $-1, R7
-	EOR R7, R6, R6
-	CBZ R6, further15
-	RBIT R6, R6
-	CLZ R6, R6
-	LSR $2, R6, R6
-	JMP found17
+long18:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -3(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further17
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found19
+
+TEXT ·twoPieceNEON(SB), NOSPLIT, $0-80
+	MOVD s+0(FP), R2
+	MOVD steps+8(FP), R0
+	MOVD $1, R1
+	VDUP R1, V0.S4
+	MOVD $4, R1
+	VDUP R1, V1.S4
+	MOVD target_len+32(FP), R1
+	VDUP R1, V2.S4
+	MOVD query_len+56(FP), R1
+	VDUP R1, V3.S4
+	MOVD $constant0<>(SB), R1
+	FMOVQ 0(R1), F4
+	VADD V4.S4, V3.S4, V3.S4
+
+loop2:
+	MOVD memory+16(FP), R1
+	MOVD 8(R2), R3
+	VLD1R (R2), [V4.S4]
+	VADD V4.S4, V3.S4, V4.S4
+
+loop3:
+	MOVD 24(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ 0(R4), F5
+	MOVD 32(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F6
+	FMOVQ 4(R4), F7
+	MOVD 56(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F8
+	WORD $0x4ea864c6 // smax v6.4s, v6.4s, v8.4s
+	MOVD 64(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ 4(R4), F8
+	WORD $0x4ea864e7 // smax v7.4s, v7.4s, v8.4s
+	VADD V0.S4, V6.S4, V8.S4
+	MOVD 40(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F8, 0(R4)
+	MOVD 48(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F7, 0(R4)
+	WORD $0x4ea664a5 // smax v5.4s, v5.4s, v6.4s
+	MOVD 72(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F6
+	FMOVQ 4(R4), F8
+	MOVD 96(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ -4(R4), F9
+	WORD $0x4ea964c6 // smax v6.4s, v6.4s, v9.4s
+	MOVD 104(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ 4(R4), F9
+	WORD $0x4ea96508 // smax v8.4s, v8.4s, v9.4s
+	VADD V0.S4, V6.S4, V9.S4
+	MOVD 80(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F9, 0(R4)
+	MOVD 88(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F8, 0(R4)
+	WORD $0x4ea664a5 // smax v5.4s, v5.4s, v6.4s
+	WORD $0x4ea76506 // smax v6.4s, v8.4s, v7.4s
+	VADD V0.S4, V5.S4, V5.S4
+	WORD $0x4ea664a5 // smax v5.4s, v5.4s, v6.4s
+	WORD $0x4ea26ca5 // smin v5.4s, v5.4s, v2.4s
+	WORD $0x4ea46ca5 // smin v5.4s, v5.4s, v4.4s
+	MOVD 16(R2), R4
+	ADD R4<<2, R1, R4
+	FMOVQ F5, 0(R4)
+	VADD V1.S4, V4.S4, V4.S4
+	ADD $16, R1, R1
+	SUB $4, R3, R3
+	CMP $0, R3
+	BGT loop3
+	MOVD target_base+24(FP), R1
+	MOVD query_base+48(FP), R3
+	MOVD 0(R2), R4
+	SUB R4, R3, R3
+	MOVD memory+16(FP), R4
+	MOVD 16(R2), R5
+	ADD R5<<2, R4, R4
+	MOVD 8(R2), R5
+	ADD R5<<2, R4, R5
+	MOVD $2147483647, R6
+
+loop4:
+	MOVWU 0(R4), R7
+	CMP R6, R7
+	BGT next8
+	MOVD (R1)(R7), R8
+	MOVD (R3)(R7), R9
+	EOR R9, R8, R8
+	CBZ R8, long6
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
+
+found7:
+	ADD R8, R7, R7
+	MOVW R7, 0(R4)
+
+next8:
+	MOVWU 4(R4), R7
+	CMP R6, R7
+	BGT next12
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -1(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long10
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
+
+found11:
+	ADD R8, R7, R7
+	MOVW R7, 4(R4)
+
+next12:
+	MOVWU 8(R4), R7
+	CMP R6, R7
+	BGT next16
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -2(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long14
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
+
+found15:
+	ADD R8, R7, R7
+	MOVW R7, 8(R4)
+
+next16:
+	MOVWU 12(R4), R7
+	CMP R6, R7
+	BGT next20
+	MOVD (R1)(R7), R8
+	ADD R7<<0, R3, R9
+	MOVD -3(R9), R9
+	EOR R9, R8, R8
+	CBZ R8, long18
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $3, R8, R8
+
+found19:
+	ADD R8, R7, R7
+	MOVW R7, 12(R4)
+
+next20:
+	SUB $4, R3, R3
+	ADD $16, R4, R4
+	CMP R5, R4
+	BLT loop4
+	MOVD target_len+32(FP), R1
+	MOVD query_len+56(FP), R3
+	SUB R3, R1, R3
+	MOVD 0(R2), R4
+	SUB R4, R3, R3
+	TBNZ $63, R3, outside21
+	MOVD 8(R2), R4
+	CMP R4, R3
+	BGE outside21
+	MOVD memory+16(FP), R4
+	MOVD 16(R2), R5
+	ADD R5, R3, R3
+	MOVW (R4)(R3<<2), R3
+	CMP R1, R3
+	BEQ done1
+
+outside21:
+	ADD $120, R2, R2
+	SUB $1, R0, R0
+	CBNZ R0, loop2
+
+done1:
+	MOVD R0, ret+72(FP)
+	RET
+
+further5:
+	ADD $16, R7, R7
+
+long6:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ 0(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further5
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found7
+
+further9:
+	ADD $16, R7, R7
+
+long10:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -1(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further9
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found11
+
+further13:
+	ADD $16, R7, R7
+
+long14:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -2(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further13
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found15
+
+further17:
+	ADD $16, R7, R7
+
+long18:
+	ADD R7<<0, R1, R8
+	FMOVQ 0(R8), F4
+	ADD R7<<0, R3, R8
+	FMOVQ -3(R8), F5
+	VCMEQ V5.B16, V4.B16, V4.B16
+	WORD $0x0f0c8484 // shrn v4.8b, v4.8h, #4
+	VMOV V4.D[0], R8
+	MOVD $-1, R9
+	EOR R9, R8, R8
+	CBZ R8, further17
+	RBIT R8, R8
+	CLZ R8, R8
+	LSR $2, R8, R8
+	JMP found19
 
 TEXT ·furthestVectorsNEON(SB), NOSPLIT, $0-20
 	MOVD front+0(FP), R0

@@ -6,9 +6,10 @@ package wavefront
 
 import "github.com/galign/galign/internal/kernel/simd"
 
-// advanceVectors computes one wavefront of s.count > 0 diagonals, under variant gap lines or, with none,
+// advanceVectors takes up to steps > 0 steps, of s.count > 0 diagonals each, under variant gap lines or, with none,
 // linear gaps. It touches up to overrun more, and reads a vector into the margins of the sequences.
-func advanceVectors(set simd.Set, variant int, s *step, memory *int32, target, query []byte) {
+// It returns the steps that were left when the one began that reached the end, or 0.
+func advanceVectors(set simd.Set, variant int, s *step, steps int, memory *int32, target, query []byte) int {
 	panic("advanceVectors: no such kernel")
 }
 

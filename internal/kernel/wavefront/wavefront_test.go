@@ -41,6 +41,12 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	limits := Limits{Floor: -1 << 40, RowCells: 1 << 12, BandCells: 1, Record: true, Memory: 1 << 30}
 	var sure, unsure int
+	aligners := map[simd.Set][]*Aligner{}
+	for _, set := range simd.Available() {
+		early := New(set)
+		early.tableCells = originAt + 500
+		aligners[set] = []*Aligner{New(set), early, NewForgetful(set)}
+	}
 	for range 1500 {
 		gaps := [][]kernel.Gap{
 			{{Extend: 1}}, {{Open: 2, Extend: 1}}, {{Open: 1, Extend: 3}},
@@ -64,7 +70,7 @@ func TestWideWavefrontsMatchTheReference(t *testing.T) {
 		want := reference.Align(scheme, reference.Mode{}, target, query)
 		pair := kerneltest.Pair(model, target, query)
 		for _, set := range simd.Available() {
-			for _, a := range []*Aligner{New(set), NewForgetful(set)} {
+			for _, a := range aligners[set] {
 				got, outcome, err := a.Search(t.Context(), pair, limits)
 				if err != nil || outcome != kernel.Found || score.Value(got)*score.Point != want.Score {
 					t.Fatalf("%v %+v %s %s: score %d, outcome %d, error %v, want %v", set, model, target, query, got, outcome, err, want.Score)
@@ -87,7 +93,7 @@ func TestThinnedRecordIsRightOrUnsure(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	model := kerneltest.Uniform(1, -2, kernel.Gap{Open: 2, Extend: 1})
 	whole, thin := New(simd.Active()), New(simd.Active())
-	whole.dense, thin.dense = 1<<30, 0
+	whole.tableCells, whole.dense, thin.tableCells, thin.dense = 0, 1<<30, 0, 0
 	outcomes := map[bool]int{}
 	for range 40 {
 		target := simulate.Random(random, simulate.DNA, 6000)

@@ -7,19 +7,17 @@ import "github.com/galign/galign/internal/kernel/gen/vec"
 const (
 	loAt, countAt, anyAt, mismatchAt, gapsAt               = 0, 8, 16, 24, 32
 	openedAt, delAt, insAt, oldDelAt, oldInsAt, gapsStride = 0, 8, 16, 24, 32, 40
+	stepSize                                               = 120
 )
 
 func main() {
 	vec.Generate("wavefront", func(file *vec.File) {
-		file.Family("advanceVectors", `computes one wavefront of s.count > 0 diagonals, under variant gap lines or, with none,
-linear gaps. It touches up to overrun more, and reads a vector into the margins of the sequences.`,
-			"(s *step, memory *int32, target, query []byte)", func(*vec.Target) (all []vec.Variant) {
+		file.Family("advanceVectors", `takes up to steps > 0 steps, of s.count > 0 diagonals each, under variant gap lines or, with none,
+linear gaps. It touches up to overrun more, and reads a vector into the margins of the sequences.
+It returns the steps that were left when the one began that reached the end, or 0.`,
+			"(s *step, steps int, memory *int32, target, query []byte) int", func(*vec.Target) (all []vec.Variant) {
 				for lines, name := range []string{"linear", "affine", "twoPiece"} {
-					all = append(all, vec.Variant{Number: lines, Name: name, Body: func(f *vec.Func) {
-						step := f.Arg("s")
-						combine(f, step, lines)
-						extend(f, step)
-					}})
+					all = append(all, vec.Variant{Number: lines, Name: name, Body: func(f *vec.Func) { advance(f, lines) }})
 				}
 				return all
 			})
@@ -39,12 +37,40 @@ func furthest(f *vec.Func) {
 	f.Return(best.Reduce(vec.Vec.Max))
 }
 
+// constants are the vectors that serve every step.
+type constants struct{ one, stride, lastColumn, lastRow vec.Vec }
+
+func advance(f *vec.Func, lines int) {
+	lanes, step, left, done := f.Lanes(4), f.Arg("s"), f.Arg("steps"), f.Label("done")
+	c := constants{
+		one: lanes.Splat(1), stride: lanes.Splat(lanes.Count),
+		lastColumn: lanes.Broadcast(f.Arg("target_len")), lastRow: lanes.Broadcast(f.Arg("query_len")).Add(lanes.Each(ramp)),
+	}
+	var longRuns []func() // out of the loop's way
+	f.Repeat(func() vec.Cond {
+		combine(f, step, lines, c)
+		longRuns = extend(f, step)
+		columns, outside := f.Arg("target_len"), f.Label("outside")
+		k := columns.Sub(f.Arg("query_len")).Sub(step.At(loAt).Int(8))
+		f.JumpIf(k.Less(f.Const(0)), outside)
+		f.JumpIf(k.Less(step.At(countAt).Int(8)).Not(), outside)
+		f.JumpIf(f.Arg("memory").Index(k.Add(step.At(anyAt).Int(8)), 4).Int(4).Equal(columns), done)
+		f.Place(outside)
+		step.Advance(stepSize)
+		left.Advance(-1)
+		return left.NonZero()
+	})
+	f.Place(done)
+	f.Return(left)
+	for _, run := range longRuns {
+		run()
+	}
+}
+
 // combine applies the recurrence to a vector of diagonals at a time.
-func combine(f *vec.Func, step vec.Int, lines int) {
-	lanes, memory := f.Lanes(4), f.Arg("memory")
-	lastColumn := lanes.Broadcast(f.Arg("target_len"))
-	lastRow := lanes.Broadcast(f.Arg("query_len").Add(step.At(loAt).Int(8))).Add(lanes.Each(ramp))
-	one, stride, left := lanes.Splat(1), lanes.Splat(lanes.Count), step.At(countAt).Int(8)
+func combine(f *vec.Func, step vec.Int, lines int, c constants) {
+	lanes, memory, left := f.Lanes(4), f.Arg("memory"), step.At(countAt).Int(8)
+	one, stride, lastColumn, lastRow := c.one, c.stride, c.lastColumn, c.lastRow.Add(lanes.BroadcastFrom(step.At(loAt)))
 	front := func(field int) vec.Mem { return memory.Index(step.At(field).Int(8), 4) }
 
 	f.Repeat(func() vec.Cond {
@@ -72,15 +98,14 @@ func combine(f *vec.Func, step vec.Int, lines int) {
 	})
 }
 
-// extend runs each diagonal on over equal letters: a word at first, then vectors.
-func extend(f *vec.Func, step vec.Int) {
+// extend runs each diagonal on over equal letters: a word at first, then vectors. The caller places those.
+func extend(f *vec.Func, step vec.Int) (longRuns []func()) {
 	const unrolled = 4
 	letters, target, query := f.Lanes(1), f.Arg("target_base"), f.Arg("query_base").Sub(step.At(loAt).Int(8))
 	front := f.Arg("memory").Index(step.At(anyAt).Int(8), 4).Address()
 	end := front.Index(step.At(countAt).Int(8), 4).Address()
 	// A reach over this is a negative one. Loading them signed costs 5%.
 	furthest := f.Const(1<<31 - 1)
-	var longRuns []func() // out of the loop's way
 
 	f.Repeat(func() vec.Cond {
 		for k := range unrolled {
@@ -107,8 +132,5 @@ func extend(f *vec.Func, step vec.Int) {
 		front.Advance(4 * unrolled)
 		return front.Less(end)
 	})
-	f.Return()
-	for _, run := range longRuns {
-		run()
-	}
+	return longRuns
 }
