@@ -47,17 +47,3 @@ func CodesUsed(codes []byte, least int) int {
 	}
 	return least
 }
-
-// CommonPrefix returns the number of equal bytes at the starts of a and b.
-func CommonPrefix(a, b []byte) int {
-	n, done := min(len(a), len(b)), 0
-	for ; done+8 <= n; done += 8 {
-		if differ := binary.LittleEndian.Uint64(a[done:done+8]) ^ binary.LittleEndian.Uint64(b[done:done+8]); differ != 0 {
-			return done + bits.TrailingZeros64(differ)/8
-		}
-	}
-	for done < n && a[done] == b[done] {
-		done++
-	}
-	return done
-}

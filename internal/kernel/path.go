@@ -1,10 +1,6 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"math/bits"
-	"slices"
-)
+import "slices"
 
 // Run is a number of alignment columns of one kind: '=', 'X', 'I' or 'D'.
 type Run struct {
@@ -65,6 +61,21 @@ func AddRun(runs []Run, op byte, n int) []Run {
 	return append(runs, Run{op, int32(n)})
 }
 
+// AddEdit appends some matches, maybe none, and one other column to runs, which have room for two more.
+// It is for walks among many edits, and has no branch to mispredict.
+func AddEdit(runs []Run, equal int, op byte) []Run {
+	n, length := len(runs), int32(1)
+	if n > 0 {
+		joins := ((equal | int(runs[n-1].Op^op)) - 1) >> 63
+		n, length = n+joins, runs[n-1].Len&int32(joins)+1
+	}
+	runs = runs[:n+2]
+	runs[n] = Run{'=', int32(equal)}
+	n -= -equal >> 63
+	runs[n] = Run{op, length}
+	return runs[:n+1]
+}
+
 // SamePlace reports whether two paths will take the same steps from here.
 func (p *Path) SamePlace(other *Path) bool {
 	return p.I == other.I && p.J == other.J && p.Deleting == other.Deleting && p.Inserting == other.Inserting
@@ -118,20 +129,4 @@ func (p *Path) Finish(pair *Pair) {
 	if !pair.FreeQueryStart {
 		p.Insert(p.I)
 	}
-}
-
-// CommonSuffix returns the number of equal bytes at the ends of a and b.
-func CommonSuffix(a, b []byte) int {
-	n := min(len(a), len(b))
-	a, b = a[len(a)-n:], b[len(b)-n:]
-	left := n
-	for ; left >= 8; left -= 8 {
-		if differ := binary.LittleEndian.Uint64(a[left-8:left]) ^ binary.LittleEndian.Uint64(b[left-8:left]); differ != 0 {
-			return n - left + bits.LeadingZeros64(differ)/8
-		}
-	}
-	for left > 0 && a[left-1] == b[left-1] {
-		left--
-	}
-	return n - left
 }

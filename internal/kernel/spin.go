@@ -1,6 +1,9 @@
 package kernel
 
-import "runtime"
+import (
+	"runtime"
+	"sync/atomic"
+)
 
 // Spinner waits for another goroutine that is microseconds away, far less than sleeping and waking would take.
 type Spinner int
@@ -14,5 +17,12 @@ func (s *Spinner) Spin() {
 	// On a busy machine the other may share this core, and would wait for a whole time slice at every turn.
 	if *s%(8*spinsPerYield) == 0 {
 		yieldCore()
+	}
+}
+
+// Await spins until a counter has reached a value.
+func Await(counter *atomic.Int64, value int64) {
+	for spinner := Spinner(0); counter.Load() < value; {
+		spinner.Spin()
 	}
 }

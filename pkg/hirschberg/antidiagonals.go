@@ -14,43 +14,56 @@ func (m *methods) suitsAntidiagonals(pair *kernel.Pair) bool {
 	return min(len(pair.Query), len(pair.Target)) >= m.setup.MinAntidiagonal && m.setup.Set != simd.Portable && antidiagonal.Suits(pair)
 }
 
+// From BenchmarkAlign and noisy long reads.
+const (
+	// Up to this distance for each byte of a vector, a wrong guess at it costs less than a chain and a beam.
+	guessedDistance = 70
+	// From this product of a distance and a length for each byte of a vector, cuts save more than they cost.
+	uncutCells = 2 << 20
+)
+
 // editDistance tries the methods that suit such a pair, but for strips, and reports whether one settled it.
 func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goal, end *kernel.End) (settled bool, err error) {
-	// From BenchmarkAlign: at this distance for each byte of a vector, cuts begin to save more than they cost.
-	const uncutDistance = 100
-	if settled, err = m.similar(ctx, pair, want, antidiagonalPrice(m.setup.Set), end); settled || err != nil {
+	size := m.setup.Set.Size()
+	if settled, err = m.similar(ctx, pair, want, price{rowCells: 6, bandCells: 10 * size}, end); settled || err != nil {
 		return settled, err
 	}
 	limits := antidiagonal.Limits{
-		Most: int(min(-want.floor, math.MaxInt32)), Reached: want.reached,
-		Widest: uncutDistance * m.setup.Set.Size(), Record: want.path, Memory: m.setup.Memory,
+		Most: int(min(-want.floor, math.MaxInt32)), Likely: want.reached,
+		Widest: size * min(guessedDistance, uncutCells/len(pair.Query)), Record: want.path, Memory: m.setup.Memory,
 	}
-	if settled, err = m.inAntidiagonals(ctx, pair, &limits, end); !settled && err == nil && m.cuts(pair, *want) {
-		*end, settled, err = m.inParts(ctx, pair, *want)
+	if settled, err = m.inAntidiagonals(ctx, pair, limits, end); settled || err != nil {
+		return settled, err
 	}
-	if limits.Widest = m.widestAntidiagonal(pair); !settled && err == nil {
-		settled, err = m.inAntidiagonals(ctx, pair, &limits, end)
+	drafted := m.cuts(pair, *want)
+	if drafted {
+		if *end, settled, err = m.inParts(ctx, pair, *want); settled || err != nil {
+			return settled, err
+		}
 	}
-	return settled, err
+	if !antidiagonal.Fits(pair, limits.Memory) {
+		return false, nil
+	}
+	if m.readyCuts(); !want.optimum {
+		beam, err := m.drafter.Distance(ctx, pair, drafted, m.antidiagonal)
+		if err != nil {
+			return false, err
+		}
+		limits.Most = min(limits.Most, beam)
+	}
+	limits.Likely, limits.Widest = true, math.MaxInt32
+	return m.inAntidiagonals(ctx, pair, limits, end)
 }
 
-func antidiagonalPrice(set simd.Set) price {
-	return price{rowCells: 5, bandCells: 10 * set.Size()}
-}
-
-func (m *methods) widestAntidiagonal(pair *kernel.Pair) int {
-	return math.MaxInt32
-}
-
-// inAntidiagonals reports whether they settled the pair. If not, it notes in limits where to go on.
-func (m *methods) inAntidiagonals(ctx context.Context, pair *kernel.Pair, limits *antidiagonal.Limits, end *kernel.End) (bool, error) {
+// inAntidiagonals reports whether they settled the pair.
+func (m *methods) inAntidiagonals(ctx context.Context, pair *kernel.Pair, limits antidiagonal.Limits, end *kernel.End) (bool, error) {
 	if m.antidiagonal == nil {
 		m.antidiagonal = antidiagonal.New(m.setup.Set)
-		m.antidiagonal.Progress = m.progress
+		m.antidiagonal.Progress, m.antidiagonal.Cores = m.progress, &m.setup
 	}
-	distance, outcome, err := m.antidiagonal.Search(ctx, pair, *limits)
+	distance, outcome, err := m.antidiagonal.Search(ctx, pair, limits)
 	*end = kernel.End{Score: -int64(distance), I: len(pair.Query), J: len(pair.Target), Found: outcome == kernel.Found}
-	if limits.First = distance; end.Found && limits.Record {
+	if end.Found && limits.Record {
 		m.path.Reset(end.I, end.J, end.Score)
 		err = m.antidiagonal.Walk(ctx, &m.path)
 	}

@@ -36,9 +36,7 @@ func (m *methods) cuts(pair *kernel.Pair, want goal) bool {
 
 // inParts aligns a pair between the steps that all its optimal alignments take, and reports whether it has such.
 func (m *methods) inParts(ctx context.Context, pair *kernel.Pair, want goal) (_ kernel.End, ok bool, err error) {
-	if m.cutter == nil {
-		m.drafter, m.cutter = estimate.NewDrafter(&m.setup), cut.New(&m.setup)
-	}
+	m.readyCuts()
 	at := m.level(want.depth)
 	draft, err := m.drafter.Draft(ctx, pair)
 	if draft != nil && err == nil {
@@ -59,6 +57,12 @@ func (m *methods) inParts(ctx context.Context, pair *kernel.Pair, want goal) (_ 
 	m.path.Runs = append(m.path.Runs, at.path.Runs...)
 	at.end.Found = at.end.Found && at.end.Score >= want.floor
 	return at.end, true, err
+}
+
+func (m *methods) readyCuts() {
+	if m.cutter == nil {
+		m.drafter, m.cutter = estimate.NewDrafter(&m.setup), cut.New(&m.setup)
+	}
 }
 
 func (m *methods) level(depth int) *joint {

@@ -20,6 +20,7 @@ type chain struct {
 	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
 	tails, before []int32
 	runs          []run
+	passed        int // see rows
 }
 
 // run is some anchors on about one diagonal. The best chain that ends with it has some worth, and another run before it.
@@ -175,4 +176,20 @@ func (c *chain) diagonals(top, bottom int) (lo, hi int) {
 		}
 	}
 	return lo, hi
+}
+
+// rows returns the range of i that the chain takes from one antidiagonal to another. It goes on from the anchor that it passed last.
+func (c *chain) rows(from, to int) (top, bottom int) {
+	time := func(k int) int { return int(c.anchors[k].i) + int(c.anchors[k].j) }
+	for c.passed+2 < len(c.anchors) && time(c.passed+1) <= from {
+		c.passed++
+	}
+	first, next := c.anchors[c.passed], c.passed
+	lo, hi := first.diagonal(), first.diagonal()
+	for next+1 < len(c.anchors) && time(next) < to {
+		next++
+		lo, hi = min(lo, c.anchors[next].diagonal()), max(hi, c.anchors[next].diagonal())
+	}
+	last := c.anchors[next]
+	return max((from-hi)/2, int(first.i), from-int(last.j)), min((to-lo)/2, int(last.i), to-int(first.j))
 }

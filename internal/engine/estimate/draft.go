@@ -8,6 +8,7 @@ import (
 	"github.com/galign/galign/internal/engine/cut"
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/antidiagonal"
 	"github.com/galign/galign/internal/kernel/wavefront"
 )
 
@@ -50,6 +51,16 @@ func (d *Drafter) Draft(ctx context.Context, pair *kernel.Pair) ([]cut.Stretch, 
 	}
 	err := d.follow(ctx, pair, 0, 1)
 	return d.shares[0].stretches, err
+}
+
+// Distance returns the edit distance of an alignment near the chain, which is most often the lowest.
+// If the pair is the last that was drafted, its chain serves again.
+func (d *Drafter) Distance(ctx context.Context, pair *kernel.Pair, drafted bool, beam *antidiagonal.Aligner) (int, error) {
+	if !drafted {
+		d.chain.build(pair)
+	}
+	d.chain.passed = 0
+	return beam.Follow(ctx, pair, d.chain.rows)
 }
 
 // forkFactor is how many times more rows it takes to pay for a goroutine where they are only chained, not computed.

@@ -19,7 +19,6 @@ package antidiagonal
 
 import (
 	"context"
-	"math"
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/simd"
@@ -39,11 +38,11 @@ const (
 
 // Limits say what to look for.
 type Limits struct {
-	// Most is the highest distance of interest, and Reached says that some alignment has it.
-	Most    int
-	Reached bool
-	// First is the lowest limit that is worth an attempt, and Widest the highest.
-	First, Widest int
+	// Most is the highest distance of interest, and Likely says that no lower limit is worth an attempt.
+	Most   int
+	Likely bool
+	// Widest is the highest limit that is worth an attempt.
+	Widest int
 	// Record asks for what Walk needs. That and the letters may take Memory bytes.
 	Record bool
 	Memory int64
@@ -53,29 +52,34 @@ type Limits struct {
 type Aligner struct {
 	// Progress, if set, is told how far a long attempt is, from 0 to 1.
 	Progress func(done float64)
+	// Cores, if set, may take shares of a wide band.
+	Cores Cores
 
 	letters
 	front
 	record
 	windows  *windows // apart and without pointers, which aligns it to a cache line
+	relay    relay
 	distance int
-	// denseBytes and lookPeriods are constants, except in tests.
-	denseBytes, lookPeriods int
+	work     int  // the words since the last look at the context
+	exact    bool // the pass at hand is an attempt
+	// These are constants, except in tests.
+	denseBytes, lookPeriods, shareWords int
 }
 
 // From BenchmarkSearch.
 const (
 	// Frames are kept for the whole pair while they stay in the cache.
-	denseBytes = 2 << 20
-	// lookPeriods are between two looks at which diagonals are live.
-	lookPeriods = 4
+	denseBytes = 4 << 20
+	// lookPeriods are between two looks at which diagonals are live, and as many more for every wordsPerLook.
+	lookPeriods, wordsPerLook = 4, 64
 	// wordsPerCheck is about a millisecond of work.
 	wordsPerCheck = 1 << 16
 )
 
 // New returns an aligner that uses the given instructions.
 func New(set simd.Set) *Aligner {
-	a := &Aligner{letters: letters{set: set, lanes: set.Size() / 8}, windows: new(windows), denseBytes: denseBytes, lookPeriods: lookPeriods}
+	a := &Aligner{letters: letters{set: set, lanes: set.Size() / 8}, windows: new(windows), denseBytes: denseBytes, lookPeriods: lookPeriods, shareWords: shareWords}
 	a.front.letters = &a.letters
 	return a
 }
@@ -86,23 +90,27 @@ func Suits(pair *kernel.Pair) bool {
 		pair.Uniform() && pair.Alike == nil && pair.Global() && pair.Used <= 1<<maxPlanes
 }
 
+// Fits reports whether a budget has room for a pair's letters.
+func Fits(pair *kernel.Pair, memory int64) bool {
+	return lettersSize(len(pair.Query), len(pair.Target)) <= memory
+}
+
 // Search looks for the distance of a pair that Suits and has no empty sequence. It raises the limit
-// by the pace of each attempt that fails, and returns the next one if it gives up.
+// by the pace of each attempt that fails.
 func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) (int, kernel.Outcome, error) {
 	n, m := len(pair.Query), len(pair.Target)
 	spare, most := max(m-n, n-m), min(limits.Most, max(n, m))
 	if spare > most {
 		return 0, kernel.Below, nil
 	}
-	limit := min(spare+max(firstSlack, spare/8), most)
-	limit = max(limit, min(limits.First, most))
-	if limits.Reached {
+	limit := min(spare+firstSlack, most)
+	if limits.Likely {
 		limit = most
 	}
 	for loaded := false; ; loaded = true {
 		g := goal{i: n, j: m, limit: min(a.widen(limit, m-n), most)}
 		if limit > limits.Widest || !a.plan(g, limits) {
-			return limit, kernel.GaveUp, nil
+			return 0, kernel.GaveUp, nil
 		}
 		if !loaded {
 			a.load(pair)
@@ -117,18 +125,9 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 		case g.limit == most:
 			return 0, kernel.Below, nil
 		}
-		limit = min(expected, spare+mostGrowth*(g.limit-spare), most)
+		limit = min(expected, most)
 	}
 }
-
-// From BenchmarkSearch and noisy long reads.
-const (
-	firstSlack = 4 * periodSteps
-	// A long gap makes a pace that does not last, so it is believed only so far.
-	mostGrowth = 6
-	// The pace is judged once an attempt has spent this share of its slack.
-	earlyShare = 8
-)
 
 // widen raises a limit as far as the same vectors allow.
 func (a *Aligner) widen(limit, last int) int {
@@ -142,34 +141,53 @@ func (a *Aligner) widen(limit, last int) int {
 // try. If it is hasty, it also stops at a pace that looks too slow.
 func (a *Aligner) attempt(ctx context.Context, g goal, hasty bool) (int, error) {
 	a.start(g)
-	spare, steps, work := max(g.j-g.i, g.i-g.j), g.i+g.j, 0
-	for a.time < steps {
-		if period := a.time / periodSteps; period%a.lookPeriods == 0 && period > 0 {
-			least := a.trim(g)
-			if spent := least - spare; least > g.limit || hasty && spent*earlyShare > g.limit-spare {
-				rest := float64(spent) * float64(steps-a.time) / float64(max(a.time-spare, 1))
-				doubt := 0.05 + 1.5/math.Sqrt(float64(spent))
-				if hasty = false; least+int(rest) > g.limit {
-					return least + int((rest+float64(g.limit-spare)/earlyShare)*(1+doubt)), nil
+	a.exact = true
+	for steps, look := g.i+g.j, a.lookPeriods; a.time < steps; {
+		helpers := 0
+		if look--; look < 0 {
+			least, lowest := a.trim(g)
+			if least > g.limit || hasty && earlyShare*a.cost(lowest) > g.limit-g.spare() {
+				likely, enough := a.expected(g, least, lowest)
+				if hasty = false; likely > g.limit {
+					return enough, nil
 				}
 			}
+			if a.move(g); !hasty {
+				helpers = a.helpers(g)
+			}
+			look = a.lookPeriods*(1+(a.hi-a.lo)/wordsPerLook) - 1
+		}
+		if helpers > 0 {
+			a.together(g, helpers)
+			look, a.work = 0, wordsPerCheck
 		}
 		a.move(g)
-		a.advance(min(steps-a.time, periodSteps), a.keep(&a.front))
-		if work += a.hi - a.lo; work > wordsPerCheck {
-			if work = 0; a.Progress != nil {
-				a.Progress(float64(a.time) / float64(steps+frameSteps))
-			}
-			if err := ctx.Err(); err != nil {
-				return 0, err
-			}
+		if err := a.proceed(ctx, steps, a.keep(&a.front)); err != nil {
+			return 0, err
 		}
 	}
-	// Both sequences go on with the same letter, which leaves their distance as it is.
-	row := g.i + (a.time-steps+1)/2
-	distance := a.cost(row)
-	if (a.time-steps)%2 != 0 {
-		distance -= a.vertical(row)
+	return a.arrival(g), nil
+}
+
+// proceed takes a period towards some steps, and now and then looks at the context.
+func (a *Aligner) proceed(ctx context.Context, steps int, record []uint64) error {
+	a.advance(min(steps-a.time, periodSteps), record)
+	if a.work += a.hi - a.lo; a.work < wordsPerCheck {
+		return nil
 	}
-	return distance, nil
+	if a.work = 0; a.Progress != nil && a.exact {
+		a.Progress(float64(a.time) / float64(steps+frameSteps))
+	}
+	return ctx.Err()
+}
+
+// arrival returns the distance at a goal whose steps have been taken, and rounded up to a frame.
+// Both sequences go on with the same letter, which leaves their distance as it is.
+func (a *Aligner) arrival(g goal) int {
+	beyond := a.time - g.i - g.j
+	row := g.i + (beyond+1)/2
+	if beyond%2 != 0 {
+		return a.cost(row) - a.vertical(row)
+	}
+	return a.cost(row)
 }

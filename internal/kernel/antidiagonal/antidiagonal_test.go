@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/galign/galign/internal/kernel"
@@ -88,7 +89,7 @@ func TestMatchesTheReference(t *testing.T) {
 			for _, most := range []int{distance - 1, distance, distance + 1, unlimited.Most} {
 				a.denseBytes, a.lookPeriods = simulate.Pick(random, 0, denseBytes), simulate.Pick(random, 1, lookPeriods)
 				limits := unlimited
-				limits.Most, limits.Reached, limits.Record = most, most >= distance && random.IntN(2) == 0, random.IntN(5) > 0
+				limits.Most, limits.Likely, limits.Record = most, most >= distance && random.IntN(2) == 0, random.IntN(5) > 0
 				got, columns, outcome := align(t, a, pair, limits)
 				if most < distance && outcome == kernel.Below {
 					continue
@@ -108,11 +109,73 @@ func relatives(length int, divergence float64) *kernel.Pair {
 	return pairOf(target, simulate.Mutate(random, alphabet[:4], target, divergence))
 }
 
+// crowd lends as many goroutines as it says.
+type crowd struct{ helpers, lent int }
+
+func (c *crowd) Borrow(wanted int) int { return min(wanted, c.helpers) }
+
+func (c *crowd) Together(helpers int, task func(part int) error) error {
+	c.lent += helpers
+	var group sync.WaitGroup
+	for part := range helpers + 1 {
+		group.Go(func() { _ = task(part) })
+	}
+	group.Wait()
+	return nil
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	random, cores := rand.New(rand.NewPCG(5, 6)), &crowd{}
+	for range 12 {
+		target := simulate.Random(random, alphabet[:4], 2000+random.IntN(8000))
+		query := simulate.Mutate(random, alphabet[:4], target[random.IntN(1500):], simulate.Pick(random, 0.2, 0.9))
+		pair := simulate.Pick(random, pairOf(target, query), pairOf(query, target))
+		distance, want, _ := align(t, New(simd.Active()), pair, unlimited)
+		for _, set := range simd.Available() {
+			a, limits := New(set), unlimited
+			a.Cores, a.denseBytes, a.shareWords, cores.helpers = cores, 0, 1+random.IntN(16), 1+random.IntN(3)
+			limits.Likely, limits.Most = true, distance+simulate.Pick(random, 0, 5000)
+			if got, columns, _ := align(t, a, pair, limits); got != distance || !slices.Equal(columns, want) {
+				t.Fatalf("%v, %d helpers: distance %d, want %d, or other columns", set, cores.helpers, got, distance)
+			}
+			limits.Most = distance - 1
+			if _, _, outcome := align(t, a, pair, limits); outcome != kernel.Below {
+				t.Fatalf("%v, %d helpers: a distance under %d", set, cores.helpers, distance)
+			}
+		}
+	}
+	if cores.lent == 0 {
+		t.Error("no band was shared")
+	}
+}
+
+func TestABeamIsNeverTooLow(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, set := range simd.Available() {
+		a := New(set)
+		for range 100 {
+			pair := pairOf(draw(random))
+			distance, _, _ := align(t, a, pair, unlimited)
+			n, m := len(pair.Query), len(pair.Target)
+			everywhere := func(int, int) (int, int) { return 0, n }
+			if got, err := a.Follow(t.Context(), pair, everywhere); got != distance || err != nil {
+				t.Fatalf("%v: a beam of all rows gives %d, %v; want %d", set, got, err, distance)
+			}
+			astray := func(from, to int) (int, int) {
+				return min(max(random.IntN(to), from-m), n), min(max(random.IntN(to), to-m), n)
+			}
+			if got, err := a.Follow(t.Context(), pair, astray); got < distance || err != nil {
+				t.Fatalf("%v: a stray beam gives %d, %v; want at least %d", set, got, err, distance)
+			}
+		}
+	}
+}
+
 func TestGivesUpBeyondItsLimits(t *testing.T) {
 	pair, a := relatives(20_000, 0.2), New(simd.Active())
 	distance, want, _ := align(t, a, pair, unlimited)
 	narrow, small, tiny := unlimited, unlimited, unlimited
-	narrow.Widest, small.Memory, tiny.Memory = distance/2, 400<<10, 150<<10
+	narrow.Widest, small.Memory, tiny.Memory = distance/2, 400<<10, 100<<10
 	if _, columns, outcome := align(t, a, pair, small); outcome != kernel.Found || !slices.Equal(columns, want) {
 		t.Errorf("with checkpoints: outcome %d, or other columns", outcome)
 	}

@@ -10,6 +10,9 @@ import (
 // goal is a cell, and the highest distance at which it is to be reached.
 type goal struct{ i, j, limit int }
 
+// spare returns the letters that must be in gaps.
+func (g goal) spare() int { return max(g.i-g.j, g.j-g.i) }
+
 // band is where an antidiagonal is computed.
 type band struct {
 	time int // the steps so far
@@ -98,44 +101,56 @@ func (f *front) riseTo(w, row int) int {
 // vertical returns the distance in a row less that in the cell above.
 func (f *front) vertical(row int) int {
 	w, bit := (row-1)/wordRows, haloRows+(row-1)%wordRows
+	if w < f.lo || w >= f.hi {
+		return -1 // which is never too high
+	}
 	d := f.word(w)
 	return int(d[vPlus]>>bit&1) - int(d[vMinus]>>bit&1)
 }
 
-// trim narrows the live diagonals as a period starts, and returns a distance that the goal is not below.
+// trim narrows the live diagonals as a period starts. It returns a distance that the
+// goal is not below, and the row between two words that has the lowest.
 //
 // A cell is dead if its distance and the gap to the goal's diagonal pass the limit. Neighbours differ by 1
 // at most, so a path that gets to that diagonal later, or to one further out, has as high a distance there.
-func (f *front) trim(g goal) (least int) {
+func (f *front) trim(g goal) (least, lowest int) {
 	period, last := f.time/periodSteps, g.j-g.i
-	row, cost := (f.time-last)>>1, f.top
+	row, cost, low := (f.time-last)>>1, f.top, f.top+1
 	for w, passed := f.lo, false; ; w++ {
 		if !passed && (w == f.hi || row <= (w+1)*wordRows) {
 			least, passed = cost+f.riseTo(w, row)-last&1, true
+		}
+		if cost < low {
+			low, lowest = cost, w*wordRows
 		}
 		gap := (period-w)*periodSteps - last
 		if gap > 0 && cost+gap > g.limit {
 			f.above = min(f.above, period-w)
 		} else if gap < 0 && cost-gap > g.limit {
 			f.below = max(f.below, period-w)
-			return least
+			return least, lowest
 		}
 		if w == f.hi {
-			return least
+			return least, lowest
 		}
 		cost += f.rise(w, wordRows)
 	}
 }
 
-// move fits the words to the live diagonals in the coming period, as far as those lead to the goal.
-func (f *front) move(g goal) {
+// liveRows returns the words of the live diagonals in the coming period, as far as those lead to the goal.
+func (f *front) liveRows(g goal) (lo, hi int) {
 	period := f.time / periodSteps
-	lo := min(max(period-f.above, (f.time-g.j-haloRows)/wordRows, f.lo), f.hi)
-	hi := min(period+1-f.below, 2*(period+1), (g.i+haloRows)/wordRows+1)
-	for ; f.lo < lo; f.lo++ {
+	return max(period-f.above, (f.time-g.j-haloRows)/wordRows), min(period+1-f.below, 2*(period+1), (g.i+haloRows)/wordRows+1)
+}
+
+func (f *front) move(g goal) { f.moveTo(f.liveRows(g)) }
+
+// moveTo makes some words the band, in whole vectors. Its top only moves down, and skips no word.
+func (f *front) moveTo(lo, hi int) {
+	for ; f.lo < min(lo, f.hi); f.lo++ {
 		f.top += f.rise(f.lo, wordRows)
 	}
-	hi = lo + f.wholeVectors(max(hi-lo, 1))
+	hi = f.lo + f.wholeVectors(max(hi-f.lo, 1))
 	for w := f.hi; w < hi; w++ {
 		f.setWord(w, inserted)
 	}

@@ -32,19 +32,23 @@ func (a *Aligner) plan(g goal, limits Limits) bool {
 	const checkpoints, wordBytes = 64, 8 * len(differences{})
 	above, below := liveWords(g.limit, g.j-g.i)
 	periods, words := (g.i+g.j)/periodSteps+1, a.wholeVectors(min(above-below+1, min(g.i, g.j)/wordRows+5))
-	memory := limits.Memory - int64(lettersSize(g.i, g.j))
+	memory := limits.Memory - lettersSize(g.i, g.j)
 	a.record = record{frames: a.frames[:0], periods: a.periods[:0], checkpoints: a.checkpoints[:0], saved: a.saved[:0]}
 	if !limits.Record {
 		return memory >= 0
 	}
-	periodBytes := int64(words) * int64(frames*wordBytes)
-	if a.dense = int64(periods)*periodBytes <= min(int64(a.denseBytes), memory); a.dense {
-		a.frames = kernel.Reserve(a.frames, periods*int(periodBytes)/8)
+	size := func(periods, words int) int64 { return int64(periods) * int64(words) * int64(wordBytes) }
+	if a.dense = size(frames*periods, words) <= min(int64(a.denseBytes), memory); a.dense {
+		a.frames = kernel.Reserve(a.frames, periods*words*vectorFrames)
 		return true
 	}
-	// The frames of the whole band must fit, since a path may spend all its edits between two checkpoints.
-	a.spacing = int(min(int64(periods/checkpoints+1), memory/2/periodBytes))
-	if a.spacing <= 0 || int64(periods/a.spacing+1)*int64(words*wordBytes) > memory/2 {
+	fitting := min(memory/2/size(1, words)-1, checkpoints)
+	if fitting <= 0 {
+		return false
+	}
+	// The words that can lead to a cell fall by two in each period, so on average they are as many as the periods.
+	a.spacing = periods/int(fitting) + 1
+	if size(frames*a.spacing, min(words, a.spacing+2*a.lanes)) > memory/2 {
 		return false
 	}
 	a.saved = kernel.Reserve(a.saved, (periods/a.spacing+1)*words)

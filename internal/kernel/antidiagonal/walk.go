@@ -40,32 +40,32 @@ func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) error {
 // walk goes back to an antidiagonal, and returns the edits on the way. A match is always
 // optimal, so cells are looked at only where the letters differ.
 func (a *Aligner) walk(path *kernel.Path, until int) (edits int) {
-	target, query, runs := a.pair.Target[:path.J], a.pair.Query[:path.I], path.Runs
+	target, query := kernel.WithMargin(a.pair.Target), kernel.WithMargin(a.pair.Query)
+	i, j, falls, runs := path.I, path.J, &a.windows.falls, path.Runs
 	var latest, first, replayed int // the frame and the first row of lane 0, and the lanes
 	for ; ; edits++ {
-		if equal := kernel.CommonSuffix(target, query); equal > 0 {
-			target, query, runs = target[:len(target)-equal], query[:len(query)-equal], kernel.AddRun(runs, '=', equal)
+		equal := kernel.ShortSuffix(target[j:], query[i:])
+		if equal >= min(kernel.ShortRun, i, j) {
+			equal = kernel.CommonSuffix(a.pair.Target[:j], a.pair.Query[:i])
 		}
-		i, j := len(query), len(target)
-		if i == 0 || j == 0 || i+j <= until {
-			break
+		if i, j = i-equal, j-equal; i == 0 || j == 0 || i+j <= until {
+			path.I, path.J, path.Runs = i+equal, j+equal, runs
+			path.Diagonal(true, equal)
+			return edits
 		}
 		frame, s := (i+j-1)>>5, (i+j-1)&(frameSteps-1)
 		lane := latest - frame
-		bit := i - first + lane*frameSteps/2
+		bit := i - first + lane<<4
 		if uint(lane) >= uint(replayed) || bit < s || bit > 63 {
 			latest, lane = frame, 0
 			first, replayed = a.replay(frame, j-i)
 			bit = i - first
 		}
 		// Which way the path turns cannot be predicted, so it is worked out without a branch.
-		falls := &a.windows.falls[s]
-		deletes := int(falls[0][lane&(maxLanes-1)] >> (bit & 63) & 1)
-		inserts := int(falls[1][lane&(maxLanes-1)]>>(bit&63)&1) &^ deletes
-		target, query, runs = target[:j-1+inserts], query[:i-1+deletes], kernel.AddRun(runs, "XDI."[(deletes+2*inserts)&3], 1)
+		deletes := int(falls[s][0][lane&(maxLanes-1)] >> (bit & 63) & 1)
+		inserts := int(falls[s][1][lane&(maxLanes-1)]>>(bit&63)&1) &^ deletes
+		i, j, runs = i-1+deletes, j-1+inserts, kernel.AddEdit(runs, equal, "XDI."[(deletes+2*inserts)&3])
 	}
-	path.I, path.J, path.Runs = len(query), len(target), runs
-	return edits
 }
 
 // replay computes the windows along a diagonal, from a frame back. It returns the first row of the first, and their number.

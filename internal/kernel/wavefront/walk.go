@@ -7,7 +7,9 @@ import "github.com/galign/galign/internal/kernel"
 // It reports false, and the path is of no use, if the record was not enough to be sure of a step.
 func (a *Aligner) Walk(path *kernel.Path) bool {
 	s := a.cost
-	a.unsure = false
+	if a.unsure = false; a.linear() && s < a.tabled {
+		a.walkLinear(path)
+	}
 	for path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && !a.unsure; path.SkipEqual(a.pair, 0, 0) {
 		if a.diagonal(s, path.I, path.J) {
 			s -= a.mismatch
@@ -23,6 +25,25 @@ func (a *Aligner) Walk(path *kernel.Path) bool {
 	}
 	path.Finish(a.pair)
 	return !a.unsure
+}
+
+// walkLinear walks through the table under linear gaps, without a branch for the turns.
+func (a *Aligner) walkLinear(path *kernel.Path) {
+	target, query, cells := a.pair.Target, a.pair.Query, a.cells
+	i, j, runs := path.I, path.J, kernel.Reserve(path.Runs, 2*a.cost+2)
+	for s := a.cost; ; {
+		equal := kernel.CommonSuffix(target[:j], query[:i])
+		if i, j = i-equal, j-equal; i == 0 || j == 0 {
+			path.I, path.J, path.Runs = i+equal, j+equal, runs
+			path.Diagonal(true, equal)
+			return
+		}
+		// Each is 1 if that step does not lead here.
+		gapped := int(uint32(cells[int(a.row(s-a.mismatch).any)+j-i]-int32(j-1)) >> 31)
+		inserts := int(uint32(cells[int(a.row(s-a.extend[0]).any)+j-i-1]-int32(j-1))>>31) & gapped
+		i, j, s = i-1+gapped-inserts, j-1+inserts, s-a.mismatch+gapped*(a.mismatch-a.extend[0])
+		runs = kernel.AddEdit(runs, equal, "XDI."[(gapped+inserts)&3])
+	}
 }
 
 // diagonal reports whether a diagonal step is optimal into a cell of cost s.

@@ -1,0 +1,125 @@
+package antidiagonal
+
+import (
+	"sync/atomic"
+
+	"github.com/galign/galign/internal/kernel"
+)
+
+// Cores lends goroutines, as engine.Setup does.
+type Cores interface {
+	Borrow(wanted int) int
+	Together(helpers int, task func(part int) error) error
+}
+
+// From BenchmarkThreads.
+const (
+	// shareWords are the fewest that are worth a thread.
+	shareWords = 64
+	// A share has this many words for each period of a leg.
+	wordsPerPeriod = 16
+)
+
+// relay divides a wide band among threads, a leg of some periods at a time. A row depends only on those above it,
+// and on one more with every step. So each share starts higher up than its own words, by as many
+// rows as the leg has steps, and needs nothing from the others until the leg ends.
+type relay struct {
+	shares []*front
+	goal   goal
+	// The leg at hand. Without periods it tells the helpers to stop.
+	parts, periods int
+	// Legs that have begun, and shares that have been copied out of the front and back.
+	begun, taken, returned atomic.Int64
+}
+
+// helpers borrows threads for the band, if it is wide enough.
+func (a *Aligner) helpers(g goal) int {
+	if a.Cores == nil || a.dense || !a.wideEnough(g, 2) {
+		return 0
+	}
+	return a.Cores.Borrow((a.hi-a.lo)/a.shareWords - 1)
+}
+
+func (a *Aligner) wideEnough(g goal, parts int) bool {
+	return a.hi-a.lo >= parts*a.shareWords && g.i+g.j-a.time > 2*periodSteps
+}
+
+// together takes legs for as long as the band is wide enough and the context is not due for a look.
+func (a *Aligner) together(g goal, helpers int) {
+	r := &a.relay
+	for len(r.shares) <= helpers {
+		r.shares = append(r.shares, &front{letters: &a.letters})
+	}
+	r.goal, r.parts = g, helpers+1
+	r.begun.Store(0)
+	r.taken.Store(0)
+	r.returned.Store(0)
+	_ = a.Cores.Together(helpers, func(part int) error { // which cannot fail
+		r.shares[part].start(g)
+		if part == 0 {
+			a.lead()
+			return nil
+		}
+		for leg := int64(1); ; leg++ {
+			if kernel.Await(&r.begun, leg); r.periods == 0 {
+				return nil
+			}
+			r.run(&a.front, part, leg)
+		}
+	})
+}
+
+// lead sets out the legs, and takes the first share of each.
+func (a *Aligner) lead() {
+	r, g, work := &a.relay, a.relay.goal, 0
+	for leg := int64(1); work < 16*wordsPerCheck*r.parts && a.wideEnough(g, r.parts); leg++ {
+		r.periods = min(max((a.hi-a.lo)/(r.parts*wordsPerPeriod), 1), (g.i+g.j-a.time-1)/periodSteps)
+		work += r.periods * (a.hi - a.lo)
+		a.keep(&a.front)
+		r.begun.Store(leg)
+		r.run(&a.front, 0, leg)
+		kernel.Await(&r.returned, leg*int64(r.parts))
+		first := r.shares[0]
+		a.time, a.lo, a.top, a.hi = first.time, first.lo, first.top, r.shares[r.parts-1].hi
+		least, _ := a.trim(g)
+		if a.move(g); least > g.limit {
+			break
+		}
+	}
+	r.periods = 0
+	r.begun.Add(1)
+}
+
+// run takes one share of the whole front through a leg.
+func (r *relay) run(whole *front, part int, leg int64) {
+	// The band moves down by about a word in each period, and the shares with it.
+	edge := func(part int) int { return whole.lo + r.periods + (whole.hi-whole.lo)*part/r.parts }
+	f, from, to := r.shares[part], 0, whole.stride
+	if part > 0 {
+		from = edge(part)
+	}
+	if part < r.parts-1 {
+		to = edge(part + 1)
+	}
+	f.band = whole.band
+	f.lo, f.hi = max(f.lo, from-2*r.periods), min(f.hi, to)
+	f.copyFrom(whole, f.lo, f.hi)
+	r.taken.Add(1)
+	for left := r.periods; left > 0; left-- {
+		lo, hi := f.liveRows(r.goal)
+		if part < r.parts-1 {
+			hi = to
+		}
+		f.moveTo(max(lo, from-2*left), hi)
+		f.advance(periodSteps, nil)
+	}
+	kernel.Await(&r.taken, leg*int64(r.parts))
+	whole.copyFrom(f, max(f.lo, from), min(f.hi, to))
+	r.returned.Add(1)
+}
+
+func (f *front) copyFrom(other *front, lo, hi int) {
+	for end := f.stride; end <= len(f.state) && lo < hi; end += f.stride {
+		copy(f.state[end-hi:end-lo], other.state[end-hi:])
+	}
+}
