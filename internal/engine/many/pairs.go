@@ -44,39 +44,39 @@ type Stream struct {
 
 // limits say where lanes beat single pairs (BenchmarkStream).
 type limits struct {
+	edit    bool
 	longest int
 	sparse  int // a vector pays if one of so many lanes is in use
+	record  int // past so many bytes, walks wait for memory
 }
-
-var editLimits, gapLimits = limits{longest: 1280, sparse: 8}, limits{longest: 512, sparse: 4}
 
 // Streams reports whether a stream would take a pair of some length under the rules.
-func (r *Rules) Streams(length int) bool {
-	l, ok := r.streamLimits()
-	return ok && length > 0 && length <= l.longest
+func (r *Rules) Streams(set simd.Set, length int) bool {
+	return length > 0 && length <= r.streamLimits(set).longest
 }
 
-func (r *Rules) streamLimits() (_ limits, ok bool) {
+// streamLimits returns none if the rules do not suit a stream.
+func (r *Rules) streamLimits(set simd.Set) limits {
 	pair := r.Ends
 	switch pair.Model = r.Scoring.Full(); {
 	case !pair.Global() || !pair.Uniform() || r.Swaps || !lanes.Walks(&pair) || pair.Match < 0:
-		return limits{}, false
 	case bitvec.Suits(&pair):
-		return editLimits, true
+		return limits{edit: true, longest: min(36*set.Size(), 1280), sparse: 8, record: 5 << 19}
+	case gotoh.CellSize(&pair) == 1:
+		return limits{longest: 512, sparse: 4, record: 6 << 20}
 	}
-	return gapLimits, gotoh.CellSize(&pair) == 1
+	return limits{}
 }
 
 // NewStream returns a stream, or nil if it would gain nothing under the rules.
 func NewStream(rules Rules, set simd.Set) *Stream {
-	limits, ok := rules.streamLimits()
-	if !ok {
+	s := &Stream{model: rules.Scoring.Full(), encoder: rules.Scoring.Encoder, width: set.Size(), limits: rules.streamLimits(set)}
+	switch s.codes = make([]byte, s.longest); {
+	case s.longest == 0:
 		return nil
-	}
-	s := &Stream{model: rules.Scoring.Full(), encoder: rules.Scoring.Encoder, width: set.Size(), limits: limits, codes: make([]byte, limits.longest)}
-	if limits == editLimits {
+	case s.edit:
 		s.kernel = lanes.NewEdits(set, s.encoder)
-	} else if set != simd.Portable {
+	case set != simd.Portable:
 		s.kernel = lanes.NewPairs(set, s.model, s.encoder)
 	}
 	return s
@@ -123,9 +123,6 @@ func (s *Stream) sortLeft() {
 	s.left, s.sorted = s.sorted, s.left
 }
 
-// mostStreamRecord is where the walks wait so long for memory that single pairs are quicker.
-const mostStreamRecord = 8 << 20
-
 func (s *Stream) alignVector(vector []*Pair, floor int64, path bool) {
 	if s.rest > 0 {
 		s.rest--
@@ -139,7 +136,7 @@ func (s *Stream) alignVector(vector []*Pair, floor int64, path bool) {
 		band, columns = lanes.Band{Lo: min(band.Lo, last), Hi: max(band.Hi, last)}, max(columns, len(p.Target), len(p.Query))
 	}
 	band, record := s.kernel.Fit(lanes.Band{Lo: max(band.Lo, -columns), Hi: min(band.Hi, columns)}, columns)
-	if record > mostStreamRecord && (path || s.limits == editLimits) {
+	if record > s.record && (path || s.edit) {
 		const rest = 16
 		s.guess, s.rest = lanes.Band{Lo: s.guess.Lo / 2, Hi: s.guess.Hi / 2}, rest
 		return

@@ -21,8 +21,13 @@ type Table struct {
 	groups  []lanes.Group
 }
 
-// Past these lengths a search gains more by bands and copies than its books cost (BenchmarkTable).
-const longestTabledEdit, longestTabledLCS = 160, 320
+// longestTabled returns the length past which a search gains more by bands, copies and single pairs than its books cost (BenchmarkTable).
+func longestTabled(set simd.Set, lcs bool) int {
+	if set == simd.Portable {
+		return 32
+	}
+	return min(4*set.Size(), 160) << bit(lcs)
+}
 
 // NewTable returns a table, or nil if the rules or the targets do not suit one, or it would not fit the config's memory.
 func NewTable(ctx context.Context, config Config, targets Sequences) *Table {
@@ -59,7 +64,7 @@ func (t *Table) takes(targets Sequences, memory int64) bool {
 	var longest int
 	for i := range targets.Len() {
 		n := len(targets.Letters(i))
-		if n == 0 || n > longestTabledLCS || n > longestTabledEdit && !t.lcs {
+		if n == 0 || n > longestTabled(t.set, t.lcs) {
 			return false
 		}
 		letters, longest = letters+int64(n), max(longest, n)

@@ -42,7 +42,7 @@ func TestTableMatchesTheReference(t *testing.T) {
 				mode = reference.Mode{TargetStart: ends&1 != 0, TargetEnd: ends&2 != 0, QueryStart: ends&4 != 0, QueryEnd: ends&8 != 0}
 			}
 			config, scheme := tableConfig(t, params, mode, set)
-			targets, least := make(list, 2*set.Size()+random.IntN(3)-1), 1+random.IntN(20)
+			targets, least := make(list, 2*set.Size()+random.IntN(3)-1), 1+random.IntN(16)
 			for i := range targets {
 				targets[i] = simulate.Random(random, letters, least+random.IntN(least+1))
 			}
@@ -75,9 +75,9 @@ func TestTableTakesOnlyWhatSuitsIt(t *testing.T) {
 		memory  int64
 		want    bool
 	}{
-		{edit, list{dna(longestTabledEdit)}, 0, true}, {edit, list{dna(longestTabledEdit + 1)}, 0, false},
-		{lcs, list{dna(longestTabledLCS)}, 0, true}, {lcs, list{dna(longestTabledLCS + 1)}, 0, false},
-		{edit, list{dna(9), nil}, 0, false}, {edit, list{dna(90), dna(1), dna(1)}, 0, false},
+		{edit, list{dna(longestTabled(simd.Active(), false))}, 0, true}, {edit, list{dna(longestTabled(simd.Active(), false) + 1)}, 0, false},
+		{lcs, list{dna(longestTabled(simd.Active(), true))}, 0, true}, {lcs, list{dna(longestTabled(simd.Active(), true) + 1)}, 0, false},
+		{edit, list{dna(9), nil}, 0, false}, {edit, list{dna(30), dna(1), dna(1)}, 0, false},
 		{edit, list{[]byte("AC-T")}, 0, false}, {edit, list{dna(9)}, 1, false},
 		{score.Params{Measure: score.OSA}, list{dna(9)}, 0, false}, {score.Default(score.DNA), list{dna(9)}, 0, false},
 		{score.Params{Measure: score.Levenshtein, Alphabet: score.Text}, list{dna(9)}, 0, false},
@@ -96,7 +96,7 @@ func TestTableTakesOnlyWhatSuitsIt(t *testing.T) {
 // BenchmarkTable times a pair. BenchmarkSearch of package hirschberg has it in a search.
 func BenchmarkTable(b *testing.B) {
 	for name, measure := range map[string]score.Measure{"edit": score.Levenshtein, "lcs": score.LCS} {
-		for _, length := range []int{32, longestTabledEdit} {
+		for _, length := range []int{32, longestTabled(simd.Active(), false)} {
 			b.Run(fmt.Sprint(name, "/", length), func(b *testing.B) {
 				random, targets := rand.New(rand.NewPCG(1, 0)), make(list, 1024)
 				for i := range targets {

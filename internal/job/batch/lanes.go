@@ -21,7 +21,7 @@ type streamed struct {
 
 // streams reports whether a pair of some length can be aligned ahead.
 func (p *Plan) streams(length int) bool {
-	return p.Strand == Plus && !p.mode.Circular && p.rules.Streams(length)
+	return p.Strand == Plus && !p.mode.Circular && p.rules.Streams(simd.Active(), length)
 }
 
 func (p *pipeline) newStreamed() (s streamed) {
