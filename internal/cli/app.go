@@ -13,6 +13,7 @@ import (
 
 	"github.com/galign/galign/internal/job/progress"
 	"github.com/galign/galign/internal/output/sink"
+	"github.com/galign/galign/internal/pages"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
@@ -80,7 +81,10 @@ func usage(err error) error {
 func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, args...)) }
 
 // Main runs a command line, without the program's name, and returns the exit status.
-func Main(args []string) int { return newApp().main(args) }
+func Main(args []string) int {
+	pages.Allow()
+	return newApp().main(args)
+}
 
 func (a *app) main(args []string) int {
 	signals := make(chan os.Signal, 1)

@@ -3,6 +3,8 @@ package kernel
 import (
 	"encoding/binary"
 	"unsafe"
+
+	"github.com/galign/galign/internal/pages"
 )
 
 // Grow returns buffer with length n and unspecified contents, reusing its memory if it can.
@@ -10,14 +12,14 @@ func Grow[T any](buffer []T, n int) []T {
 	if n <= cap(buffer) {
 		return buffer[:n]
 	}
-	return make([]T, n, n+n/4)
+	return pages.Make[T](n, n+n/4)
 }
 
 // Reserve returns s with room for n more, at least doubling it if it must move. The small steps that append
 // takes for a long slice touch five times its memory, and first touches are a good part of a long pair's serial time.
 func Reserve[T any](s []T, n int) []T {
 	if cap(s)-len(s) < n {
-		return append(make([]T, 0, len(s)+max(n, len(s))), s...) // unlike slices.Grow, this leaves new pages untouched
+		return append(pages.Make[T](0, len(s)+max(n, len(s))), s...) // unlike slices.Grow, this leaves new pages untouched
 	}
 	return s
 }

@@ -1,5 +1,7 @@
 package seqio
 
+import "github.com/galign/galign/internal/pages"
+
 const (
 	smallestBlock = 512
 	largestBlock  = 1 << 20
@@ -19,6 +21,8 @@ type arena struct {
 // over returns an arena that writes over the memory of buf.
 func over(buf []byte) arena { return arena{block: buf[:cap(buf)]} }
 
+func newBlock(size int) []byte { return pages.Make[byte](size, size) }
+
 // length returns the size of the open field.
 func (a *arena) length() int { return a.parked.size + a.end - a.start }
 
@@ -35,7 +39,7 @@ func (a *arena) room() ([]byte, error) {
 func (a *arena) grow() error {
 	field := a.block[a.start:a.end]
 	if len(field) < parkingSize {
-		a.block = make([]byte, min(max(4*len(a.block), smallestBlock), largestBlock))
+		a.block = newBlock(min(max(4*len(a.block), smallestBlock), largestBlock))
 		a.start, a.end = 0, copy(a.block, field)
 		return nil
 	}
@@ -53,7 +57,7 @@ func (a *arena) finish() []byte {
 // unpark joins the open field in a new block.
 func (a *arena) unpark() error {
 	size := a.length()
-	block := make([]byte, withHeadroom(size))
+	block := newBlock(withHeadroom(size))
 	copy(block[a.parked.size:], a.block[a.start:a.end])
 	a.block, a.start, a.end = block, 0, size
 	return a.parked.moveTo(block)
@@ -76,7 +80,7 @@ func (a *arena) reset() (moved bool) {
 	moved = a.finished != a.end
 	oversized := len(a.block) > 8*largestBlock && a.finished > 0 && a.finished < len(a.block)/8
 	if a.finished > len(a.block) || oversized {
-		a.block = make([]byte, withHeadroom(a.finished))
+		a.block = newBlock(withHeadroom(a.finished))
 		moved = true
 	}
 	a.start, a.end, a.finished = 0, 0, 0

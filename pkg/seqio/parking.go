@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/galign/galign/internal/input/unpack"
+	"github.com/galign/galign/internal/pages"
 )
 
 // parkedInMemory holds any human chromosome. The rest of a longer field waits on
@@ -22,7 +23,7 @@ type parking struct {
 
 // piece is a part of the field, in memory or in the file.
 type piece struct {
-	memory []byte
+	memory []byte // may have room for more
 	size   int
 	offset int64 // in the file, if memory is nil
 }
@@ -32,11 +33,18 @@ func (p *parking) add(data []byte, inMemory int) error {
 	for len(data) > 0 {
 		next := piece{size: min(len(data), largestBlock), offset: int64(p.size - inMemory)}
 		if next.offset < 0 || !p.write(data[:next.size], next.offset) {
-			var err error
-			if next.memory, err = mapScratch(next.size); err != nil {
+			if last := len(p.pieces) - 1; last >= 0 && len(p.pieces[last].memory) < cap(p.pieces[last].memory) {
+				held := &p.pieces[last]
+				n := min(next.size, cap(held.memory)-held.size)
+				held.memory, held.size, p.size, data = append(held.memory, data[:n]...), held.size+n, p.size+n, data[n:]
+				continue
+			}
+			memory, err := mapScratch(pages.Huge)
+			if err != nil {
 				return fmt.Errorf("no memory for more than %d bytes of the record: %w", p.size, err)
 			}
-			copy(next.memory, data)
+			pages.Advise(memory)
+			next.memory = append(memory[:0], data[:next.size]...)
 		}
 		p.pieces, p.size, data = append(p.pieces, next), p.size+next.size, data[next.size:]
 	}

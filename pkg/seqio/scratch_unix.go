@@ -10,5 +10,5 @@ func mapScratch(size int) ([]byte, error) {
 }
 
 func unmapScratch(piece []byte) {
-	_ = syscall.Munmap(piece) // fails only for memory that was not mapped
+	_ = syscall.Munmap(piece[:cap(piece)]) // fails only for memory that was not mapped
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
 	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/pages"
 )
 
 // Edits is a PairKernel for edit distance (Myers 1999), with the words of Bits.
@@ -50,7 +51,7 @@ func (k *Edits) Sweep(targets, queries [][]byte, band Band, _ bool) bool {
 	width, variant := k.width, bit(1, highest >= 1<<narrowPlanes)
 	band, size := k.Fit(band, int(k.targets.longest))
 	if len(k.record) < size {
-		k.record = make([]byte, 2*size) // as in sweepRecorded
+		k.record = pages.Make[byte](2*size, 2*size) // as in sweepRecorded
 	}
 	k.planes, k.above, k.span = [2]int{narrowPlanes, widePlanes}[variant], band.Hi/wordRows, (band.Hi-band.Lo)/wordRows+1
 	words, wordSize, stride := (int(k.queries.longest)+wordRows-1)/wordRows, (2+k.planes)*width, 2*k.span*width

@@ -1,6 +1,9 @@
 package lanes
 
-import "github.com/galign/galign/internal/kernel"
+import (
+	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/pages"
+)
 
 // recording is a and b of every cell in the band: by block, row, column of the block, and lane.
 type recording[T narrow] struct {
@@ -45,7 +48,7 @@ func (k *Gaps[T]) Walk(g *Group, band Band, wanted uint64, path *kernel.Path, vi
 
 func (k *Gaps[T]) sweepRecorded(g *Group, first int, band Band, scores *Scores) {
 	if size := k.RecordSize(band, int(g.longest)) / sizeOf[T](); len(k.record) < size {
-		k.record = make([]T, 2*size) // pages cost nothing until they are touched, and moving touches them twice
+		k.record = pages.Make[T](2*size, 2*size) // pages cost nothing until they are touched, and moving touches them twice
 	}
 	k.used, k.origins = 0, k.origins[:0]
 	k.sweep(g, first, band, scores, true)

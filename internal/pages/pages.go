@@ -1,0 +1,40 @@
+// Package pages asks the system to back large buffers with huge pages.
+//
+// The first touch of a small page is a fault, which in a virtual machine can take as long as aligning
+// the page's letters. Such faults are a third of the time of a few pairs of a million letters.
+package pages
+
+import (
+	"sync/atomic"
+	"unsafe"
+)
+
+const (
+	// Huge is the usual size of a huge page.
+	Huge = 2 << 20
+	// large is the size from which the time saved is worth up to two huge pages more of memory.
+	large = 1 << 20
+)
+
+var allowed atomic.Bool
+
+// Allow turns the advice on. It reaches a buffer's neighbours in the heap too, so it is for a program to give, not a library.
+func Allow() { allowed.Store(true) }
+
+// Make is make, for a buffer that may be large.
+func Make[T any](length, capacity int) []T {
+	s := make([]T, length, capacity)
+	if size := uintptr(capacity) * unsafe.Sizeof(s[0]); size >= large && allowed.Load() {
+		// A page that has been touched stays small, so the next one is included for the buffers to come.
+		start := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+		advise(start&^(Huge-1), (start+size+2*Huge-1)&^(Huge-1))
+	}
+	return s
+}
+
+// Advise is for whole huge pages that were mapped outside the heap.
+func Advise(mapped []byte) {
+	if start := uintptr(unsafe.Pointer(unsafe.SliceData(mapped))); allowed.Load() {
+		advise(start, start+uintptr(len(mapped)))
+	}
+}
