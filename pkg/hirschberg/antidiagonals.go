@@ -18,8 +18,8 @@ func (m *methods) suitsAntidiagonals(pair *kernel.Pair) bool {
 const (
 	// Up to this distance for each byte of a vector, a wrong guess at it costs less than a chain and a beam.
 	guessedDistance = 70
-	// From this product of a distance and a length for each byte of a vector, cuts save more than they cost.
-	uncutCells = 2 << 20
+	// From this length for each byte of a vector, cuts are faster for every pair that they take.
+	uncutRows = 768
 )
 
 // editDistance tries the methods that suit such a pair, but for strips, and reports whether one settled it.
@@ -30,7 +30,10 @@ func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goa
 	}
 	limits := antidiagonal.Limits{
 		Most: int(min(-want.floor, math.MaxInt32)), Likely: want.reached,
-		Widest: size * min(guessedDistance, uncutCells/len(pair.Query)), Record: want.path, Memory: m.setup.Memory,
+		Record: want.path, Memory: m.setup.Memory,
+	}
+	if len(pair.Query) < uncutRows*size {
+		limits.Widest = guessedDistance * size
 	}
 	if settled, err = m.inAntidiagonals(ctx, pair, limits, end); settled || err != nil {
 		return settled, err
@@ -44,7 +47,8 @@ func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goa
 	if !antidiagonal.Fits(pair, limits.Memory) {
 		return false, nil
 	}
-	if m.readyCuts(); !want.optimum {
+	// A draft's floor is near enough for a band that is not very wide.
+	if m.readyCuts(); !want.optimum && (!want.reached || limits.Most > 2*size*guessedDistance) {
 		beam, err := m.drafter.Distance(ctx, pair, drafted, m.antidiagonal)
 		if err != nil {
 			return false, err

@@ -28,8 +28,8 @@ type checkpoint struct {
 
 // plan readies the record for an attempt, and reports whether the memory is enough.
 func (a *Aligner) plan(g goal, limits Limits) bool {
-	// With this many checkpoints, the band between two is seldom wider than a vector or two.
-	const checkpoints, wordBytes = 64, 8 * len(differences{})
+	// With this many checkpoints, or this many periods between two, the band from one to the next is a vector or two wide.
+	const checkpoints, farApart, wordBytes = 64, 96, 8 * len(differences{})
 	above, below := liveWords(g.limit, g.j-g.i)
 	periods, words := (g.i+g.j)/periodSteps+1, a.wholeVectors(min(above-below+1, min(g.i, g.j)/wordRows+5))
 	memory := limits.Memory - lettersSize(g.i, g.j)
@@ -42,12 +42,12 @@ func (a *Aligner) plan(g goal, limits Limits) bool {
 		a.frames = kernel.Reserve(a.frames, periods*words*vectorFrames)
 		return true
 	}
-	fitting := min(memory/2/size(1, words)-1, checkpoints)
+	fitting := memory/2/size(1, words) - 1
 	if fitting <= 0 {
 		return false
 	}
 	// The words that can lead to a cell fall by two in each period, so on average they are as many as the periods.
-	a.spacing = periods/int(fitting) + 1
+	a.spacing = max(int(int64(periods)/fitting), min(periods/checkpoints, farApart)) + 1
 	if size(frames*a.spacing, min(words, a.spacing+2*a.lanes)) > memory/2 {
 		return false
 	}
