@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/antidiagonal"
 	"github.com/galign/galign/internal/kernel/simd"
@@ -11,7 +12,10 @@ import (
 
 // suitsAntidiagonals reports whether they beat strips on a pair. Their twin does not.
 func (m *methods) suitsAntidiagonals(pair *kernel.Pair) bool {
-	return min(len(pair.Query), len(pair.Target)) >= m.setup.MinAntidiagonal && m.setup.Set != simd.Portable && antidiagonal.Suits(pair)
+	// A thin matrix leaves the vectors half empty, and is one strip anyway.
+	const thinRatio, thick = 4, 1024
+	short, long := min(len(pair.Query), len(pair.Target)), max(len(pair.Query), len(pair.Target))
+	return short >= max(m.setup.MinAntidiagonal, min(long/thinRatio, thick)) && m.setup.Set != simd.Portable && antidiagonal.Suits(pair)
 }
 
 // From BenchmarkAlign and noisy long reads.
@@ -20,6 +24,8 @@ const (
 	guessedDistance = 70
 	// From this length for each byte of a vector, cuts are faster for every pair that they take.
 	uncutRows = 768
+	// From this distance for each byte of a vector, the seed heuristic saves more than it costs.
+	seededDistance = 400
 )
 
 // editDistance tries the methods that suit such a pair, but for strips, and reports whether one settled it.
@@ -56,7 +62,25 @@ func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goa
 		limits.Most = min(limits.Most, beam)
 	}
 	limits.Likely, limits.Widest = true, math.MaxInt32
+	if limits.Most >= seededDistance*size {
+		if limits.Rest, err = m.seedHeuristic(ctx, pair, -int64(limits.Most)); err != nil {
+			return false, err
+		}
+	}
 	return m.inAntidiagonals(ctx, pair, limits, end)
+}
+
+// seedHeuristic returns the edits that the alignments which reach a floor have after each row, or nil if seeds tell too little.
+func (m *methods) seedHeuristic(ctx context.Context, pair *kernel.Pair, floor int64) (func(row int) int, error) {
+	if m.seeds == nil {
+		m.seeds = bound.NewBuilder(&m.setup)
+	}
+	m.seeds.Forget()
+	seeds, _, err := m.seeds.For(ctx, pair, floor, 1)
+	if seeds == nil {
+		return nil, err
+	}
+	return func(row int) int { return int(-seeds.Rest(0, 0, row)) }, err
 }
 
 // inAntidiagonals reports whether they settled the pair.

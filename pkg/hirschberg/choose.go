@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/galign/galign/internal/engine"
+	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/engine/estimate"
 	"github.com/galign/galign/internal/kernel"
@@ -55,6 +56,7 @@ type methods struct {
 	cutting
 	wavefront    *wavefront.Aligner
 	antidiagonal *antidiagonal.Aligner
+	seeds        *bound.Builder     // for antidiagonals
 	swaps        *transpose.Aligner // set if the measure has transpositions
 	striped      *striped.Scorer
 	bits         method

@@ -43,6 +43,8 @@ type Limits struct {
 	Likely bool
 	// Widest is the highest limit that is worth an attempt.
 	Widest int
+	// Rest, if set, returns edits that every alignment within Most has after a row. It falls by less than 2 for each row.
+	Rest func(row int) int
 	// Record asks for what Walk needs. That and the letters may take Memory bytes.
 	Record bool
 	Memory int64
@@ -62,6 +64,7 @@ type Aligner struct {
 	relay    relay
 	distance int
 	work     int  // the words since the last look at the context
+	due      int  // the time of the next look at the diagonals
 	exact    bool // the pass at hand is an attempt
 	// These are constants, except in tests.
 	denseBytes, lookPeriods, shareWords int
@@ -108,7 +111,7 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 		limit = most
 	}
 	for loaded := false; ; loaded = true {
-		g := goal{i: n, j: m, limit: min(a.widen(limit, m-n), most)}
+		g := goal{i: n, j: m, rest: limits.Rest, limit: min(a.widen(limit, m-n), most)}
 		if limit > limits.Widest || !a.plan(g, limits) {
 			return 0, kernel.GaveUp, nil
 		}
@@ -142,10 +145,10 @@ func (a *Aligner) widen(limit, last int) int {
 func (a *Aligner) attempt(ctx context.Context, g goal, hasty bool) (int, error) {
 	a.start(g)
 	a.exact = true
-	for steps, look := g.i+g.j, a.lookPeriods; a.time < steps; {
-		helpers := 0
-		if look--; look < 0 {
-			least, lowest := a.trim(g)
+	a.due = a.lookPeriods * periodSteps
+	for steps := g.i + g.j; a.time < steps; {
+		if a.time >= a.due {
+			least, lowest := a.look(g)
 			if least > g.limit || hasty && earlyShare*a.cost(lowest) > g.limit-g.spare() {
 				likely, enough := a.expected(g, least, lowest)
 				if hasty = false; likely > g.limit {
@@ -153,13 +156,8 @@ func (a *Aligner) attempt(ctx context.Context, g goal, hasty bool) (int, error) 
 				}
 			}
 			if a.move(g); !hasty {
-				helpers = a.helpers(g)
+				a.share(g)
 			}
-			look = a.lookPeriods*(1+(a.hi-a.lo)/wordsPerLook) - 1
-		}
-		if helpers > 0 {
-			a.together(g, helpers)
-			look, a.work = 0, wordsPerCheck
 		}
 		a.move(g)
 		if err := a.proceed(ctx, steps, a.keep(&a.front)); err != nil {

@@ -71,6 +71,21 @@ func draw(random *rand.Rand) (target, query []byte) {
 	return target, query
 }
 
+// tightestRest returns the least that any alignment costs after each row.
+func tightestRest(scheme *score.Scheme, target, query []byte) func(row int) int {
+	target, query = slices.Clone(target), slices.Clone(query)
+	slices.Reverse(target)
+	slices.Reverse(query)
+	backward, rest := reference.Fill(scheme, reference.Mode{}, target, query), make([]int, len(query)+1)
+	for rows := range rest {
+		rest[rows] = rows
+		for j := range len(target) + 1 {
+			rest[rows] = min(rest[rows], int(-backward.Best(rows, j)/score.Point))
+		}
+	}
+	return func(row int) int { return rest[max(len(query)-row, 0)] }
+}
+
 func TestMatchesTheReference(t *testing.T) {
 	scheme, err := score.New(score.Params{Measure: score.Levenshtein, Alphabet: score.Text})
 	if err != nil {
@@ -84,12 +99,13 @@ func TestMatchesTheReference(t *testing.T) {
 	for range 300 {
 		target, query := draw(random)
 		want, pair := reference.Fill(scheme, reference.Mode{}, target, query).Walk(), pairOf(target, query)
-		distance := int(-want.Score / score.Point)
+		distance, rest := int(-want.Score/score.Point), tightestRest(scheme, target, query)
 		for _, a := range aligners {
 			for _, most := range []int{distance - 1, distance, distance + 1, unlimited.Most} {
 				a.denseBytes, a.lookPeriods = simulate.Pick(random, 0, denseBytes), simulate.Pick(random, 1, lookPeriods)
 				limits := unlimited
 				limits.Most, limits.Likely, limits.Record = most, most >= distance && random.IntN(2) == 0, random.IntN(5) > 0
+				limits.Rest = simulate.Pick(random, nil, rest)
 				got, columns, outcome := align(t, a, pair, limits)
 				if most < distance && outcome == kernel.Below {
 					continue
@@ -135,6 +151,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 			a, limits := New(set), unlimited
 			a.Cores, a.denseBytes, a.shareWords, cores.helpers = cores, 0, 1+random.IntN(16), 1+random.IntN(3)
 			limits.Likely, limits.Most = true, distance+simulate.Pick(random, 0, 5000)
+			limits.Rest = simulate.Pick(random, nil, func(row int) int { return distance * max(len(pair.Query)-2000-row, 0) / (2 * len(pair.Query)) })
 			if got, columns, _ := align(t, a, pair, limits); got != distance || !slices.Equal(columns, want) {
 				t.Fatalf("%v, %d helpers: distance %d, want %d, or other columns", set, cores.helpers, got, distance)
 			}

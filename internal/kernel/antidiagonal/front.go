@@ -8,7 +8,10 @@ import (
 )
 
 // goal is a cell, and the highest distance at which it is to be reached.
-type goal struct{ i, j, limit int }
+type goal struct {
+	i, j, limit int
+	rest        func(row int) int // see Limits
+}
 
 // spare returns the letters that must be in gaps.
 func (g goal) spare() int { return max(g.i-g.j, g.j-g.i) }
@@ -18,9 +21,12 @@ type band struct {
 	time int // the steps so far
 	// Words lo up to hi are computed, and top is the distance in the row above them.
 	lo, hi, top int
-	// Only diagonals between these are live. They count in periodSteps, as those do that lie between two words when a period starts.
-	above, below int
+	// Cells outside live are dead, and those outside near are until the next look.
+	live, near diagonals
 }
+
+// diagonals are those between two. They count in periodSteps, as those do that lie between two words when a period starts.
+type diagonals struct{ above, below int }
 
 // front is an antidiagonal on its way through the matrix.
 type front struct {
@@ -48,14 +54,15 @@ type period struct {
 	below                              halos
 }
 
-// liveWords returns band.above and band.below at the start.
+// liveWords returns the diagonals that are live at the start.
 func liveWords(limit, last int) (above, below int) {
 	return (limit+last)/(2*periodSteps) + 1, -((limit-last)/(2*periodSteps) + 1)
 }
 
 func (f *front) start(g goal) {
 	f.band, f.state = band{}, kernel.Grow(f.state, len(differences{})*f.stride)
-	f.above, f.below = liveWords(g.limit, g.j-g.i)
+	f.live.above, f.live.below = liveWords(g.limit, g.j-g.i)
+	f.near = f.live
 	p := &f.period
 	p.stride, p.targetStride = 8*f.stride, 8*phases*f.targetStride
 	for round := range p.roundOffsets {
@@ -108,39 +115,11 @@ func (f *front) vertical(row int) int {
 	return int(d[vPlus]>>bit&1) - int(d[vMinus]>>bit&1)
 }
 
-// trim narrows the live diagonals as a period starts. It returns a distance that the
-// goal is not below, and the row between two words that has the lowest.
-//
-// A cell is dead if its distance and the gap to the goal's diagonal pass the limit. Neighbours differ by 1
-// at most, so a path that gets to that diagonal later, or to one further out, has as high a distance there.
-func (f *front) trim(g goal) (least, lowest int) {
-	period, last := f.time/periodSteps, g.j-g.i
-	row, cost, low := (f.time-last)>>1, f.top, f.top+1
-	for w, passed := f.lo, false; ; w++ {
-		if !passed && (w == f.hi || row <= (w+1)*wordRows) {
-			least, passed = cost+f.riseTo(w, row)-last&1, true
-		}
-		if cost < low {
-			low, lowest = cost, w*wordRows
-		}
-		gap := (period-w)*periodSteps - last
-		if gap > 0 && cost+gap > g.limit {
-			f.above = min(f.above, period-w)
-		} else if gap < 0 && cost-gap > g.limit {
-			f.below = max(f.below, period-w)
-			return least, lowest
-		}
-		if w == f.hi {
-			return least, lowest
-		}
-		cost += f.rise(w, wordRows)
-	}
-}
-
 // liveRows returns the words of the live diagonals in the coming period, as far as those lead to the goal.
 func (f *front) liveRows(g goal) (lo, hi int) {
 	period := f.time / periodSteps
-	return max(period-f.above, (f.time-g.j-haloRows)/wordRows), min(period+1-f.below, 2*(period+1), (g.i+haloRows)/wordRows+1)
+	first, end := (f.time-g.j-haloRows)/wordRows, min(2*(period+1), (g.i+haloRows)/wordRows+1)
+	return max(min(period-f.near.above, end-1), first), min(max(period+1-f.near.below, first+2), end)
 }
 
 func (f *front) move(g goal) { f.moveTo(f.liveRows(g)) }

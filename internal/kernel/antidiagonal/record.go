@@ -78,9 +78,10 @@ func (a *Aligner) recompute(from checkpoint, g goal) {
 		a.setWord(a.lo+w, d)
 	}
 	a.dense, a.frames, a.periods, a.first = true, a.frames[:0], a.periods[:0], a.time/periodSteps
+	a.due = a.time
 	for steps := g.i + g.j; a.time < steps; {
-		if len(a.periods)%a.lookPeriods == 0 {
-			a.trim(g)
+		if a.time >= a.due {
+			a.look(g)
 		}
 		a.move(g)
 		a.advance(min(steps-a.time, periodSteps), a.keep(&a.front))

@@ -32,12 +32,15 @@ type relay struct {
 	begun, taken, returned atomic.Int64
 }
 
-// helpers borrows threads for the band, if it is wide enough.
-func (a *Aligner) helpers(g goal) int {
+// share goes on with more threads after a look, if the band is wide enough and some are free.
+func (a *Aligner) share(g goal) {
 	if a.Cores == nil || a.dense || !a.wideEnough(g, 2) {
-		return 0
+		return
 	}
-	return a.Cores.Borrow((a.hi-a.lo)/a.shareWords - 1)
+	if helpers := a.Cores.Borrow((a.hi-a.lo)/a.shareWords - 1); helpers > 0 {
+		a.together(g, helpers)
+		a.work = wordsPerCheck
+	}
 }
 
 func (a *Aligner) wideEnough(g goal, parts int) bool {
@@ -73,7 +76,7 @@ func (a *Aligner) together(g goal, helpers int) {
 func (a *Aligner) lead() {
 	r, g, work := &a.relay, a.relay.goal, 0
 	for leg := int64(1); work < 16*wordsPerCheck*r.parts && a.wideEnough(g, r.parts); leg++ {
-		r.periods = min(max((a.hi-a.lo)/(r.parts*wordsPerPeriod), 1), (g.i+g.j-a.time-1)/periodSteps)
+		r.periods = min(max((a.hi-a.lo)/(r.parts*wordsPerPeriod), 1), (min(g.i+g.j-1, a.due)-a.time)/periodSteps)
 		work += r.periods * (a.hi - a.lo)
 		a.keep(&a.front)
 		r.begun.Store(leg)
@@ -81,7 +84,7 @@ func (a *Aligner) lead() {
 		kernel.Await(&r.returned, leg*int64(r.parts))
 		first := r.shares[0]
 		a.time, a.lo, a.top, a.hi = first.time, first.lo, first.top, r.shares[r.parts-1].hi
-		least, _ := a.trim(g)
+		least, _ := a.look(g)
 		if a.move(g); least > g.limit {
 			break
 		}

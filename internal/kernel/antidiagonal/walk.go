@@ -26,7 +26,7 @@ func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) error {
 	}
 	for _, from := range slices.Backward(a.checkpoints) {
 		if path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && path.I+path.J > from.time {
-			a.recompute(from, goal{path.I, path.J, distance})
+			a.recompute(from, goal{i: path.I, j: path.J, limit: distance})
 			distance -= a.walk(path, from.time)
 		}
 		if err := ctx.Err(); err != nil {
