@@ -1,10 +1,6 @@
 package lanes
 
 import (
-	"encoding/binary"
-	"math/bits"
-	"unsafe"
-
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
 	"github.com/galign/galign/internal/kernel/simd"
@@ -120,43 +116,28 @@ func (k *Edits) Result(lane int, _ int64, runs []kernel.Run) (int64, []kernel.Ru
 	runs = kernel.Reserve(runs, i+j)
 	room := runs[len(runs):][:i+j]
 	i, j, n, distance := k.walk(lane, i, j, room)
-	if room = room[:n]; i > 0 {
-		room = kernel.AddRun(room, 'I', i)
-	} else if j > 0 {
-		room = kernel.AddRun(room, 'D', j)
-	}
-	return -int64(distance + i + j), runs[:len(runs)+len(room)]
+	return -int64(distance + i + j), runs[:len(runs)+len(finish(room[:n], i, j))]
 }
 
 // walk takes the steps of the tie rule from a cell to the first row or column. It returns
 // where it arrived, how many runs it has set, and their edits.
 func (k *Edits) walk(lane, i, j int, runs []kernel.Run) (_, _, n, distance int) {
-	// The rows have margins, and checks of their bounds would take half the time.
-	target, query := unsafe.Pointer(&k.targetPacker.row(lane)[0]), unsafe.Pointer(&k.queryPacker.row(lane)[0])
-	before := func(row unsafe.Pointer, at int) uint64 {
-		return binary.LittleEndian.Uint64((*[rowMargin]byte)(unsafe.Add(row, at))[:])
-	}
+	target, query := k.rows(lane)
 	for i > 0 && j > 0 {
-		if differ := before(target, j) ^ before(query, i); differ>>56 == 0 {
-			equal, shorter := 0, min(i, j)
-			for differ == 0 && equal+rowMargin < shorter {
-				equal += rowMargin
-				differ = before(target, j-equal) ^ before(query, i-equal)
-			}
-			equal = min(equal+bits.LeadingZeros64(differ)>>3, shorter)
+		if equal := equalBefore(target, query, j, i); equal > 0 {
 			runs[n] = kernel.Run{Op: '=', Len: int32(equal)}
-			if i, j, n = i-equal, j-equal, n+1; equal == shorter {
+			if i, j, n = i-equal, j-equal, n+1; i == 0 || j == 0 {
 				break
 			}
 		}
-		// Which edit comes next cannot be predicted, so it is looked up. Outside the band, gaps lead back to it.
+		// Outside the band, gaps lead back to it.
 		word := (i-1)>>3 - (j-1)>>3 + k.above
-		choice := uint(word) >> (bits.UintSize - 1)
+		choice := uint(bit(deletionStep, word < 0))
 		if uint(word) < uint(k.span) {
 			at, row := 2*((j-1)*k.span+word)*k.width+lane, uint(i-1)%wordRows
 			choice = uint(k.record[at])>>row&1<<1 | uint(k.record[at+k.width])>>row&1
 		}
-		edit := &editChoices[choice%4]
+		edit := &steps[choice%4]
 		if n > 0 && runs[n-1].Op == edit.op {
 			runs[n-1].Len++
 		} else {
@@ -166,6 +147,3 @@ func (k *Edits) walk(lane, i, j int, runs []kernel.Run) (_, _, n, distance int) 
 	}
 	return i, j, n, distance
 }
-
-// editChoices has the step for each pair of recorded bits: 2 for a mismatch and 1 for a deletion.
-var editChoices = [4]struct{ op, rows, columns, _ byte }{{op: 'I', rows: 1}, {op: 'D', columns: 1}, {op: 'X', rows: 1, columns: 1}, {op: 'X', rows: 1, columns: 1}}

@@ -1,7 +1,10 @@
 package lanes
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
@@ -31,6 +34,39 @@ func newPaired(set simd.Set, encoder *letters.Encoder) paired {
 	return paired{set: set, targetPacker: Packer{Set: set, Encoder: encoder}, queryPacker: Packer{Set: set, Encoder: encoder}}
 }
 
+// row is a lane's codes, from their margin on. Checks of its bounds would take half the time of a walk.
+type row struct{ margin unsafe.Pointer }
+
+func (p *paired) rows(lane int) (target, query row) {
+	return row{unsafe.Pointer(&p.targetPacker.row(lane)[0])}, row{unsafe.Pointer(&p.queryPacker.row(lane)[0])}
+}
+
+// before returns the eight codes before a place in the row, the nearest in the top byte.
+func (r row) before(at int) uint64 {
+	return binary.LittleEndian.Uint64((*[rowMargin]byte)(unsafe.Add(r.margin, at))[:])
+}
+
+// equalBefore returns how many codes are equal before a place in each of two rows.
+func equalBefore(a, b row, inA, inB int) int {
+	shorter := min(inA, inB)
+	for equal := 0; equal < shorter; equal += rowMargin {
+		if differ := a.before(inA-equal) ^ b.before(inB-equal); differ != 0 {
+			return min(equal+bits.LeadingZeros64(differ)>>3, shorter)
+		}
+	}
+	return shorter
+}
+
+// finish completes a path that has reached the first row or column.
+func finish(runs []kernel.Run, i, j int) []kernel.Run {
+	if i > 0 {
+		return kernel.AddRun(runs, 'I', i)
+	} else if j > 0 {
+		return kernel.AddRun(runs, 'D', j)
+	}
+	return runs
+}
+
 // Pairs is a PairKernel for affine gaps.
 //
 // A shorter query is padded to the longest, and its target with as many of the same pad. Those
@@ -41,7 +77,6 @@ type Pairs struct {
 	gaps     *Gaps[int8]
 	recorded bool
 	scores   Scores
-	path     kernel.Path
 }
 
 // NewPairs returns a kernel for a uniform model that Walks takes and whose differences fit a byte.
@@ -90,9 +125,40 @@ func (p *Pairs) Result(lane int, sure int64, runs []kernel.Run) (int64, []kernel
 	pads := p.gaps.rows - n
 	score := int64(p.scores[lane]) - p.gaps.model.Match*int64(pads)
 	if p.recorded && score >= sure {
-		p.path.Reset(n, int(p.targets.lengths[lane])-pads, 0)
-		p.gaps.walk(p.targetPacker.row(lane)[rowMargin:], p.queryPacker.row(lane)[rowMargin:], 1, lane, &p.path)
-		runs = append(runs, p.path.Runs...)
+		m := int(p.targets.lengths[lane]) - pads
+		runs = kernel.Reserve(runs, n+m)
+		runs = runs[:len(runs)+len(p.walk(lane, n, m, runs[len(runs):][:n+m]))]
 	}
 	return score, runs
+}
+
+// walk is that of Gaps for rows of codes, and fills some first runs.
+func (p *Pairs) walk(lane, i, j int, runs []kernel.Run) []kernel.Run {
+	k, n, last := p.gaps, 0, diagonalStep
+	target, query := p.rows(lane)
+	match, mismatch := int(k.field(scoreField)[0]), int(k.field(scoreField + 1)[0])
+	for i > 0 && j > 0 {
+		differ, diagonal := target.before(j)^query.before(i), mismatch
+		if differ>>56 == 0 {
+			diagonal = match
+		}
+		if differ>>56 != 0 || last != diagonalStep {
+			at := k.cell(i, j, k.lanes) + lane
+			last = nextStep(last, diagonal, int(k.record[at]), int(k.record[at+k.lanes]), int(k.model.Open))
+		}
+		if differ>>56 == 0 && last == diagonalStep {
+			equal := equalBefore(target, query, j, i)
+			runs[n] = kernel.Run{Op: '=', Len: int32(equal)}
+			i, j, n = i-equal, j-equal, n+1
+			continue
+		}
+		step := &steps[last&3]
+		if n > 0 && runs[n-1].Op == step.op {
+			runs[n-1].Len++
+		} else {
+			runs[n], n = kernel.Run{Op: step.op, Len: 1}, n+1
+		}
+		i, j = i-int(step.rows), j-int(step.columns)
+	}
+	return finish(runs[:n], i, j)
 }

@@ -20,6 +20,25 @@ func (r *recording[T]) nextBlock(top, bottom, lanes int) []T {
 	return block
 }
 
+// cell returns where a of a cell is in the record. Its b is a vector further on.
+func (r *recording[T]) cell(i, j, lanes int) int {
+	return r.origins[uint(j-1)/blockColumns] + 2*((i-1)*blockColumns+(j-1)&(blockColumns-1))*lanes
+}
+
+// A step back has a bit for a deletion and a higher one for the diagonal, which wins.
+// Which step comes next cannot be predicted, so walks look it up and do not branch.
+const insertionStep, deletionStep, diagonalStep = 0, 1, 2
+
+var steps = [4]struct{ op, rows, columns, _ byte }{
+	{op: 'I', rows: 1}, {op: 'D', columns: 1}, {op: 'X', rows: 1, columns: 1}, {op: 'X', rows: 1, columns: 1},
+}
+
+// nextStep is the tie rule, for a cell's three scores. In a gap, a step that keeps it open saves the price of opening.
+func nextStep(last, diagonal, deletion, insertion, open int) int {
+	deletion, insertion = deletion+bit(open, last == deletionStep), insertion+bit(open, last == insertionStep)
+	return min(bit(diagonalStep, diagonal >= max(deletion, insertion))+bit(deletionStep, deletion >= insertion), diagonalStep)
+}
+
 // Walks reports whether Gaps.Walk takes a pair's rules: one gap line in which every letter costs something, and not local.
 func Walks(pair *kernel.Pair) bool { return !pair.Local && len(pair.Gaps) == 1 && pair.LongExtend > 0 }
 
@@ -39,7 +58,7 @@ func (k *Gaps[T]) Walk(g *Group, band Band, wanted uint64, path *kernel.Path, vi
 			if wanted>>lane&1 != 0 {
 				end := k.end(lane-first, int(g.lengths[lane]), scores[lane])
 				path.Reset(end.I, end.J, end.Score)
-				k.walk(g.codes[lane:], k.query, k.set.Size(), lane-first, path)
+				k.walk(g.codes[lane:], lane-first, path)
 				visit(lane, end)
 			}
 		}
@@ -86,39 +105,26 @@ func (k *Gaps[T]) end(lane, length int, score int32) kernel.End {
 }
 
 // walk takes the steps of the tie rule from the path's cell to the first row or column, and on to the start.
-// The target's codes lie width apart. If that is 1, they are the model's own.
-func (k *Gaps[T]) walk(codes, rows []byte, width, lane int, path *kernel.Path) {
-	model, skips := k.model, k.model.Uniform()
-	i, j, runs, deleting, inserting := path.I, path.J, path.Runs, false, false
+func (k *Gaps[T]) walk(codes []byte, lane int, path *kernel.Path) {
+	model, width, skips := k.model, k.set.Size(), k.model.Uniform()
+	i, j, runs, last := path.I, path.J, path.Runs, diagonalStep
 	for i > 0 && j > 0 {
-		target, query := k.codes[codes[(j-1)*width]], rows[i-1]
-		if skips && !deleting && !inserting && target == query {
+		target, query := k.codes[codes[(j-1)*width]], k.query[i-1]
+		if skips && last == diagonalStep && target == query {
 			equal := 1
-			if width == 1 {
-				equal = kernel.CommonSuffix(codes[:j], rows[:i])
-			}
-			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == rows[i-1-equal] {
+			for equal < min(i, j) && k.codes[codes[(j-1-equal)*width]] == k.query[i-1-equal] {
 				equal++
 			}
 			i, j, runs = i-equal, j-equal, kernel.AddRun(runs, '=', equal)
 			continue
 		}
-		at := k.origins[(j-1)/blockColumns] + 2*((i-1)*blockColumns+(j-1)%blockColumns)*k.lanes + lane
-		diagonal, deletion, insertion := int64(k.score(model.Score(target, query))), int64(k.record[at]), int64(k.record[at+k.lanes])
-		best := max(diagonal, deletion, insertion)
-		opened := best - model.Open
-		switch closed := (!deleting || opened >= deletion) && (!inserting || opened >= insertion); {
-		case closed && diagonal == best:
-			op := byte('X')
-			if model.Matches(target, query) {
-				op = '='
-			}
-			i, j, runs, deleting, inserting = i-1, j-1, kernel.AddRun(runs, op, 1), false, false
-		case closed && deletion == best || deleting && deletion >= opened:
-			j, runs, deleting, inserting = j-1, kernel.AddRun(runs, 'D', 1), true, false
-		default:
-			i, runs, deleting, inserting = i-1, kernel.AddRun(runs, 'I', 1), false, true
+		at := k.cell(i, j, k.lanes) + lane
+		last = nextStep(last, int(k.score(model.Score(target, query))), int(k.record[at]), int(k.record[at+k.lanes]), int(model.Open))
+		op := steps[last].op
+		if last == diagonalStep && model.Matches(target, query) {
+			op = '='
 		}
+		i, j, runs = i-int(steps[last].rows), j-int(steps[last].columns), kernel.AddRun(runs, op, 1)
 	}
 	path.I, path.J, path.Runs = i, j, runs
 	path.Finish(&kernel.Pair{FreeTargetStart: k.ends.TargetStart, FreeQueryStart: k.ends.QueryStart})
