@@ -119,166 +119,181 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 		case 184:
 			shiftLeft8AVX2(out, in)
 			return
-		case 193:
-			shiftRight1AVX2(out, in)
-			return
 		case 194:
-			shiftRight2AVX2(out, in)
-			return
-		case 196:
-			shiftRight4AVX2(out, in)
-			return
-		case 200:
-			shiftRight8AVX2(out, in)
+			highBytes2AVX2(out, in)
 			return
 		case 209:
-			select1AVX2(out, in)
+			shiftRight1AVX2(out, in)
 			return
 		case 210:
-			select2AVX2(out, in)
+			shiftRight2AVX2(out, in)
 			return
 		case 212:
-			select4AVX2(out, in)
+			shiftRight4AVX2(out, in)
 			return
 		case 216:
-			select8AVX2(out, in)
+			shiftRight8AVX2(out, in)
 			return
 		case 225:
-			masks1AVX2(out, in)
+			select1AVX2(out, in)
 			return
 		case 226:
-			masks2AVX2(out, in)
+			select2AVX2(out, in)
 			return
 		case 228:
-			masks4AVX2(out, in)
+			select4AVX2(out, in)
 			return
 		case 232:
-			masks8AVX2(out, in)
+			select8AVX2(out, in)
 			return
 		case 241:
-			widen1AVX2(out, in)
+			masks1AVX2(out, in)
 			return
 		case 242:
-			widen2AVX2(out, in)
+			masks2AVX2(out, in)
 			return
 		case 244:
-			widen4AVX2(out, in)
+			masks4AVX2(out, in)
 			return
 		case 248:
-			widen8AVX2(out, in)
+			masks8AVX2(out, in)
 			return
 		case 257:
-			broadcast1AVX2(out, in)
+			widen1AVX2(out, in)
 			return
 		case 258:
-			broadcast2AVX2(out, in)
+			widen2AVX2(out, in)
 			return
 		case 260:
-			broadcast4AVX2(out, in)
+			widen4AVX2(out, in)
 			return
 		case 264:
-			broadcast8AVX2(out, in)
+			widen8AVX2(out, in)
 			return
 		case 273:
-			shiftIn1AVX2(out, in)
+			broadcast1AVX2(out, in)
 			return
 		case 274:
-			shiftIn2AVX2(out, in)
+			broadcast2AVX2(out, in)
 			return
 		case 276:
-			shiftIn4AVX2(out, in)
+			broadcast4AVX2(out, in)
 			return
 		case 280:
-			shiftIn8AVX2(out, in)
+			broadcast8AVX2(out, in)
 			return
 		case 289:
-			reduce1AVX2(out, in)
+			shiftOn1AVX2(out, in)
 			return
 		case 290:
-			reduce2AVX2(out, in)
+			shiftOn2AVX2(out, in)
 			return
 		case 292:
-			reduce4AVX2(out, in)
+			shiftOn4AVX2(out, in)
 			return
 		case 296:
-			reduce8AVX2(out, in)
+			shiftOn8AVX2(out, in)
 			return
 		case 305:
-			bits1AVX2(out, in)
+			shiftIn1AVX2(out, in)
 			return
 		case 306:
-			bits2AVX2(out, in)
+			shiftIn2AVX2(out, in)
 			return
 		case 308:
-			bits4AVX2(out, in)
+			shiftIn4AVX2(out, in)
 			return
 		case 312:
-			bits8AVX2(out, in)
+			shiftIn8AVX2(out, in)
 			return
 		case 321:
-			any1AVX2(out, in)
+			reduce1AVX2(out, in)
 			return
 		case 322:
-			any2AVX2(out, in)
+			reduce2AVX2(out, in)
 			return
 		case 324:
-			any4AVX2(out, in)
+			reduce4AVX2(out, in)
 			return
 		case 328:
-			any8AVX2(out, in)
+			reduce8AVX2(out, in)
 			return
 		case 337:
-			first1AVX2(out, in)
+			bits1AVX2(out, in)
+			return
+		case 338:
+			bits2AVX2(out, in)
+			return
+		case 340:
+			bits4AVX2(out, in)
+			return
+		case 344:
+			bits8AVX2(out, in)
 			return
 		case 353:
-			firstMissing1AVX2(out, in)
+			any1AVX2(out, in)
+			return
+		case 354:
+			any2AVX2(out, in)
+			return
+		case 356:
+			any4AVX2(out, in)
+			return
+		case 360:
+			any8AVX2(out, in)
 			return
 		case 369:
-			lookup1AVX2(out, in)
+			first1AVX2(out, in)
 			return
 		case 385:
-			lookup321AVX2(out, in)
-			return
-		case 388:
-			lookup324AVX2(out, in)
+			firstMissing1AVX2(out, in)
 			return
 		case 401:
-			alternate1AVX2(out, in)
-			return
-		case 402:
-			alternate2AVX2(out, in)
-			return
-		case 404:
-			alternate4AVX2(out, in)
-			return
-		case 408:
-			alternate8AVX2(out, in)
+			lookup1AVX2(out, in)
 			return
 		case 417:
-			zip1AVX2(out, in)
-			return
-		case 418:
-			zip2AVX2(out, in)
+			lookup321AVX2(out, in)
 			return
 		case 420:
-			zip4AVX2(out, in)
+			lookup324AVX2(out, in)
 			return
-		case 424:
-			zip8AVX2(out, in)
+		case 433:
+			alternate1AVX2(out, in)
+			return
+		case 434:
+			alternate2AVX2(out, in)
+			return
+		case 436:
+			alternate4AVX2(out, in)
 			return
 		case 440:
-			gather8AVX2(out, in)
+			alternate8AVX2(out, in)
 			return
 		case 449:
-			scalars1AVX2(out, in)
+			zip1AVX2(out, in)
 			return
 		case 450:
-			scalars2AVX2(out, in)
+			zip2AVX2(out, in)
 			return
 		case 452:
-			scalars4AVX2(out, in)
+			zip4AVX2(out, in)
 			return
 		case 456:
+			zip8AVX2(out, in)
+			return
+		case 472:
+			gather8AVX2(out, in)
+			return
+		case 481:
+			scalars1AVX2(out, in)
+			return
+		case 482:
+			scalars2AVX2(out, in)
+			return
+		case 484:
+			scalars4AVX2(out, in)
+			return
+		case 488:
 			scalars8AVX2(out, in)
 			return
 		}
@@ -396,166 +411,181 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 		case 184:
 			shiftLeft8AVX512(out, in)
 			return
-		case 193:
-			shiftRight1AVX512(out, in)
-			return
 		case 194:
-			shiftRight2AVX512(out, in)
-			return
-		case 196:
-			shiftRight4AVX512(out, in)
-			return
-		case 200:
-			shiftRight8AVX512(out, in)
+			highBytes2AVX512(out, in)
 			return
 		case 209:
-			select1AVX512(out, in)
+			shiftRight1AVX512(out, in)
 			return
 		case 210:
-			select2AVX512(out, in)
+			shiftRight2AVX512(out, in)
 			return
 		case 212:
-			select4AVX512(out, in)
+			shiftRight4AVX512(out, in)
 			return
 		case 216:
-			select8AVX512(out, in)
+			shiftRight8AVX512(out, in)
 			return
 		case 225:
-			masks1AVX512(out, in)
+			select1AVX512(out, in)
 			return
 		case 226:
-			masks2AVX512(out, in)
+			select2AVX512(out, in)
 			return
 		case 228:
-			masks4AVX512(out, in)
+			select4AVX512(out, in)
 			return
 		case 232:
-			masks8AVX512(out, in)
+			select8AVX512(out, in)
 			return
 		case 241:
-			widen1AVX512(out, in)
+			masks1AVX512(out, in)
 			return
 		case 242:
-			widen2AVX512(out, in)
+			masks2AVX512(out, in)
 			return
 		case 244:
-			widen4AVX512(out, in)
+			masks4AVX512(out, in)
 			return
 		case 248:
-			widen8AVX512(out, in)
+			masks8AVX512(out, in)
 			return
 		case 257:
-			broadcast1AVX512(out, in)
+			widen1AVX512(out, in)
 			return
 		case 258:
-			broadcast2AVX512(out, in)
+			widen2AVX512(out, in)
 			return
 		case 260:
-			broadcast4AVX512(out, in)
+			widen4AVX512(out, in)
 			return
 		case 264:
-			broadcast8AVX512(out, in)
+			widen8AVX512(out, in)
 			return
 		case 273:
-			shiftIn1AVX512(out, in)
+			broadcast1AVX512(out, in)
 			return
 		case 274:
-			shiftIn2AVX512(out, in)
+			broadcast2AVX512(out, in)
 			return
 		case 276:
-			shiftIn4AVX512(out, in)
+			broadcast4AVX512(out, in)
 			return
 		case 280:
-			shiftIn8AVX512(out, in)
+			broadcast8AVX512(out, in)
 			return
 		case 289:
-			reduce1AVX512(out, in)
+			shiftOn1AVX512(out, in)
 			return
 		case 290:
-			reduce2AVX512(out, in)
+			shiftOn2AVX512(out, in)
 			return
 		case 292:
-			reduce4AVX512(out, in)
+			shiftOn4AVX512(out, in)
 			return
 		case 296:
-			reduce8AVX512(out, in)
+			shiftOn8AVX512(out, in)
 			return
 		case 305:
-			bits1AVX512(out, in)
+			shiftIn1AVX512(out, in)
 			return
 		case 306:
-			bits2AVX512(out, in)
+			shiftIn2AVX512(out, in)
 			return
 		case 308:
-			bits4AVX512(out, in)
+			shiftIn4AVX512(out, in)
 			return
 		case 312:
-			bits8AVX512(out, in)
+			shiftIn8AVX512(out, in)
 			return
 		case 321:
-			any1AVX512(out, in)
+			reduce1AVX512(out, in)
 			return
 		case 322:
-			any2AVX512(out, in)
+			reduce2AVX512(out, in)
 			return
 		case 324:
-			any4AVX512(out, in)
+			reduce4AVX512(out, in)
 			return
 		case 328:
-			any8AVX512(out, in)
+			reduce8AVX512(out, in)
 			return
 		case 337:
-			first1AVX512(out, in)
+			bits1AVX512(out, in)
+			return
+		case 338:
+			bits2AVX512(out, in)
+			return
+		case 340:
+			bits4AVX512(out, in)
+			return
+		case 344:
+			bits8AVX512(out, in)
 			return
 		case 353:
-			firstMissing1AVX512(out, in)
+			any1AVX512(out, in)
+			return
+		case 354:
+			any2AVX512(out, in)
+			return
+		case 356:
+			any4AVX512(out, in)
+			return
+		case 360:
+			any8AVX512(out, in)
 			return
 		case 369:
-			lookup1AVX512(out, in)
+			first1AVX512(out, in)
 			return
 		case 385:
-			lookup321AVX512(out, in)
-			return
-		case 388:
-			lookup324AVX512(out, in)
+			firstMissing1AVX512(out, in)
 			return
 		case 401:
-			alternate1AVX512(out, in)
-			return
-		case 402:
-			alternate2AVX512(out, in)
-			return
-		case 404:
-			alternate4AVX512(out, in)
-			return
-		case 408:
-			alternate8AVX512(out, in)
+			lookup1AVX512(out, in)
 			return
 		case 417:
-			zip1AVX512(out, in)
-			return
-		case 418:
-			zip2AVX512(out, in)
+			lookup321AVX512(out, in)
 			return
 		case 420:
-			zip4AVX512(out, in)
+			lookup324AVX512(out, in)
 			return
-		case 424:
-			zip8AVX512(out, in)
+		case 433:
+			alternate1AVX512(out, in)
+			return
+		case 434:
+			alternate2AVX512(out, in)
+			return
+		case 436:
+			alternate4AVX512(out, in)
 			return
 		case 440:
-			gather8AVX512(out, in)
+			alternate8AVX512(out, in)
 			return
 		case 449:
-			scalars1AVX512(out, in)
+			zip1AVX512(out, in)
 			return
 		case 450:
-			scalars2AVX512(out, in)
+			zip2AVX512(out, in)
 			return
 		case 452:
-			scalars4AVX512(out, in)
+			zip4AVX512(out, in)
 			return
 		case 456:
+			zip8AVX512(out, in)
+			return
+		case 472:
+			gather8AVX512(out, in)
+			return
+		case 481:
+			scalars1AVX512(out, in)
+			return
+		case 482:
+			scalars2AVX512(out, in)
+			return
+		case 484:
+			scalars4AVX512(out, in)
+			return
+		case 488:
 			scalars8AVX512(out, in)
 			return
 		}
@@ -675,6 +705,9 @@ func shiftLeft4AVX2(out *[64]byte, in *[192]byte)
 func shiftLeft8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
+func highBytes2AVX2(out *[64]byte, in *[192]byte)
+
+//go:noescape
 func shiftRight1AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
@@ -733,6 +766,18 @@ func broadcast4AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func broadcast8AVX2(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn1AVX2(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn2AVX2(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn4AVX2(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn8AVX2(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func shiftIn1AVX2(out *[64]byte, in *[192]byte)
@@ -948,6 +993,9 @@ func shiftLeft4AVX512(out *[64]byte, in *[192]byte)
 func shiftLeft8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
+func highBytes2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
 func shiftRight1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
@@ -1006,6 +1054,18 @@ func broadcast4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func broadcast8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func shiftIn1AVX512(out *[64]byte, in *[192]byte)
@@ -1228,166 +1288,181 @@ func applyHalf(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 		case 184:
 			shiftLeftHalf8AVX512(out, in)
 			return
-		case 193:
-			shiftRightHalf1AVX512(out, in)
-			return
 		case 194:
-			shiftRightHalf2AVX512(out, in)
-			return
-		case 196:
-			shiftRightHalf4AVX512(out, in)
-			return
-		case 200:
-			shiftRightHalf8AVX512(out, in)
+			highBytesHalf2AVX512(out, in)
 			return
 		case 209:
-			selectHalf1AVX512(out, in)
+			shiftRightHalf1AVX512(out, in)
 			return
 		case 210:
-			selectHalf2AVX512(out, in)
+			shiftRightHalf2AVX512(out, in)
 			return
 		case 212:
-			selectHalf4AVX512(out, in)
+			shiftRightHalf4AVX512(out, in)
 			return
 		case 216:
-			selectHalf8AVX512(out, in)
+			shiftRightHalf8AVX512(out, in)
 			return
 		case 225:
-			masksHalf1AVX512(out, in)
+			selectHalf1AVX512(out, in)
 			return
 		case 226:
-			masksHalf2AVX512(out, in)
+			selectHalf2AVX512(out, in)
 			return
 		case 228:
-			masksHalf4AVX512(out, in)
+			selectHalf4AVX512(out, in)
 			return
 		case 232:
-			masksHalf8AVX512(out, in)
+			selectHalf8AVX512(out, in)
 			return
 		case 241:
-			widenHalf1AVX512(out, in)
+			masksHalf1AVX512(out, in)
 			return
 		case 242:
-			widenHalf2AVX512(out, in)
+			masksHalf2AVX512(out, in)
 			return
 		case 244:
-			widenHalf4AVX512(out, in)
+			masksHalf4AVX512(out, in)
 			return
 		case 248:
-			widenHalf8AVX512(out, in)
+			masksHalf8AVX512(out, in)
 			return
 		case 257:
-			broadcastHalf1AVX512(out, in)
+			widenHalf1AVX512(out, in)
 			return
 		case 258:
-			broadcastHalf2AVX512(out, in)
+			widenHalf2AVX512(out, in)
 			return
 		case 260:
-			broadcastHalf4AVX512(out, in)
+			widenHalf4AVX512(out, in)
 			return
 		case 264:
-			broadcastHalf8AVX512(out, in)
+			widenHalf8AVX512(out, in)
 			return
 		case 273:
-			shiftInHalf1AVX512(out, in)
+			broadcastHalf1AVX512(out, in)
 			return
 		case 274:
-			shiftInHalf2AVX512(out, in)
+			broadcastHalf2AVX512(out, in)
 			return
 		case 276:
-			shiftInHalf4AVX512(out, in)
+			broadcastHalf4AVX512(out, in)
 			return
 		case 280:
-			shiftInHalf8AVX512(out, in)
+			broadcastHalf8AVX512(out, in)
 			return
 		case 289:
-			reduceHalf1AVX512(out, in)
+			shiftOnHalf1AVX512(out, in)
 			return
 		case 290:
-			reduceHalf2AVX512(out, in)
+			shiftOnHalf2AVX512(out, in)
 			return
 		case 292:
-			reduceHalf4AVX512(out, in)
+			shiftOnHalf4AVX512(out, in)
 			return
 		case 296:
-			reduceHalf8AVX512(out, in)
+			shiftOnHalf8AVX512(out, in)
 			return
 		case 305:
-			bitsHalf1AVX512(out, in)
+			shiftInHalf1AVX512(out, in)
 			return
 		case 306:
-			bitsHalf2AVX512(out, in)
+			shiftInHalf2AVX512(out, in)
 			return
 		case 308:
-			bitsHalf4AVX512(out, in)
+			shiftInHalf4AVX512(out, in)
 			return
 		case 312:
-			bitsHalf8AVX512(out, in)
+			shiftInHalf8AVX512(out, in)
 			return
 		case 321:
-			anyHalf1AVX512(out, in)
+			reduceHalf1AVX512(out, in)
 			return
 		case 322:
-			anyHalf2AVX512(out, in)
+			reduceHalf2AVX512(out, in)
 			return
 		case 324:
-			anyHalf4AVX512(out, in)
+			reduceHalf4AVX512(out, in)
 			return
 		case 328:
-			anyHalf8AVX512(out, in)
+			reduceHalf8AVX512(out, in)
 			return
 		case 337:
-			firstHalf1AVX512(out, in)
+			bitsHalf1AVX512(out, in)
+			return
+		case 338:
+			bitsHalf2AVX512(out, in)
+			return
+		case 340:
+			bitsHalf4AVX512(out, in)
+			return
+		case 344:
+			bitsHalf8AVX512(out, in)
 			return
 		case 353:
-			firstMissingHalf1AVX512(out, in)
+			anyHalf1AVX512(out, in)
+			return
+		case 354:
+			anyHalf2AVX512(out, in)
+			return
+		case 356:
+			anyHalf4AVX512(out, in)
+			return
+		case 360:
+			anyHalf8AVX512(out, in)
 			return
 		case 369:
-			lookupHalf1AVX512(out, in)
+			firstHalf1AVX512(out, in)
 			return
 		case 385:
-			lookup32Half1AVX512(out, in)
-			return
-		case 388:
-			lookup32Half4AVX512(out, in)
+			firstMissingHalf1AVX512(out, in)
 			return
 		case 401:
-			alternateHalf1AVX512(out, in)
-			return
-		case 402:
-			alternateHalf2AVX512(out, in)
-			return
-		case 404:
-			alternateHalf4AVX512(out, in)
-			return
-		case 408:
-			alternateHalf8AVX512(out, in)
+			lookupHalf1AVX512(out, in)
 			return
 		case 417:
-			zipHalf1AVX512(out, in)
-			return
-		case 418:
-			zipHalf2AVX512(out, in)
+			lookup32Half1AVX512(out, in)
 			return
 		case 420:
-			zipHalf4AVX512(out, in)
+			lookup32Half4AVX512(out, in)
 			return
-		case 424:
-			zipHalf8AVX512(out, in)
+		case 433:
+			alternateHalf1AVX512(out, in)
+			return
+		case 434:
+			alternateHalf2AVX512(out, in)
+			return
+		case 436:
+			alternateHalf4AVX512(out, in)
 			return
 		case 440:
-			gatherHalf8AVX512(out, in)
+			alternateHalf8AVX512(out, in)
 			return
 		case 449:
-			scalarsHalf1AVX512(out, in)
+			zipHalf1AVX512(out, in)
 			return
 		case 450:
-			scalarsHalf2AVX512(out, in)
+			zipHalf2AVX512(out, in)
 			return
 		case 452:
-			scalarsHalf4AVX512(out, in)
+			zipHalf4AVX512(out, in)
 			return
 		case 456:
+			zipHalf8AVX512(out, in)
+			return
+		case 472:
+			gatherHalf8AVX512(out, in)
+			return
+		case 481:
+			scalarsHalf1AVX512(out, in)
+			return
+		case 482:
+			scalarsHalf2AVX512(out, in)
+			return
+		case 484:
+			scalarsHalf4AVX512(out, in)
+			return
+		case 488:
 			scalarsHalf8AVX512(out, in)
 			return
 		}
@@ -1507,6 +1582,9 @@ func shiftLeftHalf4AVX512(out *[64]byte, in *[192]byte)
 func shiftLeftHalf8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
+func highBytesHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
 func shiftRightHalf1AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
@@ -1565,6 +1643,18 @@ func broadcastHalf4AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func broadcastHalf8AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOnHalf1AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOnHalf2AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOnHalf4AVX512(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOnHalf8AVX512(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func shiftInHalf1AVX512(out *[64]byte, in *[192]byte)

@@ -119,166 +119,181 @@ func apply(set simd.Set, variant int, out *[64]byte, in *[192]byte) {
 		case 184:
 			shiftLeft8NEON(out, in)
 			return
-		case 193:
-			shiftRight1NEON(out, in)
-			return
 		case 194:
-			shiftRight2NEON(out, in)
-			return
-		case 196:
-			shiftRight4NEON(out, in)
-			return
-		case 200:
-			shiftRight8NEON(out, in)
+			highBytes2NEON(out, in)
 			return
 		case 209:
-			select1NEON(out, in)
+			shiftRight1NEON(out, in)
 			return
 		case 210:
-			select2NEON(out, in)
+			shiftRight2NEON(out, in)
 			return
 		case 212:
-			select4NEON(out, in)
+			shiftRight4NEON(out, in)
 			return
 		case 216:
-			select8NEON(out, in)
+			shiftRight8NEON(out, in)
 			return
 		case 225:
-			masks1NEON(out, in)
+			select1NEON(out, in)
 			return
 		case 226:
-			masks2NEON(out, in)
+			select2NEON(out, in)
 			return
 		case 228:
-			masks4NEON(out, in)
+			select4NEON(out, in)
 			return
 		case 232:
-			masks8NEON(out, in)
+			select8NEON(out, in)
 			return
 		case 241:
-			widen1NEON(out, in)
+			masks1NEON(out, in)
 			return
 		case 242:
-			widen2NEON(out, in)
+			masks2NEON(out, in)
 			return
 		case 244:
-			widen4NEON(out, in)
+			masks4NEON(out, in)
 			return
 		case 248:
-			widen8NEON(out, in)
+			masks8NEON(out, in)
 			return
 		case 257:
-			broadcast1NEON(out, in)
+			widen1NEON(out, in)
 			return
 		case 258:
-			broadcast2NEON(out, in)
+			widen2NEON(out, in)
 			return
 		case 260:
-			broadcast4NEON(out, in)
+			widen4NEON(out, in)
 			return
 		case 264:
-			broadcast8NEON(out, in)
+			widen8NEON(out, in)
 			return
 		case 273:
-			shiftIn1NEON(out, in)
+			broadcast1NEON(out, in)
 			return
 		case 274:
-			shiftIn2NEON(out, in)
+			broadcast2NEON(out, in)
 			return
 		case 276:
-			shiftIn4NEON(out, in)
+			broadcast4NEON(out, in)
 			return
 		case 280:
-			shiftIn8NEON(out, in)
+			broadcast8NEON(out, in)
 			return
 		case 289:
-			reduce1NEON(out, in)
+			shiftOn1NEON(out, in)
 			return
 		case 290:
-			reduce2NEON(out, in)
+			shiftOn2NEON(out, in)
 			return
 		case 292:
-			reduce4NEON(out, in)
+			shiftOn4NEON(out, in)
 			return
 		case 296:
-			reduce8NEON(out, in)
+			shiftOn8NEON(out, in)
 			return
 		case 305:
-			bits1NEON(out, in)
+			shiftIn1NEON(out, in)
 			return
 		case 306:
-			bits2NEON(out, in)
+			shiftIn2NEON(out, in)
 			return
 		case 308:
-			bits4NEON(out, in)
+			shiftIn4NEON(out, in)
 			return
 		case 312:
-			bits8NEON(out, in)
+			shiftIn8NEON(out, in)
 			return
 		case 321:
-			any1NEON(out, in)
+			reduce1NEON(out, in)
 			return
 		case 322:
-			any2NEON(out, in)
+			reduce2NEON(out, in)
 			return
 		case 324:
-			any4NEON(out, in)
+			reduce4NEON(out, in)
 			return
 		case 328:
-			any8NEON(out, in)
+			reduce8NEON(out, in)
 			return
 		case 337:
-			first1NEON(out, in)
+			bits1NEON(out, in)
+			return
+		case 338:
+			bits2NEON(out, in)
+			return
+		case 340:
+			bits4NEON(out, in)
+			return
+		case 344:
+			bits8NEON(out, in)
 			return
 		case 353:
-			firstMissing1NEON(out, in)
+			any1NEON(out, in)
+			return
+		case 354:
+			any2NEON(out, in)
+			return
+		case 356:
+			any4NEON(out, in)
+			return
+		case 360:
+			any8NEON(out, in)
 			return
 		case 369:
-			lookup1NEON(out, in)
+			first1NEON(out, in)
 			return
 		case 385:
-			lookup321NEON(out, in)
-			return
-		case 388:
-			lookup324NEON(out, in)
+			firstMissing1NEON(out, in)
 			return
 		case 401:
-			alternate1NEON(out, in)
-			return
-		case 402:
-			alternate2NEON(out, in)
-			return
-		case 404:
-			alternate4NEON(out, in)
-			return
-		case 408:
-			alternate8NEON(out, in)
+			lookup1NEON(out, in)
 			return
 		case 417:
-			zip1NEON(out, in)
-			return
-		case 418:
-			zip2NEON(out, in)
+			lookup321NEON(out, in)
 			return
 		case 420:
-			zip4NEON(out, in)
+			lookup324NEON(out, in)
 			return
-		case 424:
-			zip8NEON(out, in)
+		case 433:
+			alternate1NEON(out, in)
+			return
+		case 434:
+			alternate2NEON(out, in)
+			return
+		case 436:
+			alternate4NEON(out, in)
 			return
 		case 440:
-			gather8NEON(out, in)
+			alternate8NEON(out, in)
 			return
 		case 449:
-			scalars1NEON(out, in)
+			zip1NEON(out, in)
 			return
 		case 450:
-			scalars2NEON(out, in)
+			zip2NEON(out, in)
 			return
 		case 452:
-			scalars4NEON(out, in)
+			zip4NEON(out, in)
 			return
 		case 456:
+			zip8NEON(out, in)
+			return
+		case 472:
+			gather8NEON(out, in)
+			return
+		case 481:
+			scalars1NEON(out, in)
+			return
+		case 482:
+			scalars2NEON(out, in)
+			return
+		case 484:
+			scalars4NEON(out, in)
+			return
+		case 488:
 			scalars8NEON(out, in)
 			return
 		}
@@ -398,6 +413,9 @@ func shiftLeft4NEON(out *[64]byte, in *[192]byte)
 func shiftLeft8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
+func highBytes2NEON(out *[64]byte, in *[192]byte)
+
+//go:noescape
 func shiftRight1NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
@@ -456,6 +474,18 @@ func broadcast4NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func broadcast8NEON(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn1NEON(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn2NEON(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn4NEON(out *[64]byte, in *[192]byte)
+
+//go:noescape
+func shiftOn8NEON(out *[64]byte, in *[192]byte)
 
 //go:noescape
 func shiftIn1NEON(out *[64]byte, in *[192]byte)

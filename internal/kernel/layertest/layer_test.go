@@ -56,11 +56,13 @@ var meanings = []struct {
 	{"maxU", 15, func(l lane) int64 { return int64(max(l.u(l.a), l.u(l.b))) }},
 	{"logic", 8, func(l lane) int64 { return (l.a^l.b)&^l.c | l.c&^l.b }},
 	{"shiftLeft", 15, func(l lane) int64 { return l.a << 4 }},
+	{"highBytes", 2, func(l lane) int64 { return l.a >> 8 }},
 	{"shiftRight", 15, func(l lane) int64 { return int64(l.u(l.a) >> 7) }},
 	{"select", 15, func(l lane) int64 { return pick(l.a > l.b, l.a-l.c, l.b) }},
 	{"masks", 15, func(l lane) int64 { return pick((l.a == l.b || l.a > l.c) && l.b <= max(l.c, l.a), 0, -1) }},
 	{"widen", 15, func(l lane) int64 { return int64(l.in[1+l.i]) }},
 	{"broadcast", 15, func(l lane) int64 { return l.of(0, 1) - 3 }},
+	{"shiftOn", 15, func(l lane) int64 { return pick(l.i == 0, l.of(1, l.count-1), l.of(0, max(l.i-1, 0))) }},
 	{"shiftIn", 15, func(l lane) int64 {
 		return pick(l.i == l.count-2, l.of(1, 0), pick(l.i == l.count-1, l.of(0, 0), l.of(0, l.i+2)))
 	}},

@@ -43,6 +43,7 @@ var operations = []struct {
 	{"maxU", 15, binary(vec.Vec.MaxU)},
 	{"logic", 8, func(in inputs) vec.Vec { return in.a.Xor(in.b).AndNot(in.c).Or(in.b.Not().And(in.c)) }},
 	{"shiftLeft", 15, func(in inputs) vec.Vec { return in.a.ShiftLeft(3).ShiftLeft(1) }},
+	{"highBytes", 2, func(in inputs) vec.Vec { return in.a.HighBytes() }},
 	{"shiftRight", 15, func(in inputs) vec.Vec { return in.a.ShiftRight(7) }},
 	{"select", 15, func(in inputs) vec.Vec { return in.a.Greater(in.b).Select(in.a.Sub(in.c), in.b) }},
 	{"masks", 15, func(in inputs) vec.Vec {
@@ -52,6 +53,7 @@ var operations = []struct {
 	{"broadcast", 15, func(in inputs) vec.Vec {
 		return in.lanes.BroadcastFrom(in.at.At(in.lanes.Size)).Add(in.lanes.Splat(-3))
 	}},
+	{"shiftOn", 15, func(in inputs) vec.Vec { return in.a.ShiftOn(in.b) }},
 	{"shiftIn", 15, func(in inputs) vec.Vec { return in.a.ShiftIn(in.b).ShiftInFrom(in.at.At(0)) }},
 	{"reduce", 15, func(in inputs) vec.Vec { return in.lanes.Broadcast(in.a.Reduce(vec.Vec.Add)) }},
 	{"bits", 15, func(in inputs) vec.Vec {

@@ -40,6 +40,8 @@ func (a *arm64) lowerVector(n *node) {
 		a.define(armLogic[n.op], bytes(n.in[1]), bytes(n.in[0]), bytes(n.out))
 	case opClear:
 		a.word("bic", 1, n.out, n.in[1], n.in[0])
+	case opHighBytes:
+		a.word("sshr", 1, n.out, n.in[0])
 	case opNibbles:
 		a.word("shrn", 1, n.out, n.in[0])
 	case opNot:

@@ -11,7 +11,7 @@ import (
 var armWords = map[string]uint32{
 	"sqadd": 0x4E200C00, "uqadd": 0x6E200C00, "sqsub": 0x4E202C00, "uqsub": 0x6E202C00,
 	"smax": 0x4E206400, "smin": 0x4E206C00, "umaxp": 0x6E20A400, "cmgt": 0x4E203400,
-	"mul": 0x4E209C00, "bic": 0x4E601C00, "mvn": 0x6E205800, "uaddlp": 0x6E202800, "shrn": 0x0F0C8400,
+	"mul": 0x4E209C00, "bic": 0x4E601C00, "mvn": 0x6E205800, "uaddlp": 0x6E202800, "shrn": 0x0F0C8400, "sshr": 0x4F180400,
 }
 
 // word adds an instruction by its encoding, which a disassembler must read as what was meant.
@@ -22,6 +22,8 @@ func (a *arm64) word(name string, size int, out *register, in ...*register) {
 		switch name {
 		case "uaddlp":
 			to = shapes[log2(size)+1]
+		case "sshr":
+			to, from, tail = "8h", "8h", ", #8"
 		case "shrn":
 			to, from, tail = "8b", "8h", ", #4"
 		}

@@ -104,7 +104,7 @@ var (
 // foldLoads has x86 instructions read their last input from memory.
 func (u *fuser) foldLoads(t *Target) {
 	for i, n := range u.nodes {
-		if !slices.Contains(readsMemory, n.op) || n.op == opShiftIn && t.evex {
+		if !slices.Contains(readsMemory, n.op) || n.op == opShiftIn && (t.evex || n.n > block) {
 			continue
 		}
 		load := func(k int) *node {

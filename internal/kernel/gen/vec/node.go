@@ -64,6 +64,7 @@ const (
 	opFromMask
 	opBits
 	opNibbles // NEON: four bits of each byte
+	opHighBytes
 	opZero
 	opBroadcast
 	opLoadLow
@@ -77,6 +78,7 @@ const (
 	opLookup
 	opLookupOr // NEON: otherwise, table, indices
 	opPermute
+	opPermuteTwo // AVX-512: first table, second table, indices
 	opSumOctets
 )
 

@@ -37,7 +37,14 @@ func (a Vec) ShiftInFrom(next Mem) Vec {
 	return a.ShiftIn(a.lanes.Load(next))
 }
 
+// ShiftOn moves each lane to the next, and puts the last lane of before in lane 0.
+func (a Vec) ShiftOn(before Vec) Vec { return before.shiftIn(a, a.lanes.f.Size-a.lanes.Size) }
+
 func (a Vec) shiftIn(next Vec, bytes int) Vec {
+	if l := a.lanes; l.f.evex && l.Size == 2 && bytes%4 != 0 { // one instruction in place of two
+		indices := l.constant(func(lane int) int { return lane + bytes/2 })
+		return l.vector(node{op: opPermuteTwo, in: append(a.pair(next), indices.r)})
+	}
 	return a.lanes.vector(node{op: opShiftIn, in: a.pair(next), n: int64(bytes)})
 }
 

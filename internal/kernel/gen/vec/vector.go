@@ -128,6 +128,9 @@ func (a Vec) ShiftRight(n int) Vec {
 	return a.unary(opShiftRight, n)
 }
 
+// HighBytes returns the upper byte of each lane of two, with its sign.
+func (a Vec) HighBytes() Vec { return a.As(2).unary(opHighBytes, 8) }
+
 // SumOctets adds up every eight unsigned bytes, into lanes of 8 bytes.
 func (a Vec) SumOctets() Vec {
 	if a.lanes.f.Target == neon {

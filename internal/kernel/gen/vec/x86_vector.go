@@ -6,7 +6,7 @@ import "slices"
 var x86Lanewise = map[op]string{
 	opAdd: "VPADD", opSub: "VPSUB", opAddSat: "VPADDS", opAddSatU: "VPADDUS", opSubSat: "VPSUBS", opSubSatU: "VPSUBUS",
 	opMin: "VPMINS", opMinU: "VPMINU", opMax: "VPMAXS", opMaxU: "VPMAXU", opEqual: "VPCMPEQ", opGreater: "VPCMPGT",
-	opShiftLeft: "VPSLL", opShiftRight: "VPSRL",
+	opShiftLeft: "VPSLL", opShiftRight: "VPSRL", opHighBytes: "VPSRA",
 }
 
 var (
@@ -34,7 +34,7 @@ func (x x86) lowerVector(n *node) {
 		x.lowerTransfer(n)
 	case opSelect, opToMask, opFromMask, opAny, opBits:
 		x.lowerMask(n)
-	case opShiftLeft, opShiftRight:
+	case opShiftLeft, opShiftRight, opHighBytes:
 		x.write(n, x86Lanewise[n.op]+x86Letter(n.size), immediate(n.n), x.reg(n.in[0]))
 	case opAnd, opOr, opXor, opClear:
 		if n.out.class == mask {
@@ -48,6 +48,9 @@ func (x x86) lowerVector(n *node) {
 		x.write(n, "VPBLEND"+x86Letter(n.size), immediate(n.n), x.last(n), x.reg(n.in[0]))
 	case opShiftIn:
 		x.lowerShiftIn(n)
+	case opPermuteTwo:
+		x.assign(n.out, n.in[0])
+		x.update("VPERMT2"+x86Letter(n.size), x.reg(n.in[1]), x.reg(n.in[2]), x.reg(n.out))
 	case opRotateBlocks:
 		x.write(n, "VPALIGNR", immediate(n.n), x.reg(n.in[0]), x.reg(n.in[0]))
 	case opZipLow, opZipHigh:
@@ -123,6 +126,14 @@ func (x x86) lowerShiftIn(n *node) {
 	switch {
 	case x.evex && n.n%4 == 0:
 		x.write(n, "VALIGND", immediate(n.n/4), v, x.last(n))
+		return
+	case n.n > block: // only the last block of v is left
+		if x.evex {
+			x.define("VALIGND", immediate(3*block/4), v, x.last(n), upper)
+		} else {
+			x.define("VPERM2I128", immediate(0x21), x.last(n), v, upper)
+		}
+		x.write(n, "VPALIGNR", immediate(n.n%block), upper, x.last(n))
 		return
 	case x.evex:
 		x.define("VALIGND", immediate(block/4), v, x.last(n), upper)
