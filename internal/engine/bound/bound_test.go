@@ -45,6 +45,30 @@ func TestBoundsHoldOnEveryAlignmentThatReachesTheFloor(t *testing.T) {
 	}
 }
 
+func TestNoPathEscapesTheLossesOfAbsentWords(t *testing.T) {
+	random, shown := rand.New(rand.NewPCG(4, 0)), 0
+	var absent bound.Absent
+	for range 200 {
+		c := enginetest.Random(t, random, 50+random.IntN(150), enginetest.Global, enginetest.Infix, enginetest.Overlap, enginetest.Local)
+		pair := c.Pair
+		if len(pair.Gaps) > 1 || pair.Common() == nil {
+			continue
+		}
+		if absent.Find(pair); absent.Rows.After(0) > 0 {
+			shown++
+		}
+		c.EachCell(func(i, j int, _, after int64) {
+			byRows, byColumns := pair.Best*int64(len(c.Query)-i)-absent.Rows.After(i), pair.Best*int64(len(c.Target)-j)-absent.Columns.After(j)
+			if after > min(byRows, byColumns) {
+				t.Fatalf("at (%d,%d): %d and %d, but the rest adds %d\n%v", i, j, byRows, byColumns, after, c)
+			}
+		})
+	}
+	if shown < 30 {
+		t.Errorf("only %d pairs had absent words", shown)
+	}
+}
+
 func TestOptimumLiesBetweenLowestAndCeiling(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 0))
 	for range 300 {
