@@ -40,6 +40,7 @@ type Tuning struct {
 	MinAntidiagonal int // the fewest letters of each sequence for which antidiagonals beat strips
 	ForkRows        int // the fewest rows that are worth a goroutine of their own
 	ForkLetters     int // likewise for letters to encode
+	RibbonWidth     int // the widest band that a ribbon takes from strips with cells of one byte, or 0 for none
 	PipelineWidth   int // the narrowest band that threads share
 }
 
@@ -55,6 +56,7 @@ var Measured = Tuning{
 	MinAntidiagonal: 64,
 	ForkRows:        1 << 13,
 	ForkLetters:     1 << 17,
+	RibbonWidth:     1800,
 	PipelineWidth:   2048,
 }
 

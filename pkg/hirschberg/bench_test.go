@@ -67,6 +67,27 @@ func BenchmarkFreeStart(b *testing.B) {
 	}
 }
 
+// BenchmarkRibbon sets a ribbon of any width against strips, and shows whether they hand over at the right point.
+func BenchmarkRibbon(b *testing.B) {
+	for _, mode := range []struct {
+		name    string
+		options Options
+	}{{"global", Options{}}, {"overlap", Options{Free: Overlap}}, {"local", Options{Local: true}}} {
+		for _, length := range []int{100, 300, 1000, 3000, 9000} {
+			for _, divergence := range []float64{0.1, 0.2, 0.6} {
+				for _, width := range []int{0, engine.Measured.RibbonWidth, 1 << 20} {
+					b.Run(fmt.Sprintf("%s/%d/%g/%d", mode.name, length, divergence, width), func(b *testing.B) {
+						a := mustAligner(b, dnaParams, mode.options)
+						a.setup.RibbonWidth = width
+						target, query := similarPair(length, divergence)
+						benchmarkPair(b, a, target, query)
+					})
+				}
+			}
+		}
+	}
+}
+
 // BenchmarkMissing times a viral genome with two runs of N, as letters and as missing data.
 func BenchmarkMissing(b *testing.B) {
 	target, query := similarPair(30_000, 0.002)

@@ -9,6 +9,7 @@ import (
 	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/engine/estimate"
+	"github.com/galign/galign/internal/engine/ribbon"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/antidiagonal"
 	"github.com/galign/galign/internal/kernel/bitvec"
@@ -59,6 +60,7 @@ type methods struct {
 	seeds        *bound.Builder     // for antidiagonals
 	swaps        *transpose.Aligner // set if the measure has transpositions
 	striped      *striped.Scorer
+	ribbon       *ribbon.Pass
 	bits         method
 	bySize       [9]method
 }
@@ -130,7 +132,7 @@ func (m *methods) inStrips(ctx context.Context, pair *kernel.Pair, want goal) (k
 	if pair.Local {
 		return m.local(ctx, pair, want)
 	}
-	return m.cells(gotoh.CellSize(pair)).solve(ctx, pair, want)
+	return m.withGaps(ctx, pair, want, gotoh.CellSize(pair))
 }
 
 // local starts with cells that hold the likely score, and widens them if it must.
@@ -146,7 +148,7 @@ func (m *methods) local(ctx context.Context, pair *kernel.Pair, want goal) (end 
 	}
 	size := gotoh.LocalSize(set, pair, likely)
 	for end.Saturated = true; end.Saturated && err == nil; size = gotoh.LocalSize(set, pair, 1<<(8*size-1)) {
-		end, err = m.cells(size).solve(ctx, pair, want)
+		end, err = m.withGaps(ctx, pair, want, size)
 	}
 	if m.history.LearnLocal(0); end.Found {
 		m.history.LearnLocal(end.Score)

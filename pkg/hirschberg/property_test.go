@@ -212,6 +212,7 @@ func randomAligner(tb testing.TB, random *rand.Rand, scheme *score.Scheme, optio
 	if random.IntN(2) == 0 {
 		a.wavefront = wavefront.NewForgetful(set)
 	}
+	a.setup.RibbonWidth = simulate.Pick(random, 0, 0, 0, 50, engine.Measured.RibbonWidth)
 	if a.setup.Wavefronts = random.IntN(3) == 0; random.IntN(4) > 0 {
 		a.setup.MaxHeight = []int{1, 2, 7, 16, 33, 70, 200}[random.IntN(7)]
 		a.setup.ForkRows, a.setup.ForkLetters = 1+random.IntN(50), 1+random.IntN(800)
