@@ -75,6 +75,7 @@ func scoringCases(tb testing.TB) []scoringCase {
 	const dna, protein = "ACGT", "ARNDCQEGHILKMFPSTWYVX*"
 	ownGaps := mustMatrix(tb, "  A C G T -\nA 3 -2 0 -4 -1\nC -1 4 -3 -2 -3\nG 1 -3 2 -2 0\nT -2 1 -2 5 -6\n- -2 -5 -1 -3 0\n")
 	costs := mustMatrix(tb, "  A C G T -\nA 1 3 2 3 2\nC 3 1 3 2 2\nG 2 3 1 3 2\nT 3 2 3 1 2\n- 2 2 2 2 0\n")
+	onlyOwnGaps := mustMatrix(tb, "  A C G T -\nA 2 -3 -3 -3 -1\nC -3 2 -3 -3 -4\nG -3 -3 2 -3 0\nT -3 -3 -3 2 -6\n- -2 -5 -1 -3 0\n")
 	everyByte := make([]byte, 256)
 	for b := range everyByte {
 		everyByte[b] = byte(b)
@@ -131,6 +132,7 @@ func scoringCases(tb testing.TB) []scoringCase {
 		{"nuc44 missing", missing(score.Params{Matrix: builtIn(tb, "NUC.4.4"), GapOpen: 9.5, GapExtend: 0.5}), rarely("NRY")},
 		{"affine few iupac", score.Params{IUPAC: true, Match: 2, Mismatch: 4, GapOpen: 4, GapExtend: 2}, rarely("NR")},
 		{"nuc44 few codes", score.Params{Matrix: builtIn(tb, "NUC.4.4"), GapOpen: 9.5, GapExtend: 0.5}, rarely("NRY")},
+		{"two scores and own gaps", score.Params{Matrix: onlyOwnGaps, GapOpen: 2}, dna},
 	}
 }
 

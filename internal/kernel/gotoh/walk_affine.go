@@ -21,7 +21,7 @@ func (k *Kernel[T]) walkAffine(lo int, path *kernel.Path) {
 		switch {
 		case pair.Local:
 			diagonal = int64(trace[at+2*lanes])
-		case pair.Table != nil:
+		case !pair.Uniform():
 			diagonal = int64(k.table[int(target[column])*k.tableStride()+int(query[row])])
 		case target[column] == query[row]:
 			diagonal = match
