@@ -48,13 +48,16 @@ func (m *methods) inParts(ctx context.Context, pair *kernel.Pair, want goal) (_ 
 	if !ok {
 		return kernel.End{}, false, err
 	}
-	at.begin(pair, at.parts)
+	if at.begin(pair, at.parts); want.path {
+		// The walk has about as many runs as the draft, and growing to that would touch twice their memory.
+		at.path.Runs = kernel.Reserve(at.path.Runs, 2*m.cutter.Faults())
+	}
 	for rest := at.parts; len(rest) > 0 && at.end.Found && err == nil; {
 		count := max(m.shortParts(rest), 1)
 		err, rest = m.joinShared(ctx, at, rest[len(rest)-count:], want), rest[:len(rest)-count]
 	}
 	m.path.Reset(at.path.I, at.path.J, 0)
-	m.path.Runs = append(m.path.Runs, at.path.Runs...)
+	m.path.Runs, at.path.Runs = at.path.Runs, m.path.Runs
 	at.end.Found = at.end.Found && at.end.Score >= want.floor
 	return at.end, true, err
 }

@@ -92,6 +92,9 @@ func (c *Cutter) Cut(ctx context.Context, parts []Part, pair *kernel.Pair, draft
 	return cut, true, nil
 }
 
+// Faults returns the number of places at which the last draft does not match.
+func (c *Cutter) Faults() int { return len(c.faults) }
+
 // The lead at an anchor is how much more than the draft an alignment has lost before it, if it has taken no anchor.
 // An anchor is a cut if every later lead is higher than every earlier one, with the price of the earlier anchor.
 

@@ -71,10 +71,10 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 func (b *beam[T]) leadFor(whole *kernel.Pair, windows []bound.Window) (lead *chain, onPath bool) {
 	switch rows := b.Usual(); {
 	case whole.Global() && len(whole.Query) >= minChainedRows*rows:
-		b.chain.build(whole)
+		b.chain.build(b.setup, whole)
 		return &b.chain, b.chain.dense()
 	case whole.FreeTargetStart && len(windows) == 1 && windows[0] == bound.Window{Hi: len(whole.Target)} && mayBeNarrow(whole, rows):
-		b.chain.build(whole)
+		b.chain.build(b.setup, whole)
 		if b.chain.narrow(rows) && (b.chain.dense() || shortTarget(whole, rows)) {
 			return &b.chain, true
 		}

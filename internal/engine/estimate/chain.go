@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/gram"
 	"github.com/galign/galign/internal/kernel"
 )
@@ -13,8 +14,8 @@ import (
 // chain is a chain of anchors, exact matches from one corner of the matrix to the other. It leads the beam
 // across long gaps and runs of N, where the best cells mislead, and from a free start, where all look alike.
 type chain struct {
-	table   gram.Table
-	length  int // of the grams
+	finders []*finder // one for each goroutine
+	length  int       // of the grams
 	anchors []anchor
 	hits    []anchor
 	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
@@ -31,46 +32,28 @@ type run struct {
 
 type anchor struct{ i, j int32 }
 
-// strides returns how far apart the samples of each sequence are. They share no
-// factor, so they meet on every diagonal. A long pair has a wide band, and can
-// afford longer stretches without an anchor.
-func strides(queryLength int) (query, target int) {
-	if queryLength < 1<<18 {
-		return 7, 4
-	}
-	return 17, 8
-}
-
 // build chains the grams that occur once among the query's samples.
-func (c *chain) build(pair *kernel.Pair) {
+func (c *chain) build(setup *engine.Setup, pair *kernel.Pair) {
 	n, m := len(pair.Query), len(pair.Target)
 	queryStride, targetStride := strides(n)
 	// Long enough for hardly any hit by chance.
-	length := min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, gram.MaxLength)
-	c.length = length
-	h := c.table.Reset(length, 2*n/queryStride, 0)
-	for i := 0; i+length <= n; i += queryStride {
-		// Without a branch, which could not be predicted: a slot that was taken becomes negative.
-		slot := &c.table.Heads[h.At(pair.Query, i)]
-		*slot = int32(i+1) | (*slot|-*slot)>>31
+	c.length = min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, gram.MaxLength)
+	parts := 1 + setup.Borrow(n/(forkFactor*setup.ForkRows)-1)
+	for len(c.finders) < parts {
+		c.finders = append(c.finders, new(finder))
 	}
-	c.hits, c.tails, c.before = c.hits[:0], c.tails[:0], c.before[:0]
-	for j := 0; j+length <= m; j += targetStride {
-		i := int(c.table.Heads[h.At(pair.Target, j)]) - 1
-		// Most slots are empty or hold another gram, and one test for both is easier to predict.
-		if (gram.Word(pair.Query, max(i, 0))^gram.Word(pair.Target, j))&h.First|uint64(i>>31) != 0 {
-			continue
-		}
-		// A long match gets the hits that it would have had, and no more looks at the table.
-		if equal := kernel.CommonPrefix(pair.Query[i:], pair.Target[j:]); equal >= length {
-			for done := 0; done+length <= equal; done += queryStride * targetStride {
-				c.add(anchor{int32(i + done), int32(j + done)})
-			}
-			j += equal &^ (targetStride - 1)
-		}
+	if parts == 1 {
+		c.finders[0].find(pair, c.length, anchor{}, anchor{int32(n), int32(m)})
+	} else {
+		c.findTogether(setup, pair, parts)
+	}
+	c.hits, c.tails = c.finders[0].hits, c.tails[:0]
+	c.before = kernel.Grow(c.before, len(c.hits))
+	for hit := range c.hits {
+		c.add(int32(hit))
 	}
 
-	c.anchors = append(slices.Grow(c.anchors[:0], len(c.tails)+2), anchor{int32(n), int32(m)})
+	c.anchors = append(kernel.Reserve(c.anchors[:0], len(c.tails)+2), anchor{int32(n), int32(m)})
 	if len(c.tails) > 0 {
 		for hit := c.tails[len(c.tails)-1]; hit >= 0; hit = c.before[hit] {
 			c.anchors = append(c.anchors, c.hits[hit])
@@ -127,20 +110,18 @@ func (c *chain) dense() bool {
 }
 
 // add extends the longest chain that a hit can follow. Hits come from left to right.
-func (c *chain) add(hit anchor) {
-	length := len(c.tails)
-	if length > 0 && c.hits[c.tails[length-1]].i >= hit.i {
-		length = sort.Search(length, func(k int) bool { return c.hits[c.tails[k]].i >= hit.i })
+func (c *chain) add(hit int32) {
+	length, row := len(c.tails), c.hits[hit].i
+	if length > 0 && c.hits[c.tails[length-1]].i >= row {
+		length = sort.Search(length, func(k int) bool { return c.hits[c.tails[k]].i >= row })
 	}
-	before := int32(-1)
-	if length > 0 {
-		before = c.tails[length-1]
+	if c.before[hit] = -1; length > 0 {
+		c.before[hit] = c.tails[length-1]
 	}
 	if length == len(c.tails) {
-		c.tails = append(kernel.Reserve(c.tails, 1), 0)
+		c.tails = append(kernel.Reserve(c.tails, len(c.hits)-int(hit)), 0)
 	}
-	c.tails[length] = int32(len(c.hits))
-	c.hits, c.before = append(kernel.Reserve(c.hits, 1), hit), append(kernel.Reserve(c.before, 1), before)
+	c.tails[length] = hit
 }
 
 // narrowShare is how many times more cells the matrix has than a narrow beam.

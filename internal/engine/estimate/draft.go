@@ -38,7 +38,7 @@ const maxDivergence = 0.09
 
 // Draft returns an alignment that is valid until the next call, or nil if the pair looks too divergent to be cut.
 func (d *Drafter) Draft(ctx context.Context, pair *kernel.Pair) ([]cut.Stretch, error) {
-	d.chain.build(pair)
+	d.chain.build(d.setup, pair)
 	if !d.promising(pair) {
 		return nil, nil
 	}
@@ -57,7 +57,7 @@ func (d *Drafter) Draft(ctx context.Context, pair *kernel.Pair) ([]cut.Stretch, 
 // If the pair is the last that was drafted, its chain serves again.
 func (d *Drafter) Distance(ctx context.Context, pair *kernel.Pair, drafted bool, beam *antidiagonal.Aligner) (int, error) {
 	if !drafted {
-		d.chain.build(pair)
+		d.chain.build(d.setup, pair)
 	}
 	d.chain.passed = 0
 	return beam.Follow(ctx, pair, d.chain.rows)
