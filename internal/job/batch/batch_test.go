@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/galign/galign/internal/input/alphabet"
 	"github.com/galign/galign/internal/input/pairs"
@@ -271,22 +270,4 @@ func TestSplitQueryHasOnePrimaryRecord(t *testing.T) {
 			t.Fatalf("%d aligned records, want %d", aligned, want)
 		}
 	})
-}
-
-func TestWorkerIsReplacedOnce(t *testing.T) {
-	for _, c := range []struct {
-		threads int
-		bundle  time.Duration
-		want    int
-	}{{2, 3 * time.Millisecond, 1}, {1, 3 * time.Millisecond, 0}, {2, time.Second, 0}} {
-		w, got := &worker{pipeline: &pipeline{threads: c.threads}, last: c.bundle}, 0
-		for range 100 {
-			if w.busy += w.last; w.crowded() {
-				got++
-			}
-		}
-		if got != c.want {
-			t.Errorf("%d threads with bundles of %v: replaced %d times, want %d", c.threads, c.bundle, got, c.want)
-		}
-	}
 }

@@ -2,10 +2,8 @@ package batch
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/galign/galign/internal/output/sink"
@@ -31,13 +29,12 @@ const (
 
 // These bound the memory of a bundle's records and output.
 const (
-	mostEnds        = 64      // blocks that end a query
-	mostJobs        = 512     // before another query is taken
-	mostKeptJobs    = 64      // of a run without filters
-	mostKeptPairs   = 1 << 12 // likewise
-	mostTabledPairs = 1 << 14 // whose lines are short, and quicker than passing a bundle on
-	mostPairs       = 1 << 15
-	mostBestPairs   = 1 << 18
+	mostEnds      = 64      // blocks that end a query
+	mostJobs      = 512     // before another query is taken
+	mostKeptJobs  = 64      // of a run without filters
+	mostKeptPairs = 1 << 12 // likewise
+	mostPairs     = 1 << 15
+	mostBestPairs = 1 << 18
 )
 
 // bundler decides where bundles end. Outside the reader only learn is called.
@@ -48,8 +45,7 @@ type bundler struct {
 	err     error // from a read after the last bundle's jobs
 
 	mu         sync.Mutex
-	work, took float64       // of the latest bundles
-	pace       atomic.Uint64 // the bits of their ratio, in nanoseconds
+	work, took float64 // of the latest bundles, and their nanoseconds
 }
 
 // firstPace is that of the lanes.
@@ -60,11 +56,12 @@ func (b *bundler) learn(work int64, took time.Duration) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.work, b.took = memory*b.work+float64(max(work, 1)), memory*b.took+float64(took)
-	b.pace.Store(math.Float64bits(b.took / b.work))
 }
 
 func (b *bundler) expect(work int64) time.Duration {
-	return time.Duration(math.Float64frombits(b.pace.Load()) * float64(work))
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return time.Duration(b.took / b.work * float64(work))
 }
 
 // readBundle holds an error back until the jobs before it have been passed on.
@@ -101,9 +98,6 @@ func (p *pipeline) goesOn(last *job, jobs, ends int, work, pairs int64) bool {
 	if p.Filter == (Filter{}) || p.Filter.Best >= mostKeptPairs {
 		most = mostKeptPairs
 	}
-	if p.tabled.wanted && p.threads > 1 {
-		most = mostTabledPairs
-	}
 	// The likeliest target spares the search of the rest, so a query for best hits is better kept whole.
 	best := p.Filter.Best > 0 && p.Filter.Best < mostKeptPairs && len(query) <= shortQuery
 	if best {
@@ -135,9 +129,7 @@ func (w *worker) doBundle(ctx context.Context, b *bundle) error {
 			return err
 		}
 	}
-	w.last = time.Since(start)
-	w.busy += w.last
-	w.bundler.learn(work, w.last)
+	w.bundler.learn(work, time.Since(start))
 	return nil
 }
 

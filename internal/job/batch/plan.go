@@ -158,6 +158,17 @@ func (p *Plan) settings() string {
 	return text.String()
 }
 
+// lacking says how the letters score that a protein's matrix lacks, which a preset decides and no flag spells.
+func (p *Plan) lacking() string {
+	switch params := p.scheme.Params(); {
+	case params.Matrix == nil || params.Alphabet != score.Protein:
+		return ""
+	case params.ZeroIfLacking:
+		return "zero"
+	}
+	return "stand-in"
+}
+
 // checksum covers a matrix's values, which can change under the same name.
 func checksum(s *score.Scheme) uint32 {
 	var letters, values []byte

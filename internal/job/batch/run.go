@@ -165,7 +165,7 @@ func (p *pipeline) layOut(config Config) (err error) {
 func (p *pipeline) start(ctx context.Context, config Config, out *sink.Sink) (finished bool, err error) {
 	job := sink.Job{Format: p.Format, Staged: p.layout.Staged(), Best: p.ranked, Ranked: p.Rank && p.ranked > 0}
 	if config.identified() {
-		job.Settings = p.settings()
+		job.Settings, job.Lacking = p.settings(), p.lacking()
 	}
 	from, finished, err := out.Start(ctx, job, p.layout.WriteHeader)
 	if err != nil {
@@ -228,15 +228,10 @@ func (p *pipeline) work(ctx context.Context, id int, b *bundle) (err error) {
 		return err
 	}
 	defer p.cores.Release(1)
-	switch w := p.workers[id]; {
-	case w == nil:
-		p.workers[id], err = p.newWorker(p.meter.NewLane())
-	case w.crowded():
-		p.workers[id], err = p.newWorker(w.lane)
-		p.workers[id].busy = w.busy
-	}
-	if err != nil {
-		return err
+	if p.workers[id] == nil {
+		if p.workers[id], err = p.newWorker(); err != nil {
+			return err
+		}
 	}
 	return p.workers[id].doBundle(ctx, b)
 }

@@ -3,7 +3,6 @@ package batch
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/galign/galign/internal/input/pairs"
 	"github.com/galign/galign/internal/job/progress"
@@ -30,8 +29,6 @@ type worker struct {
 	aligner *hirschberg.Aligner
 	encoder *format.Encoder
 	lane    *progress.Lane
-	busy    time.Duration // in all
-	last    time.Duration // with the latest bundle
 
 	results  []format.Result   // those beyond its length lend their CIGARs' memory
 	targets  []format.Sequence // what the results point to
@@ -52,22 +49,14 @@ type worker struct {
 	aligned  int64 // pairs of the job that were not recalled
 }
 
-func (p *pipeline) newWorker(lane *progress.Lane) (*worker, error) {
-	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: lane, streamed: p.newStreamed()}
+func (p *pipeline) newWorker() (*worker, error) {
+	w := &worker{pipeline: p, encoder: p.layout.NewEncoder(), lane: p.meter.NewLane(), streamed: p.newStreamed()}
 	options := p.mode
 	options.Memory, options.Threads, options.Cores = p.memory, p.threads, p.cores
 	options.Progress = w.lane.Report
 	var err error
 	w.aligner, err = hirschberg.New(p.scheme, options)
 	return w, err
-}
-
-// crowded reports, once, that the worker is better replaced. Workers start on one core and take their small buffers
-// from the same cache lines, which costs short pairs a quarter of their speed. A new one, made while every core is busy, gets lines of its own.
-func (w *worker) crowded() bool {
-	const settled = 20 * time.Millisecond
-	// A slow bundle has large buffers, which are worth keeping.
-	return w.threads > 1 && w.busy >= settled && w.busy-w.last < settled && w.last < settled/2
 }
 
 func (w *worker) do(ctx context.Context, j *job) error {

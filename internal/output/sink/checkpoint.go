@@ -164,6 +164,7 @@ func (s *Sink) chooseMark(ctx context.Context, old checkpoint) (_ mark, err erro
 	if s.saved.Inputs, err = stampInputs(ctx, s.options.Inputs); err != nil || len(old.Marks) == 0 {
 		return mark{}, err
 	}
+	s.saved.Job = s.saved.Job.asFarAs(old.Job)
 	switch difference := s.differs(old); {
 	case difference != nil && old.Finished && !exists(s.out.Path()):
 		// Deleting an output is how workflow managers ask for it to be made anew.
@@ -231,6 +232,8 @@ func (s *Sink) differs(old checkpoint) error {
 	switch {
 	case old.Job.Settings != now.Job.Settings:
 		return fmt.Errorf("it was started as %q, not %q", old.Job.Settings, now.Job.Settings)
+	case old.Job.Lacking != now.Job.Lacking:
+		return errors.New("it was started with another --preset, under which the letters that the matrix lacks score differently")
 	case old.Shard != now.Shard && old.Shard.Valid():
 		return fmt.Errorf("it was started with another --shard, %v", old.Shard)
 	case old.Shard != now.Shard:

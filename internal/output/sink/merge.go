@@ -48,14 +48,16 @@ func OpenParts(paths []string) (*Parts, error) {
 
 func foreign(p, first *part) error {
 	var difference string
-	switch {
+	switch own, usual := p.Job.asFarAs(first.Job), first.Job.asFarAs(p.Job); {
 	case p.Job.Settings != first.Job.Settings:
 		difference = fmt.Sprintf("it was run as %q, not %q", p.Job.Settings, first.Job.Settings)
+	case own.Lacking != usual.Lacking:
+		difference = "it was run with another --preset, under which the letters that the matrix lacks score differently"
 	case p.Shard.Count != first.Shard.Count:
 		difference = fmt.Sprintf("it is one of %d shards, not %d", p.Shard.Count, first.Shard.Count)
 	case p.End != first.End:
 		difference = "its inputs differ"
-	case p.Job != first.Job:
+	case own != usual:
 		difference = "its header differs"
 	default:
 		return nil

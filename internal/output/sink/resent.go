@@ -39,7 +39,7 @@ func (s *Sink) largerRun() (path string, count int) {
 			continue
 		}
 		left--
-		if t := readTitle(folder + entry.Name()); t.Job == s.saved.Job && t.Shard.Count > s.options.Shard.Count {
+		if t := readTitle(folder + entry.Name()); t.Job == s.saved.Job.asFarAs(t.Job) && t.Shard.Count > s.options.Shard.Count {
 			return folder + entry.Name(), t.Shard.Count
 		}
 	}

@@ -57,6 +57,16 @@ type Job struct {
 	// Ranked puts those in the order of their scores.
 	Ranked bool          `json:"ranked,omitempty"`
 	Header outfile.Stamp `json:"header"` // set by Start
+	// Lacking is how the letters score that a matrix lacks. The first release did not say.
+	Lacking string `json:"lacking,omitempty"`
+}
+
+// asFarAs returns the job without what another one does not say.
+func (j Job) asFarAs(other Job) Job {
+	if other.Lacking == "" {
+		j.Lacking = ""
+	}
+	return j
 }
 
 // Sink receives a stream. Call Start, then Write for each block, then Finish,
