@@ -32,7 +32,7 @@ const (
 // lead. It reports false if that would take more than limit cells.
 func (a *Aligner) record(front []int32, s, limit int) bool {
 	sp := &a.spans[s]
-	if len(a.reaches) > a.dense || a.tabled > 0 && a.full {
+	if len(a.reaches) > a.dense {
 		front = a.leaders(front, sp, s)
 	}
 	if a.kept = *sp; len(front) <= fewLeaders {

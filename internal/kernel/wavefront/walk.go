@@ -9,8 +9,12 @@ func (a *Aligner) Walk(path *kernel.Path) bool {
 	s := a.cost
 	if a.unsure = false; a.linear() && s < a.tabled {
 		a.walkLinear(path)
+		return true
 	}
-	for path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && !a.unsure; path.SkipEqual(a.pair, 0, 0) {
+	for !a.unsure {
+		if path.Diagonal(true, a.equal(s, path.I, path.J)); path.I == 0 || path.J == 0 {
+			break
+		}
 		if a.diagonal(s, path.I, path.J) {
 			s -= a.mismatch
 			path.Diagonal(false, 1)
@@ -27,15 +31,33 @@ func (a *Aligner) Walk(path *kernel.Path) bool {
 	return !a.unsure
 }
 
+// equal returns the number of equal letters before a cell of cost s. The table tells where the search began to compare them.
+func (a *Aligner) equal(s, i, j int) int {
+	known := 0
+	if k := j - i; s < a.tabled {
+		from := max(a.cells[int(a.row(s-a.mismatch).any)+k]+1, 0)
+		if r := a.row(s); a.linear() {
+			opened := int(a.row(s-a.extend[0]).any) + k
+			from = max(from, a.cells[opened-1]+1, a.cells[opened+1])
+		} else {
+			for _, line := range r.gaps[:a.lines] {
+				from = max(from, a.cells[int(line[0])+k], a.cells[int(line[1])+k])
+			}
+		}
+		known = max(j-int(from), 0)
+	}
+	return known + kernel.CommonSuffix(a.pair.Target[:j-known], a.pair.Query[:i-known])
+}
+
 // walkLinear walks through the table under linear gaps, without a branch for the turns.
 func (a *Aligner) walkLinear(path *kernel.Path) {
-	target, query, cells := a.pair.Target, a.pair.Query, a.cells
-	i, j, runs := path.I, path.J, kernel.Reserve(path.Runs, 2*a.cost+2)
+	i, j, cells, runs := path.I, path.J, a.cells, kernel.Reserve(path.Runs, 2*a.cost+2)
 	for s := a.cost; ; {
-		equal := kernel.CommonSuffix(target[:j], query[:i])
+		equal := a.equal(s, i, j)
 		if i, j = i-equal, j-equal; i == 0 || j == 0 {
 			path.I, path.J, path.Runs = i+equal, j+equal, runs
 			path.Diagonal(true, equal)
+			path.Finish(a.pair)
 			return
 		}
 		// Each is 1 if that step does not lead here.
