@@ -31,7 +31,7 @@ const (
 // editDistance tries the methods that suit such a pair, but for strips, and reports whether one settled it.
 func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goal, end *kernel.End) (settled bool, err error) {
 	size := m.setup.Set.Size()
-	if settled, err = m.similar(ctx, pair, want, price{rowCells: 6, bandCells: 10 * size}, end); settled || err != nil {
+	if settled, err = m.similar(ctx, pair, want, price{rowCells: 5, bandCells: 10 * size}, end); settled || err != nil {
 		return settled, err
 	}
 	limits := antidiagonal.Limits{

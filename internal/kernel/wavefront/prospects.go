@@ -16,7 +16,10 @@ func (a *Aligner) affordable(limits Limits) int {
 }
 
 // pace is the cost by which a search should arrive, and that at which it is next judged.
-type pace struct{ last, nextLook int }
+type pace struct {
+	last, nextLook int
+	wary           bool
+}
 
 // hopeless reports whether a wavefront that starts on diagonal lo is far too slow for that.
 func (a *Aligner) hopeless(front []int32, lo, s int, pace *pace) bool {
@@ -24,6 +27,9 @@ func (a *Aligner) hopeless(front []int32, lo, s int, pace *pace) bool {
 	pace.nextLook *= 2
 	// An early estimate is rough, so it has to be further off.
 	doubt := 1 + float64(last)/float64(4*s)
+	if pace.wary {
+		doubt = 1 + float64(last)/float64(32*s)
+	}
 	return float64(s)*float64(len(a.pair.Query)+len(a.pair.Target)) > doubt*float64(last)*float64(furthest)
 }
 

@@ -31,7 +31,7 @@ type Limits struct {
 	// The other kernel takes as long as RowCells wavefront cells for each letter,
 	// plus one cell for every BandCells of its own.
 	RowCells, BandCells int
-	// Wary asks for a sign that the pair is similar before any work is done.
+	// Wary asks for a sign that the pair is similar before any work is done, and for a strict look at its pace.
 	Wary bool
 	// Record asks for what Walk needs, in at most Memory bytes.
 	Record bool
@@ -114,7 +114,7 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 
 // search returns the pair's cost if that is at most last. Past it, the outcome is failure.
 func (a *Aligner) search(ctx context.Context, last int, failure kernel.Outcome, limits Limits) (int, kernel.Outcome, error) {
-	pace := pace{last: last, nextLook: math.MaxInt}
+	pace := pace{last: last, nextLook: math.MaxInt, wary: limits.Wary}
 	if failure == kernel.GaveUp {
 		pace.nextLook = max(last/8, 2*a.mismatch)
 	}
