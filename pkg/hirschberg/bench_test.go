@@ -73,7 +73,7 @@ func BenchmarkRibbon(b *testing.B) {
 		name    string
 		options Options
 	}{{"global", Options{}}, {"overlap", Options{Free: Overlap}}, {"local", Options{Local: true}}} {
-		for _, length := range []int{100, 300, 1000, 3000, 9000} {
+		for _, length := range []int{50, 100, 150, 300, 1000, 3000, 9000} {
 			for _, divergence := range []float64{0.1, 0.2, 0.6} {
 				for _, width := range []int{0, engine.Measured.RibbonWidth, 1 << 20} {
 					b.Run(fmt.Sprintf("%s/%d/%g/%d", mode.name, length, divergence, width), func(b *testing.B) {

@@ -2,6 +2,7 @@ package hirschberg
 
 import (
 	"context"
+	"math"
 
 	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/engine/ribbon"
@@ -29,12 +30,17 @@ func (m *methods) withGaps(ctx context.Context, pair *kernel.Pair, want goal, si
 	if widest > 0 && m.ribbon == nil {
 		m.ribbon = ribbon.New(&m.setup)
 	}
-	long := 2*min(len(pair.Query), len(pair.Target)) > widest
-	if widest == 0 || long && !m.history.MayBeNarrow() || !m.ribbon.Start(pair) {
+	doubtful := 2*min(len(pair.Query), len(pair.Target)) > widest || pair.Local && size == 1
+	if widest == 0 || doubtful && !m.history.MayBeNarrow() || !m.ribbon.Start(pair) {
 		return m.cells(size).solve(ctx, pair, want)
 	}
-	end, settled := m.inRibbon(pair, &want, widest)
-	if long {
+	top, _ := bound.Ceiling(pair)
+	end, settled := m.inRibbon(pair, &want, func(floor int64) bool {
+		// A low local score leaves the whole matrix live, and then strips of bytes are faster.
+		low := pair.Local && size == 1 && floor < min(top/4, math.MaxInt8)
+		return !low && m.ribbon.Width(floor) <= widest && m.ribbon.Fits(floor)
+	})
+	if doubtful {
 		m.history.LearnNarrow(settled)
 	}
 	err := ctx.Err()
@@ -42,7 +48,6 @@ func (m *methods) withGaps(ctx context.Context, pair *kernel.Pair, want goal, si
 		end, err = m.cells(size).solve(ctx, pair, want)
 	}
 	if measure, byWords := m.ribbon.Shown(); end.Found && !end.Saturated {
-		top, _ := bound.Ceiling(pair)
 		m.history.Ribbon(byWords).Learn(measure, top-end.Score)
 	}
 	return end, err
@@ -57,10 +62,10 @@ func (m *methods) widestRibbon(pair *kernel.Pair, want goal, size int) int {
 		return 0
 	case pair.Global() && want.path && len(pair.Query) <= min(minRibbonRows, m.setup.MaxHeight):
 		return 0
-	case size > 1:
+	case size == 1 && set == simd.NEON:
+		return 0
+	case size > 1 || pair.Local:
 		return wideCellsFactor * m.setup.RibbonWidth
-	case set == simd.NEON || pair.Local && 4*m.history.LocalScore() < pair.Best*int64(shorter):
-		return 0 // a low local score leaves the whole matrix live
 	case !pair.Global():
 		// Only the first rounds are that wide, unless the band is most of the matrix.
 		return max(m.setup.RibbonWidth, min(2*m.setup.RibbonWidth, shorter))
@@ -68,10 +73,9 @@ func (m *methods) widestRibbon(pair *kernel.Pair, want goal, size int) int {
 	return m.setup.RibbonWidth
 }
 
-// inRibbon reports whether a ribbon of at most some width settled the pair. If not, it may have raised the floor to a score that it found.
-func (m *methods) inRibbon(pair *kernel.Pair, want *goal, widest int) (end kernel.End, settled bool) {
+// inRibbon reports whether a ribbon settled the pair, with floors at which it pays. If not, it may have raised the floor to a score that it found.
+func (m *methods) inRibbon(pair *kernel.Pair, want *goal, pays func(floor int64) bool) (end kernel.End, settled bool) {
 	p := m.ribbon
-	pays := func(floor int64) bool { return p.Width(floor) <= widest && p.Fits(floor) }
 	floor := max(want.floor, bound.Lowest(pair))
 	likely, guess := floor, floor
 	if !want.optimum {
@@ -80,7 +84,7 @@ func (m *methods) inRibbon(pair *kernel.Pair, want *goal, widest int) (end kerne
 	if !pays(likely) {
 		return end, false
 	}
-	if guess < likely && !pays(guess) {
+	if guess < likely && !p.Fits(guess) {
 		guess = likely
 	}
 	if end = p.Attempt(guess, floor); end.Found {
@@ -114,7 +118,7 @@ func (m *methods) guessFloor(pair *kernel.Pair, floor int64) (likely, guess int6
 	likely, guess = max(top-usual, floor), max(top-most, floor)
 	switch {
 	case p.Width(floor)-p.Width(likely) < beam/2:
-		return floor, floor
+		return likely, floor
 	case !known || p.Width(guess)-p.Width(likely) > beam:
 		return likely, max(top+1, floor)
 	}

@@ -79,7 +79,7 @@ func (h *History) WorthCutting(rows int) bool {
 // LearnCut notes whether a pair was cut.
 func (h *History) LearnCut(cut bool) { h.cuts.learn(cut) }
 
-// MayBeNarrow guesses whether a long pair's band will be narrow enough for a ribbon.
+// MayBeNarrow guesses whether a pair's band will be narrow enough for a ribbon.
 func (h *History) MayBeNarrow() bool { return h.wide.due() }
 
 // LearnNarrow notes whether it was.

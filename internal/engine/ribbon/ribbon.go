@@ -95,11 +95,15 @@ func (p *Pass) take(cells int) []int16 {
 // most often the highest: where little is live, the band follows the best cells as a beam.
 func (p *Pass) Attempt(floor, least int64) kernel.End {
 	k, end := p.kernel, kernel.End{Score: least}
+	top, _ := bound.Ceiling(p.pair)
 	p.fronts, p.memory = kernel.Grow(p.fronts, k.Rounds()/p.run+2), kernel.Grow(p.memory, p.room(floor))
 	p.free, p.peaks = p.memory[:cap(p.memory)], p.peaks[:0]
 	for at, round := 1, 0; round < k.Rounds(); at, round = at+1, round+p.run {
 		before, f, rounds := &p.fronts[at-1], &p.fronts[at], min(p.run, k.Rounds()-round)
-		first, last := p.live(before, max(floor, end.Score))
+		first, last := far, -far
+		if floor <= top {
+			first, last = p.live(before, max(floor, end.Score))
+		}
 		if floor > end.Score && last-first < 2*beamSide {
 			first, last = p.withBeam(before, first, last)
 		}
