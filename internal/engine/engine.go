@@ -40,7 +40,7 @@ type Tuning struct {
 	MinAntidiagonal int // the fewest letters of each sequence for which antidiagonals beat strips
 	ForkRows        int // the fewest rows that are worth a goroutine of their own
 	ForkLetters     int // likewise for letters to encode
-	RibbonWidth     int // the widest band that a ribbon takes from strips with cells of one byte, or 0 for none
+	RibbonWidth     int // the band up to which a ribbon beats any strips, or 0 for no ribbons
 	PipelineWidth   int // the narrowest band that threads share
 }
 

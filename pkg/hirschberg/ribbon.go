@@ -13,11 +13,13 @@ import (
 // From BenchmarkRibbon and 16S genes.
 const (
 	// Strips record a global pair of up to this many rows at once, which is faster than two passes.
-	minRibbonRows = 192
+	maxRecordedRows = 192
 	// A ribbon's rounds are as many for a thin matrix as for a square one.
 	maxRibbonRatio = 2
 	// Against strips with wider cells, a ribbon wins in bands this many times as wide.
 	wideCellsFactor = 5
+	// A long global pair may have a wider band than usual: one diagonal for so many rows.
+	globalRowsPerDiagonal = 3
 	// A beam costs as much as this many more diagonals in the band.
 	beamWidth = 320
 	// A lower floor costs a local alignment more: its starts spread both ways.
@@ -30,6 +32,7 @@ func (m *methods) withGaps(ctx context.Context, pair *kernel.Pair, want goal, si
 	if widest > 0 && m.ribbon == nil {
 		m.ribbon = ribbon.New(&m.setup)
 	}
+	// Readying a ribbon in vain costs a few percent, so after such pairs the next ones are not tried.
 	doubtful := 2*min(len(pair.Query), len(pair.Target)) > widest || pair.Local && size == 1
 	if widest == 0 || doubtful && !m.history.MayBeNarrow() || !m.ribbon.Start(pair) {
 		return m.cells(size).solve(ctx, pair, want)
@@ -57,20 +60,19 @@ func (m *methods) withGaps(ctx context.Context, pair *kernel.Pair, want goal, si
 // up for by computing fewer. It does not without vectors, nor where short ones leave strips little to waste.
 func (m *methods) widestRibbon(pair *kernel.Pair, want goal, size int) int {
 	shorter, longer := min(len(pair.Query), len(pair.Target)), max(len(pair.Query), len(pair.Target))
-	switch set := m.setup.Set; {
-	case set == simd.Portable || longer > maxRibbonRatio*shorter:
+	switch set, usual := m.setup.Set, m.setup.RibbonWidth; {
+	case usual == 0 || set == simd.Portable || set == simd.NEON && size == 1 || longer > maxRibbonRatio*shorter:
 		return 0
-	case pair.Global() && want.path && len(pair.Query) <= min(minRibbonRows, m.setup.MaxHeight):
-		return 0
-	case size == 1 && set == simd.NEON:
+	case pair.Global() && want.path && len(pair.Query) <= min(maxRecordedRows, m.setup.MaxHeight):
 		return 0
 	case size > 1 || pair.Local:
-		return wideCellsFactor * m.setup.RibbonWidth
-	case !pair.Global():
-		// Only the first rounds are that wide, unless the band is most of the matrix.
-		return max(m.setup.RibbonWidth, min(2*m.setup.RibbonWidth, shorter))
+		return wideCellsFactor * usual
+	case pair.Global():
+		return max(usual, shorter/globalRowsPerDiagonal)
+	default:
+		// A band that is not most of the matrix soon narrows, and strips are slow to find a free start.
+		return max(usual, shorter)
 	}
-	return m.setup.RibbonWidth
 }
 
 // inRibbon reports whether a ribbon settled the pair, with floors at which it pays. If not, it may have raised the floor to a score that it found.
