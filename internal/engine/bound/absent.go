@@ -10,8 +10,8 @@ import (
 // Absent bounds the rest of a path by the words of one sequence that the other lacks. It takes as many as fit side by
 // side, which is about half of the edits of distant relatives, and costs a few cycles a letter.
 //
-// Proof: a path falls short of a match for each letter of such a word, by a mismatch or a gap. It may also leave the
-// word out at a free end, or meet an odd letter of the other sequence there. Each word is charged the least that it can cost.
+// Proof: no path matches all letters of such a word in a row. It has a mismatch or a gap there, leaves the word
+// out at a free end, or meets an odd letter. The words do not overlap, and each is charged the least that it can cost.
 type Absent struct {
 	Rows, Columns Losses // by the query's words, and by the target's
 	seen          *[1 << (2 * longestWord)]byte
