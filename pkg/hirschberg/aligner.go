@@ -17,11 +17,13 @@ import (
 )
 
 // Aligner aligns pairs under one scheme. It reuses its working memory from pair
-// to pair, so each goroutine needs its own.
+// to pair, so each goroutine needs its own. Make one with [New].
 type Aligner struct {
 	// Options are those given to [New]. Memory, Threads, Cores and Progress may be changed between pairs.
+	// A change to Free, Local or Circular has no effect.
 	Options
 
+	mode    mode // as given to New
 	scheme  *score.Scheme
 	scoring *encode.Scoring
 	methods
@@ -45,6 +47,7 @@ func newAligner(scheme *score.Scheme, options Options, set simd.Set) (*Aligner, 
 	}
 	options.Memory = cmp.Or(options.Memory, engine.DefaultMemory)
 	a := &Aligner{Options: options, scheme: scheme, scoring: encode.New(scheme, set)}
+	a.mode = mode{free: options.Free, local: options.Local, circular: options.Circular}
 	a.setup, a.report = engine.Setup{Set: set, Tuning: engine.Measured}, a.reportProgress
 	a.followOptions()
 	free := func(end Ends) bool { return options.Local || options.Free&end != 0 }

@@ -93,7 +93,7 @@ func (a *Aligner) beside(ctx context.Context, start, end int, floor int64) (best
 
 // linear aligns the query to a part of the target, whose free ends need not be the aligner's own.
 func (a *Aligner) linear(ctx context.Context, pair *kernel.Pair, floor int64, wantPath bool) (kernel.End, *kernel.Path, error) {
-	if own, free := a.swaps, freeEnds(pair); own != nil && free != a.Free {
+	if own, free := a.swaps, freeEnds(pair); own != nil && free != a.mode.free {
 		if a.otherSwaps[free] == nil {
 			a.otherSwaps[free] = newSwaps(a.scoring.Full(), pair, a.scheme.Params().Measure == score.Damerau, a.setup.Memory)
 		}

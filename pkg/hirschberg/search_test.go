@@ -298,3 +298,28 @@ func TestBadSearchesAreRefused(t *testing.T) {
 		t.Errorf("error %v, want the context's", err)
 	}
 }
+
+func TestModeIsFixedByNew(t *testing.T) {
+	round := mustAligner(t, dnaParams, Options{Circular: true})
+	round.Circular = false
+	targets, err := round.Prepare(t.Context(), List{[]byte("TACAGAT"), []byte("ACAGATT")}, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	query := Query{Letters: []byte("GATTACA")}
+	hits, err := round.Search(t.Context(), targets, query)
+	if err != nil || len(hits) != 2 || hits[0].Cigar.String() != "7=" || hits[1].Cigar.String() != "7=" {
+		t.Errorf("got %v, %v; want each target rotated to the query", hits, err)
+	}
+
+	linear, err := New(round.scheme, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if targets, err = linear.Prepare(t.Context(), List{query.Letters}, 0); err != nil {
+		t.Fatal(err)
+	}
+	if hits, err = round.Search(t.Context(), targets, query); err == nil {
+		t.Errorf("a circular aligner searched linear targets, and found %v", hits)
+	}
+}

@@ -39,8 +39,6 @@ type mode struct {
 	local, circular bool
 }
 
-func (a *Aligner) mode() mode { return mode{free: a.Free, local: a.Local, circular: a.Circular} }
-
 // TargetError says which of several targets an error is about.
 type TargetError struct {
 	Target int // from 0
@@ -66,7 +64,7 @@ func (a *Aligner) prepare(ctx context.Context, targets Sequences, config many.Co
 	if config.Memory < 0 || targets.Len() > MaxLength {
 		return nil, errors.New("memory must not be negative, nor the targets more than MaxLength")
 	}
-	t := &Targets{scheme: a.scheme, mode: a.mode()}
+	t := &Targets{scheme: a.scheme, mode: a.mode}
 	for i := range targets.Len() {
 		if t.longest = max(t.longest, len(targets.Letters(i))); t.longest > MaxLength {
 			return nil, &TargetError{i, ErrTooLong}
