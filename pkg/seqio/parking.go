@@ -44,7 +44,7 @@ func (p *parking) add(data []byte, inMemory int) error {
 				return fmt.Errorf("no memory for more than %d bytes of the record: %w", p.size, err)
 			}
 			pages.Advise(memory)
-			next.memory = append(memory[:0], data[:next.size]...)
+			next.memory = memory[:copy(memory, data[:next.size])]
 		}
 		p.pieces, p.size, data = append(p.pieces, next), p.size+next.size, data[next.size:]
 	}

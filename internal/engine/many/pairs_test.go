@@ -117,7 +117,7 @@ func TestStreamLearnsItsBand(t *testing.T) {
 		if want := reference.Align(scheme, reference.Mode{}, target, query); !first.Settled || score.Value(first.Score)*unit != want.Score {
 			t.Errorf("%+v: the longest pair is settled: %v, with score %d, want %v", params, first.Settled, first.Score, want.Score)
 		}
-		pairs[0].Target = append(target, 'A')
+		pairs[0].Target = append(pairs[0].Target, 'A')
 		if s.Align(pairs, noFloor, true); pairs[0].Settled {
 			t.Errorf("%+v: a pair that is too long was settled", params)
 		}
