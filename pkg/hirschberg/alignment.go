@@ -12,7 +12,8 @@ import (
 // query[QueryStart:QueryEnd]. On a circular target, TargetEnd may pass the
 // target's length: the alignment then goes on from the first letter.
 //
-// Methods that take sequences must be given the ones that were aligned.
+// Methods that take sequences must be given the ones that were aligned, whole, and
+// those that take a scheme the one that aligned them. With others they may panic.
 type Alignment struct {
 	Score                  score.Value
 	TargetStart, TargetEnd int
@@ -120,7 +121,8 @@ func (a Alignment) Coverage(targetLength, queryLength int) (target, query float6
 // SplitAtOrigin reports whether the alignment runs past the end of a circular target.
 // If so, it overwrites before and after, whose Cigars it reuses, with the parts up to
 // that end and from the first letter on. Both keep the Score of the whole. An insertion
-// at the origin ends the first part, and either part may be a gap alone.
+// at the origin ends the first part, and either part may be a gap alone. Neither may
+// share its Cigar with a.
 func (a Alignment) SplitAtOrigin(targetLength int, before, after *Alignment) bool {
 	if a.TargetEnd <= targetLength {
 		return false

@@ -6,6 +6,9 @@
 // the product of the lengths, and for similar sequences far less. The aligner picks
 // its own method for each pair.
 //
+// An [Aligner] takes one pair at a time. For a query against many targets, or against a
+// genome, [Aligner.Prepare] and [Aligner.Search] give the same results faster.
+//
 // # The one answer
 //
 // Where an end is free, the alignment ends at the smallest target position that

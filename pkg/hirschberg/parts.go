@@ -11,9 +11,12 @@ import (
 )
 
 // Rival returns the best score of another placement of the query: one that uses none of the target's
-// letters from TargetStart to TargetEnd of an alignment. It reports false if none reaches the request's
-// MinScore, which saves much time. There is none if the alignment has no target letters or all of
-// them, or if the mode ties every alignment to an end of a linear target, or to both of a circular one.
+// letters from TargetStart to TargetEnd of an alignment. It looks at no other strand or target. It
+// reports false if none reaches the request's MinScore, which saves much time. There is none if the
+// alignment has all of the target's letters or none, as after ScoreOnly, or if the mode ties every
+// alignment to an end of a linear target, or to both of a circular one.
+//
+// It fails as [Aligner.Align] does, or if the alignment does not lie in the target.
 func (a *Aligner) Rival(ctx context.Context, request Request, of Alignment) (score.Value, bool, error) {
 	if possible, err := a.mayHaveRival(len(request.Target), of); !possible {
 		return 0, false, cmp.Or(err, ctx.Err())
@@ -46,7 +49,8 @@ func (a *Aligner) mayHaveRival(m int, of Alignment) (bool, error) {
 }
 
 // SearchRival is [Aligner.Rival] for a hit of a query in prepared targets, whose index spares it most of a
-// long one. It counts as a search, so it ends the life of earlier hits.
+// long one. The query is as it was given to [Aligner.Search], also for a hit on the minus strand, and rivals
+// are on the hit's strand and target. Like Search, it overwrites the hits of the last search.
 func (a *Aligner) SearchRival(ctx context.Context, targets *Targets, query []byte, of Hit, minScore score.Value) (score.Value, bool, error) {
 	q := Query{Letters: query, Ranges: []Range{{of.Target, of.Target + 1}}, ScoreOnly: true, MinScore: &minScore}
 	if of.Minus {

@@ -14,7 +14,8 @@ import (
 	"github.com/galign/galign/pkg/score"
 )
 
-// Strand says which strands of a query are aligned. Only DNA has a minus strand.
+// Strand says which strands of a query are aligned. Only DNA has a minus strand: under
+// other alphabets, all but Plus are errors. Unlike in package search, the zero value is Plus.
 type Strand uint8
 
 // The choices of strand.
@@ -28,28 +29,33 @@ const (
 type Range struct{ From, To int }
 
 // Query is a sequence for [Aligner.Search], and which of its results are wanted. Each filter saves time.
+// With only Letters set, every target gives a hit on the plus strand. Filters see only the better strand.
 type Query struct {
 	Letters []byte
 	Strand  Strand
 	// Ranges, if not nil, limits the search to some targets. They must rise and not overlap.
+	// An empty slice that is not nil selects none.
 	Ranges []Range
 	// ScoreOnly skips the traceback, as in a [Request]. It cannot go with MinIdentity or MinCoverage.
 	ScoreOnly bool
 
 	// MinScore, if set, is the lowest score to keep.
 	MinScore *score.Value
-	// MinIdentity is the lowest identity to keep, by the alignment's [Tally].
+	// MinIdentity is the lowest identity to keep, from 0 to 1, by the alignment's [Tally].
 	MinIdentity float64
-	// MinCoverage is the lowest coverage to keep, of the shorter sequence or else the query.
+	// MinCoverage is the least share, from 0 to 1, that a hit spans of the shorter sequence, or of the query if they are as long.
 	MinCoverage float64
-	// Best, if positive, keeps the highest scores of those that pass the rest, and of equals the earlier targets.
+	// Best, if positive, is how many hits to keep of those that pass the other filters: the highest
+	// scores, and of equals the earlier targets. It does not change their order.
 	Best int
 }
 
 // Hit is the optimal alignment of a query to one target.
 type Hit struct {
+	// Target is its place among the prepared targets, from 0.
 	Target int
 	// Minus says that the Alignment is that of the query's reverse complement, and counts along it.
+	// The Alignment's methods must then be given that reverse complement as the query.
 	Minus bool
 	Alignment
 }
@@ -67,9 +73,11 @@ type searching struct {
 }
 
 // Search returns, in the order of the targets, exactly the hits that aligning the query to each and filtering would
-// give, in far less time. They are valid until the aligner's next search, and may share their Cigars.
+// give, in far less time. The slice and its Cigars, which hits may share, belong to the aligner: its next Search
+// or SearchRival overwrites them, so copy both to keep a hit.
 //
-// It fails with the context's error, a [*LetterError] for the query, or a [*TargetError] that holds [ErrTooLong].
+// It fails if the query breaks a rule of [Query] or the targets are for another scheme or mode, and otherwise with
+// the context's error, a [*LetterError] or [ErrTooLong] for the query, or a [*TargetError] that holds [ErrTooLong].
 func (a *Aligner) Search(ctx context.Context, targets *Targets, query Query) ([]Hit, error) {
 	s, err := a.startSearch(targets, &query)
 	if err != nil {
@@ -174,7 +182,8 @@ func (s *searching) Keeps(shares many.Shares, target, query []byte, end kernel.E
 	return s.tried.Passes(s.scheme, target, query, shares.Identity, shares.Coverage)
 }
 
-// Passes reports whether an alignment has the identity and the coverage that a [Query] may ask for.
+// Passes reports whether an alignment has at least an identity and a coverage, as MinIdentity and
+// MinCoverage of a [Query] mean them. Zero asks for nothing.
 func (a Alignment) Passes(scheme *score.Scheme, target, query []byte, minIdentity, minCoverage float64) bool {
 	ofTarget, covered := a.Coverage(len(target), len(query))
 	if len(target) < len(query) {

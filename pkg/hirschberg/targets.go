@@ -11,7 +11,10 @@ import (
 
 // Sequences is a list of sequences that several goroutines may read at once.
 type Sequences interface {
+	// Len returns the number of sequences.
 	Len() int
+	// Letters returns sequence i, from 0. The bytes are only read, and must stay
+	// as they are after later calls.
 	Letters(i int) []byte
 }
 
@@ -24,8 +27,9 @@ func (l List) Len() int { return len(l) }
 // Letters returns a sequence.
 func (l List) Letters(i int) []byte { return l[i] }
 
-// Targets are sequences that are prepared for [Aligner.Search]. All aligners
-// with the same Scheme and mode may share them, from any goroutine.
+// Targets are sequences that [Aligner.Prepare] has readied for [Aligner.Search]. Aligners
+// may share them, from any goroutine, if they were made with the same *score.Scheme, not
+// just an equal one, and the same Free, Local and Circular. The zero value is not usable.
 type Targets struct {
 	set     *many.Set
 	scheme  *score.Scheme
@@ -51,11 +55,13 @@ func (e *TargetError) Error() string { return fmt.Sprintf("target %d: %v", e.Tar
 // Unwrap returns the cause.
 func (e *TargetError) Unwrap() error { return e.Err }
 
-// Prepare readies targets, which must not change afterwards, for many searches. Those add to
-// them what has come to pay: a copy that is laid out for vectors, and an index of DNA. The two take
-// at most memory bytes or, if that is zero, five for each letter. Less costs only time.
+// Prepare readies targets for many searches. It keeps targets and their letters, which must
+// not change afterwards. Once it pays, searches add a copy that is laid out for vectors, and an
+// index of DNA. The two take at most memory bytes or, if that is zero, five for each letter.
+// Less costs only time.
 //
-// It fails with the context's error, or a [*TargetError] that holds a [*LetterError] or [ErrTooLong].
+// It fails if memory is negative, with the context's error, or with a [*TargetError] that
+// holds a [*LetterError] or [ErrTooLong].
 func (a *Aligner) Prepare(ctx context.Context, targets Sequences, memory int64) (*Targets, error) {
 	return a.prepare(ctx, targets, many.Config{Memory: memory})
 }

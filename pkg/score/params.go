@@ -29,7 +29,7 @@ type Params struct {
 	IUPAC bool
 	// Missing makes N, or X in a protein, missing data: against any letter it scores
 	// 0, and so is no edit. Against a gap it costs what other letters do. It goes
-	// with Similarity and Levenshtein, and does not change which letters match.
+	// with Similarity and Levenshtein, but not with Text, and does not change which letters match.
 	Missing bool
 
 	// Match is the reward for equal letters and Mismatch the penalty for others.

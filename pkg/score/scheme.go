@@ -149,7 +149,7 @@ func (s *Scheme) Has(letter byte) bool {
 // StandIn reports whether a built-in matrix lacks a letter, and returns the one
 // whose scores it takes: X in a protein matrix, and N in NUC.4.4 under DNA. So U,
 // selenocysteine, scores as X, but still matches only U. Under Params.ZeroIfLacking
-// the stand-in is '0'.
+// the letter scores zero, and the byte returned is the digit '0'.
 func (s *Scheme) StandIn(letter byte) (byte, bool) {
 	switch {
 	case !s.stoodIn[letter]:

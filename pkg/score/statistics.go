@@ -10,6 +10,8 @@ import (
 
 // Statistics say how surprising the score of a local alignment is, by the theory of
 // Karlin and Altschul (1990). Results are the same bits on every machine.
+// Get them from [Scheme.Statistics], or set Lambda, which is per point, and K. Both must
+// be positive: the methods give nothing of use for the zero value.
 type Statistics struct{ Lambda, K float64 }
 
 // Statistics returns the λ and K that BLAST has for the scoring. It goes by the scores
@@ -122,7 +124,7 @@ func noStatistics() error {
 }
 
 // BitScore returns a score in bits, as BLAST gives it: (λ·score - ln K) / ln 2. Any
-// half point, which megablast's gaps can leave, is dropped.
+// fraction of a point, such as megablast's gaps can leave, is dropped, also for an E-value.
 func (s Statistics) BitScore(score Value) float64 {
 	return (s.nats(score) - portableLog(s.K)) / math.Ln2
 }

@@ -64,7 +64,8 @@ func (b *Batch) Reset() {
 func (b *Batch) Size() int { return b.size }
 
 // Reader reads records. Its first error sticks. It decompresses on goroutines of
-// its own, which run until the input ends or [Reader.Close] is called.
+// its own, which run until the input ends or [Reader.Close] is called. Apart from
+// Close, its methods are for one goroutine at a time.
 type Reader struct {
 	name           string
 	file           io.Closer

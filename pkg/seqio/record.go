@@ -67,7 +67,7 @@ var circularWords = [...]string{
 
 // AppendReverseComplement appends letters to dst as the other strand reads them, in
 // the same case. IUPAC codes are complemented, U as T; any other byte stands for
-// itself. The two must not overlap.
+// itself. The spare capacity of dst must not overlap letters, so it cannot work in place.
 func AppendReverseComplement(dst, letters []byte) []byte {
 	return strand.AppendReverseComplement(dst, letters)
 }

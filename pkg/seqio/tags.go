@@ -17,7 +17,8 @@ const tagValueAt = len("RG:Z:")
 
 // AppendTags appends the record's Description as valid optional fields of SAM, each
 // after a tab. Fields that are tags already, as those of SAM and BAM or of samtools
-// fastq -T, stay as they are. Any other text becomes one last comment, CO:Z:.
+// fastq -T, stay as they are, even if one repeats. Any other text becomes one last
+// comment, CO:Z:, with '?' for each character that is not printable ASCII.
 func (r *Record) AppendTags(dst []byte) []byte {
 	between := []byte("\t")
 	if !r.tagged && !bytes.Contains(r.Description, between) && areTags(r.Description) {
