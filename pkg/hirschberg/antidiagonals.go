@@ -13,9 +13,10 @@ import (
 // suitsAntidiagonals reports whether they beat strips on a pair. Their twin does not.
 func (m *methods) suitsAntidiagonals(pair *kernel.Pair) bool {
 	// A thin matrix leaves the vectors half empty, and is one strip anyway.
-	const thinRatio, thick = 4, 1024
+	const thinRatio, thick, leastMemory = 4, 1024, 1 << 18
 	short, long := min(len(pair.Query), len(pair.Target)), max(len(pair.Query), len(pair.Target))
-	return short >= max(m.setup.MinAntidiagonal, min(long/thinRatio, thick)) && m.setup.Set != simd.Portable && antidiagonal.Suits(pair)
+	return short >= max(m.setup.MinAntidiagonal, min(long/thinRatio, thick)) &&
+		m.setup.Set != simd.Portable && m.setup.Memory >= leastMemory && antidiagonal.Suits(pair)
 }
 
 // From BenchmarkAlign and noisy long reads.
@@ -49,9 +50,6 @@ func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goa
 		if *end, settled, err = m.inParts(ctx, pair, *want); settled || err != nil {
 			return settled, err
 		}
-	}
-	if !antidiagonal.Fits(pair, limits.Memory) {
-		return false, nil
 	}
 	// A draft's floor is near enough for a band that is not very wide.
 	if m.readyCuts(); !want.optimum && (!want.reached || limits.Most > 2*size*guessedDistance) {

@@ -45,7 +45,7 @@ type Limits struct {
 	Widest int
 	// Rest, if set, returns edits that every alignment within Most has after a row. It falls by less than 2 for each row.
 	Rest func(row int) int
-	// Record asks for what Walk needs. That and the letters may take Memory bytes.
+	// Record asks for what Walk needs, in about Memory bytes. The letters take 1 to 3 bytes each besides.
 	Record bool
 	Memory int64
 }
@@ -91,11 +91,6 @@ func New(set simd.Set) *Aligner {
 func Suits(pair *kernel.Pair) bool {
 	return pair.Match == 0 && pair.Mismatch == -1 && pair.Open == 0 && pair.LongExtend == 1 &&
 		pair.Uniform() && pair.Alike == nil && pair.Global() && pair.Used <= 1<<maxPlanes
-}
-
-// Fits reports whether a budget has room for a pair's letters.
-func Fits(pair *kernel.Pair, memory int64) bool {
-	return lettersSize(len(pair.Query), len(pair.Target)) <= memory
 }
 
 // Search looks for the distance of a pair that Suits and has no empty sequence. It raises the limit

@@ -102,7 +102,7 @@ func TestMatchesTheReference(t *testing.T) {
 		distance, rest := int(-want.Score/score.Point), tightestRest(scheme, target, query)
 		for _, a := range aligners {
 			for _, most := range []int{distance - 1, distance, distance + 1, unlimited.Most} {
-				a.denseBytes, a.lookPeriods = simulate.Pick(random, 0, denseBytes), simulate.Pick(random, 1, lookPeriods)
+				a.denseBytes, a.lookPeriods = simulate.Pick(random, 0, 5000, denseBytes), simulate.Pick(random, 1, lookPeriods)
 				limits := unlimited
 				limits.Most, limits.Likely, limits.Record = most, most >= distance && random.IntN(2) == 0, random.IntN(5) > 0
 				limits.Rest = simulate.Pick(random, nil, rest)
@@ -192,7 +192,7 @@ func TestGivesUpBeyondItsLimits(t *testing.T) {
 	pair, a := relatives(20_000, 0.2), New(simd.Active())
 	distance, want, _ := align(t, a, pair, unlimited)
 	narrow, small, tiny := unlimited, unlimited, unlimited
-	narrow.Widest, small.Memory, tiny.Memory = distance/2, 400<<10, 100<<10
+	narrow.Widest, small.Memory, tiny.Memory = distance/2, 400<<10, 40<<10
 	if _, columns, outcome := align(t, a, pair, small); outcome != kernel.Found || !slices.Equal(columns, want) {
 		t.Errorf("with checkpoints: outcome %d, or other columns", outcome)
 	}

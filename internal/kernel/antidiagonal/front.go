@@ -32,8 +32,10 @@ type diagonals struct{ above, below int }
 type front struct {
 	*letters
 	band
-	state  []uint64 // the planes of the differences, laid out like the query's
-	period period
+	// state has a plane of room words for each kind of difference. They lie like the query's, with word origin last.
+	state        []uint64
+	room, origin int
+	period       period
 	// scratch takes the frames that are not kept.
 	scratch [2 * vectorFrames * maxLanes]uint64
 }
@@ -49,7 +51,7 @@ type period struct {
 	state, query, target, record       *uint64
 	above                              *halos
 	stride, targetStride, recordStride int
-	rounds                             int
+	rounds, stateStride                int
 	roundOffsets                       [len(halos{})]int
 	below                              halos
 }
@@ -60,31 +62,39 @@ func liveWords(limit, last int) (above, below int) {
 }
 
 func (f *front) start(g goal) {
-	f.band, f.state = band{}, kernel.Grow(f.state, len(differences{})*f.stride)
+	f.band = band{}
+	f.cover(0, f.stride)
 	f.live.above, f.live.below = liveWords(g.limit, g.j-g.i)
 	f.near = f.live
+}
+
+// cover makes room for the words from one up to another.
+func (f *front) cover(lo, hi int) {
+	f.origin, f.room, f.state = lo, hi-lo, kernel.Grow(f.state, len(differences{})*(hi-lo))
 	p := &f.period
-	p.stride, p.targetStride = 8*f.stride, 8*phases*f.targetStride
+	p.stateStride, p.stride, p.targetStride = 8*f.room, 8*f.stride, 8*phases*f.targetStride
 	for round := range p.roundOffsets {
 		p.roundOffsets[round] = 8 * (round%phases*f.targetStride + round/phases)
 	}
 }
 
+func (f *front) at(w int) int { return f.origin + f.room - 1 - w }
+
 func (f *front) word(w int) differences {
-	s, at := f.state, f.stride-1-w
-	return differences{s[at], s[at+f.stride], s[at+2*f.stride], s[at+3*f.stride]}
+	s, at := f.state, f.at(w)
+	return differences{s[at], s[at+f.room], s[at+2*f.room], s[at+3*f.room]}
 }
 
 func (f *front) setWord(w int, d differences) {
-	s, at := f.state, f.stride-1-w
-	s[at], s[at+f.stride], s[at+2*f.stride], s[at+3*f.stride] = d[0], d[1], d[2], d[3]
+	s, at := f.state, f.at(w)
+	s[at], s[at+f.room], s[at+2*f.room], s[at+3*f.room] = d[0], d[1], d[2], d[3]
 }
 
 // rise returns what the distance gains down some first rows of a word.
 func (f *front) rise(w, rows int) int {
-	s, at, mask := f.state, f.stride-1-w, uint64(1<<rows-1)<<haloRows
-	return bits.OnesCount64(s[at]&mask) - bits.OnesCount64(s[at+f.stride]&mask) -
-		bits.OnesCount64(s[at+2*f.stride]&mask) + bits.OnesCount64(s[at+3*f.stride]&mask)
+	s, at, mask := f.state, f.at(w), uint64(1<<rows-1)<<haloRows
+	return bits.OnesCount64(s[at]&mask) - bits.OnesCount64(s[at+f.room]&mask) -
+		bits.OnesCount64(s[at+2*f.room]&mask) + bits.OnesCount64(s[at+3*f.room]&mask)
 }
 
 // cost returns the distance in a row.
@@ -150,7 +160,7 @@ func (f *front) advance(steps int, record []uint64) {
 		if f.set == simd.Portable {
 			f.periodTwin(at, columns, record)
 			vectors = 1
-		} else if p.state, p.query, p.target, p.record = &f.state[at], &f.query[at], &f.target[columns], &record[0]; vectors > 1 && f.interleaves() {
+		} else if p.state, p.query, p.target, p.record = &f.state[f.at(w+f.lanes-1)], &f.query[at], &f.target[columns], &record[0]; vectors > 1 && f.interleaves() {
 			periodVectors(f.set, 2*f.planes+1, p, vectors/2)
 			vectors &^= 1
 		} else {

@@ -34,9 +34,6 @@ type letters struct {
 	stride, targetStride int
 }
 
-// lettersSize returns about how many bytes the letters and a front take.
-func lettersSize(n, m int) int64 { return 2*int64(n) + 2*int64(m) }
-
 func (l *letters) load(pair *kernel.Pair) {
 	l.pair, l.planes = pair, [...]int{2, 2, 2, 3, 5, 5}[bits.Len(uint(pair.Used-1))]
 	rowWords, columnWords := len(pair.Query)/wordRows+2, len(pair.Target)/wordRows+6

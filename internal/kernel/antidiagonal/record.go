@@ -2,21 +2,28 @@ package antidiagonal
 
 import "github.com/galign/galign/internal/kernel"
 
-// vectorFrames is the vectors that one vector leaves in a period's record.
-const vectorFrames = frames * len(differences{})
+const (
+	// vectorFrames is the vectors that one vector leaves in a period's record.
+	vectorFrames = frames * len(differences{})
+	wordBytes    = 8 * len(differences{})
+	// With this many checkpoints, the band from one to the next is a vector or two wide. An attempt needs room for a quarter of them.
+	usualCheckpoints = 64
+)
 
-// record is what an attempt keeps for the walk back. Of a small band that is every frame. Of a large one it is some
-// checkpoints, between which the walk computes the frames again, in the narrow band that leads to its own cell.
+// record is what a pass keeps for the walk back. Of a small band that is every frame. Of a large one it is some
+// checkpoints, between which the walk makes a pass of its own, in the narrow band that leads to its cell.
 type record struct {
-	dense bool
+	dense     bool
+	denseRoom int64 // in bytes
 	// frames holds, for each period from first on, each vector's differences as each frame starts.
 	frames  []uint64
 	periods []recorded
 	first   int
 
-	spacing     int // in periods; zero for no checkpoints
-	checkpoints []checkpoint
-	saved       []differences
+	// checkpoints is a stack, with the latest on top. The next is due at a time, unless spacing is zero.
+	checkpoints   []checkpoint
+	saved         []differences
+	spacing, next int
 }
 
 type recorded struct{ lo, words, at int }
@@ -28,31 +35,30 @@ type checkpoint struct {
 
 // plan readies the record for an attempt, and reports whether the memory is enough.
 func (a *Aligner) plan(g goal, limits Limits) bool {
-	// With this many checkpoints, or this many periods between two, the band from one to the next is a vector or two wide.
-	const checkpoints, farApart, wordBytes = 64, 96, 8 * len(differences{})
-	above, below := liveWords(g.limit, g.j-g.i)
-	periods, words := (g.i+g.j)/periodSteps+1, a.wholeVectors(min(above-below+1, min(g.i, g.j)/wordRows+5))
-	memory := limits.Memory - lettersSize(g.i, g.j)
-	a.record = record{frames: a.frames[:0], periods: a.periods[:0], checkpoints: a.checkpoints[:0], saved: a.saved[:0]}
+	a.record = record{frames: a.frames, periods: a.periods, checkpoints: a.checkpoints[:0], saved: a.saved[:0]}
 	if !limits.Record {
-		return memory >= 0
-	}
-	size := func(periods, words int) int64 { return int64(periods) * int64(words) * int64(wordBytes) }
-	if a.dense = size(frames*periods, words) <= min(int64(a.denseBytes), memory); a.dense {
-		a.frames = kernel.Reserve(a.frames, periods*words*vectorFrames)
 		return true
 	}
-	fitting := memory/2/size(1, words) - 1
-	if fitting <= 0 {
+	above, below := liveWords(g.limit, g.j-g.i)
+	words := a.wholeVectors(min(above-below+1, min(g.i, g.j)/wordRows+5))
+	fitting := int(min(limits.Memory/2/int64(words*wordBytes), usualCheckpoints))
+	a.denseRoom = min(int64(a.denseBytes), limits.Memory/2)
+	if fitting < usualCheckpoints/4 {
 		return false
 	}
-	// The words that can lead to a cell fall by two in each period, so on average they are as many as the periods.
-	a.spacing = max(int(int64(periods)/fitting), min(periods/checkpoints, farApart)) + 1
-	if size(frames*a.spacing, min(words, a.spacing+2*a.lanes)) > memory/2 {
-		return false
-	}
-	a.saved = kernel.Reserve(a.saved, (periods/a.spacing+1)*words)
+	a.begin(0, g, words, fitting)
 	return true
+}
+
+// begin chooses what to keep of a pass from some time to a goal, in a band of at most some words.
+func (r *record) begin(time int, g goal, words, checkpoints int) {
+	periods := (g.i + g.j - time + periodSteps - 1) / periodSteps
+	if r.dense = periods == 1 || int64(periods*frames)*int64(words*wordBytes) <= r.denseRoom; r.dense {
+		r.frames, r.periods, r.first = kernel.Reserve(r.frames[:0], periods*words*vectorFrames), r.periods[:0], time/periodSteps
+		return
+	}
+	r.spacing, r.next = (periods+checkpoints-1)/checkpoints*periodSteps, time
+	r.saved = kernel.Reserve(r.saved, checkpoints*words)
 }
 
 // keep is called before each period, and returns the room for its frames if they are wanted.
@@ -62,8 +68,8 @@ func (r *record) keep(f *front) []uint64 {
 		r.periods, r.frames = append(r.periods, recorded{f.lo, f.hi - f.lo, at}), kernel.Reserve(r.frames, size)[:at+size]
 		return r.frames[at:]
 	}
-	if r.spacing > 0 && f.time >= len(r.checkpoints)*r.spacing*periodSteps {
-		r.checkpoints = append(r.checkpoints, checkpoint{f.band, len(r.saved)})
+	if r.spacing > 0 && f.time >= r.next {
+		r.checkpoints, r.next = append(r.checkpoints, checkpoint{f.band, len(r.saved)}), r.next+r.spacing
 		for w := f.lo; w < f.hi; w++ {
 			r.saved = append(r.saved, f.word(w))
 		}
@@ -71,14 +77,21 @@ func (r *record) keep(f *front) []uint64 {
 	return nil
 }
 
-// recompute records the frames from a checkpoint to a cell whose distance is known.
-func (a *Aligner) recompute(from checkpoint, g goal) {
+// pop puts the front back at the latest checkpoint, and drops that.
+func (a *Aligner) pop() {
+	from := a.checkpoints[len(a.checkpoints)-1]
 	a.band = from.band
-	for w, d := range a.saved[from.at:][:a.hi-a.lo] {
+	for w, d := range a.saved[from.at:] {
 		a.setWord(a.lo+w, d)
 	}
-	a.dense, a.frames, a.periods, a.first = true, a.frames[:0], a.periods[:0], a.time/periodSteps
-	a.due = a.time
+	a.checkpoints, a.saved = a.checkpoints[:len(a.checkpoints)-1], a.saved[:from.at]
+}
+
+// recompute makes a pass from the front to a cell whose distance is known.
+func (a *Aligner) recompute(g goal) {
+	a.look(g)
+	a.move(g)
+	a.begin(a.time, g, min(a.wholeVectors(a.live.above-a.live.below+2), a.wholeVectors((g.i+haloRows)/wordRows+1-a.lo)), usualCheckpoints/4)
 	for steps := g.i + g.j; a.time < steps; {
 		if a.time >= a.due {
 			a.look(g)

@@ -58,7 +58,6 @@ func (a *Aligner) together(g goal, helpers int) {
 	r.taken.Store(0)
 	r.returned.Store(0)
 	_ = a.Cores.Together(helpers, func(part int) error { // which cannot fail
-		r.shares[part].start(g)
 		if part == 0 {
 			a.lead()
 			return nil
@@ -106,6 +105,7 @@ func (r *relay) run(whole *front, part int, leg int64) {
 	}
 	f.band = whole.band
 	f.lo, f.hi = max(f.lo, from-2*r.periods), min(f.hi, to)
+	f.cover(f.lo, min(whole.hi+2*r.periods, to)+2*maxLanes)
 	f.copyFrom(whole, f.lo, f.hi)
 	r.taken.Add(1)
 	for left := r.periods; left > 0; left-- {
@@ -122,7 +122,7 @@ func (r *relay) run(whole *front, part int, leg int64) {
 }
 
 func (f *front) copyFrom(other *front, lo, hi int) {
-	for end := f.stride; end <= len(f.state) && lo < hi; end += f.stride {
-		copy(f.state[end-hi:end-lo], other.state[end-hi:])
+	for plane := 0; plane < len(differences{}) && lo < hi; plane++ {
+		copy(f.state[plane*f.room+f.at(hi-1):][:hi-lo], other.state[plane*other.room+other.at(hi-1):])
 	}
 }

@@ -2,7 +2,6 @@ package antidiagonal
 
 import (
 	"context"
-	"slices"
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/simd"
@@ -24,10 +23,13 @@ func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) error {
 	if a.dense {
 		a.walk(path, 0)
 	}
-	for _, from := range slices.Backward(a.checkpoints) {
-		if path.SkipEqual(a.pair, 0, 0); path.I > 0 && path.J > 0 && path.I+path.J > from.time {
-			a.recompute(from, goal{i: path.I, j: path.J, limit: distance})
-			distance -= a.walk(path, from.time)
+	for len(a.checkpoints) > 0 {
+		a.pop()
+		if path.SkipEqual(a.pair, 0, 0); path.I == 0 || path.J == 0 || path.I+path.J <= a.time {
+			continue
+		}
+		if a.recompute(goal{i: path.I, j: path.J, limit: distance}); a.dense {
+			distance -= a.walk(path, a.first*periodSteps)
 		}
 		if err := ctx.Err(); err != nil {
 			return err

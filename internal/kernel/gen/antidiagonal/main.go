@@ -19,7 +19,7 @@ const (
 const (
 	stateAt, queryAt, targetAt, recordAt, aboveAt      = 0, 8, 16, 24, 32
 	strideAt, targetStrideAt, recordStrideAt, roundsAt = 40, 48, 56, 64
-	roundOffsetsAt, belowAt                            = 72, 120
+	stateStrideAt, roundOffsetsAt, belowAt             = 72, 80, 128
 )
 
 var letterPlanes = []int{2, 3, 5}
@@ -123,7 +123,7 @@ func period(f *vec.Func, planes, vectors int) {
 		for v := range group {
 			w, at := &group[v], -v*f.Size
 			for plane := range w.differences {
-				w.differences[plane] = lanes.Load(inPlane(state, stride, plane).Plus(at))
+				w.differences[plane] = lanes.Load(inPlane(state, field(stateStrideAt), plane).Plus(at))
 			}
 			w.query = func(plane int) vec.Vec { return lanes.Load(inPlane(query, stride, plane).Plus(at)) }
 			if f.Vectors > 16 {
@@ -168,7 +168,7 @@ func period(f *vec.Func, planes, vectors int) {
 		})
 		for v := range group {
 			for plane, own := range group[v].differences {
-				own.Store(inPlane(state, stride, plane).Plus(-v * f.Size))
+				own.Store(inPlane(state, field(stateStrideAt), plane).Plus(-v * f.Size))
 			}
 			record.Set(record.Add(field(recordStrideAt)))
 		}
