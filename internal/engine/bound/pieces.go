@@ -32,16 +32,25 @@ func BreakPrice(model *kernel.Model, pieceLength, edits int) int64 {
 	return price
 }
 
+// PiecePrice is BreakPrice for one edit, under some ends. A free end of the query skips a whole piece for the loss of its matches.
+func PiecePrice(model *kernel.Model, ends *kernel.Pair, pieceLength int) int64 {
+	price := BreakPrice(model, pieceLength, 1)
+	if ends.FreeQueryStart || ends.FreeQueryEnd {
+		return min(price, int64(pieceLength)*model.Match)
+	}
+	return price
+}
+
 // piecePrice returns the price of breaking a piece, or 0 if pieces do not apply, and
 // how many may break for less because the query's ends are free.
 func piecePrice(pair *kernel.Pair, pieceLength int) (price int64, cheap int) {
 	if !pair.Uniform() || !pair.FreeTargetStart || !pair.FreeTargetEnd {
 		return 0, 0
 	}
-	if price = BreakPrice(pair.Model, pieceLength, 1); pair.FreeQueryStart || pair.FreeQueryEnd {
-		return min(price, int64(pieceLength)*pair.Match), 2
+	if pair.FreeQueryStart || pair.FreeQueryEnd {
+		cheap = 2
 	}
-	return price, 0
+	return PiecePrice(pair.Model, pair, pieceLength), cheap
 }
 
 // SeededFloor returns the lowest floor for which pieces of the given length are enough, if there is one.

@@ -61,7 +61,7 @@ func (c *census) plan(setup *engine.Setup, pair *kernel.Pair, l *ledger) bool {
 
 	words := max(wordsPerColumn*(c.hi-c.lo+2*stride), m/lettersPerWord)
 	c.length = max(min((bits.Len(uint(words))+1)/2, (bits.Len64(uint64(setup.Memory))-1)/2, maxSeed), minSeed)
-	c.perSeed = breakPrice(pair, c.length)
+	c.perSeed = bound.PiecePrice(pair.Common(), pair, c.length)
 	worth := float64(c.perSeed) * float64(n)
 	c.spacing = max(int(min(worth/(reserve*float64(max(total.excess, 1))), maxSpacing)), c.length)
 	c.found = kernel.Grow(c.found, n/c.spacing)

@@ -53,16 +53,7 @@ func Suits(pair *kernel.Pair) bool {
 	// Much of a longer sequence is in gaps, which no seeds make up for, or beside the alignment, where windows do better.
 	const maxRatio = 2
 	n, m := len(pair.Query), len(pair.Target)
-	return !pair.Local && pair.Common() != nil && max(n, m) <= maxRatio*min(n, m) && breakPrice(pair, minSeed) > 0
-}
-
-// breakPrice is the least that an alignment loses on a seed that it does not match.
-func breakPrice(pair *kernel.Pair, length int) int64 {
-	price := bound.BreakPrice(pair.Common(), length, 1)
-	if pair.FreeQueryStart || pair.FreeQueryEnd {
-		return min(price, int64(length)*pair.Best)
-	}
-	return price
+	return !pair.Local && pair.Common() != nil && max(n, m) <= maxRatio*min(n, m) && bound.PiecePrice(pair.Common(), pair, minSeed) > 0
 }
 
 // Cutter holds the memory for cutting one pair at a time.

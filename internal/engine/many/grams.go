@@ -12,7 +12,7 @@ import (
 // is a tile and as many after it as an alignment that starts in it can reach.
 //
 // Proof: take grams of the query that do not overlap and do not occur in the window. An alignment
-// in the window breaks each of them, and loses bound.BreakPrice or more on each. It may do better on
+// in the window breaks each of them, and loses bound.PiecePrice or more on each. It may do better on
 // one gram at each free end of the query, and on one for each wild letter of the window. An alignment
 // that is too long for a window has lost more by its deletions than the bound ever claims.
 type gramBound struct {
@@ -32,10 +32,10 @@ const maxWidth = 24
 // prepare reports whether the bound can tell anything about a query of n letters.
 func (g *gramBound) prepare(x *index, e *envelope, ends *kernel.Pair, n int) bool {
 	m := &e.model
-	g.index, g.top, g.price, g.cheap = x, m.Match*int64(n), bound.BreakPrice(m, x.gram, 1), 0
+	g.index, g.top, g.price, g.cheap = x, m.Match*int64(n), bound.PiecePrice(m, ends, x.gram), 0
 	for _, free := range [...]bool{ends.FreeQueryStart, ends.FreeQueryEnd} {
 		if free {
-			g.price, g.cheap = min(g.price, int64(x.gram)*m.Match), g.cheap+1
+			g.cheap++
 		}
 	}
 	if g.price <= 0 || n/x.gram <= g.cheap || n/x.gram > math.MaxUint16 {

@@ -236,3 +236,22 @@ func BenchmarkSearch(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkPeriod times the kernel alone, on a wide band and on one of 384 rows.
+func BenchmarkPeriod(b *testing.B) {
+	for _, set := range simd.Available() {
+		for _, words := range []int{128, 8} {
+			b.Run(fmt.Sprintf("%v/%d", set, words), func(b *testing.B) {
+				a := New(set)
+				a.load(relatives(20_000, 0.1))
+				a.start(goal{})
+				a.moveTo(0, words)
+				for b.Loop() {
+					a.time = words * wordRows
+					a.advance(periodSteps, nil)
+				}
+				b.ReportMetric(float64(b.N)*float64(words*wordRows*periodSteps)/b.Elapsed().Seconds()/1e9, "Gcells/s")
+			})
+		}
+	}
+}
