@@ -47,7 +47,7 @@ func (a *app) alignCommand(measure score.Measure) *cobra.Command {
 		flags.BoolVar(&c.scoreOnly, "score-only", false, "skip the traceback, which is faster")
 		flags.BoolVar(&c.rank, "rank", false, "give each query's results by falling score")
 		flags.Var(columnList{&c.show.Columns}, "columns", "the columns of tsv, csv and jsonl, such as query,target,identity; "+
-			"+evalue,mutations adds to the usual ones; a wrong name lists all")
+			"+gaps,mutations adds to the usual ones; a wrong name lists all")
 		flags.BoolVar(&c.show.Differences, "differences", false, "pretty shows only the stretches around differences")
 	})
 	suggest(command, "columns", format.ColumnNames())

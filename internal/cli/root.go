@@ -34,7 +34,7 @@ func (a *app) root() *cobra.Command {
 		Short: "Exact pairwise sequence alignment in linear memory",
 		Long: `galign finds optimal pairwise alignments of DNA, protein or text, in linear memory.
 
-It reads FASTA, FASTQ, GenBank, EMBL and BAM, plain, compressed or archived;
+It reads FASTA, FASTQ, GenBank, EMBL, GFF3, SAM and BAM, plain or packed;
 "-" is standard input. Results go to standard output and messages to standard error.
 The exit status is 0 when done, 1 for bad input or failed I/O, 2 for bad usage and
 128+N when stopped by signal N.`,

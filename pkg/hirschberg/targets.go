@@ -60,13 +60,16 @@ func (e *TargetError) Unwrap() error { return e.Err }
 // index of DNA. The two take at most memory bytes or, if that is zero, five for each letter.
 // Less costs only time.
 //
-// It fails if memory is negative, with the context's error, or with a [*TargetError] that
+// It fails if targets is nil or memory negative, with the context's error, or with a [*TargetError] that
 // holds a [*LetterError] or [ErrTooLong].
 func (a *Aligner) Prepare(ctx context.Context, targets Sequences, memory int64) (*Targets, error) {
 	return a.prepare(ctx, targets, many.Config{Memory: memory})
 }
 
 func (a *Aligner) prepare(ctx context.Context, targets Sequences, config many.Config) (_ *Targets, err error) {
+	if targets == nil {
+		return nil, errors.New("no targets: for none, give an empty list")
+	}
 	if config.Memory < 0 || targets.Len() > MaxLength {
 		return nil, errors.New("memory must not be negative, nor the targets more than MaxLength")
 	}
