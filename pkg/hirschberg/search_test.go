@@ -273,6 +273,9 @@ func TestBadSearchesAreRefused(t *testing.T) {
 	if want := `target 2: target letter "-" at position 3 is not in the dna alphabet`; !errors.As(err, new(*LetterError)) || err.Error() != want {
 		t.Errorf("error %v, want %s", err, want)
 	}
+	if _, err := a.Prepare(t.Context(), nil, 0); err == nil {
+		t.Error("nil targets were prepared")
+	}
 	targets, err := a.Prepare(t.Context(), List{[]byte("ACGT"), nil}, 0)
 	if err != nil {
 		t.Fatal(err)
