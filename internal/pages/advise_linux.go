@@ -6,3 +6,7 @@ import "syscall"
 func advise(from, to uintptr) {
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, from, to-from, syscall.MADV_HUGEPAGE)
 }
+
+func release(from, to uintptr) {
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, from, to-from, syscall.MADV_DONTNEED)
+}

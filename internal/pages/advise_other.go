@@ -3,3 +3,5 @@
 package pages
 
 func advise(_, _ uintptr) {}
+
+func release(_, _ uintptr) {}

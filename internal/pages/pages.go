@@ -38,3 +38,10 @@ func Advise(mapped []byte) {
 		advise(start, start+uintptr(len(mapped)))
 	}
 }
+
+// Release gives the memory of a large buffer back until it is touched again. Its contents are then unspecified.
+func Release(buffer []byte) {
+	if start := uintptr(unsafe.Pointer(unsafe.SliceData(buffer))); len(buffer) >= 4*Huge && allowed.Load() {
+		release((start+Huge-1)&^(Huge-1), (start+uintptr(len(buffer)))&^(Huge-1))
+	}
+}

@@ -14,3 +14,13 @@ func TestMakeIsMake(t *testing.T) {
 		}
 	}
 }
+
+func TestReleaseSparesTheNeighbours(t *testing.T) {
+	Allow()
+	const side = 1000
+	all := slices.Repeat([]byte{1}, 5*Huge)
+	Release(all[side : len(all)-side])
+	if slices.Contains(all[:side], 0) || slices.Contains(all[len(all)-side:], 0) {
+		t.Error("bytes outside the buffer were lost")
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/engine/gram"
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/pages"
 )
 
 // census counts how often each seed stands in the band. It moves along the target with a counter for every
@@ -100,6 +101,7 @@ func (c *census) countShare(ctx context.Context, part, parts int) error {
 	const stridesPerLook = 1 << 12
 	counters := kernel.Grow(c.counters[part], 1<<(2*c.length))
 	c.counters[part] = counters
+	defer pages.Release(counters) // the parts need the budget next
 	clear(counters)
 	target, query, mask := c.pair.Target, c.pair.Query, uint64(len(counters)-1)
 	first, end := part*len(c.found)/parts, (part+1)*len(c.found)/parts

@@ -50,6 +50,9 @@ type limits struct {
 	record  int // past so many bytes, walks wait for memory
 }
 
+// From BenchmarkStream: pairs with more than lettersPerEdit are faster one by one, and lanes then rest for longRest vectors.
+const lettersPerEdit, longRest = 150, 32
+
 // Streams reports whether a stream would take a pair of some length under the rules.
 func (r *Rules) Streams(set simd.Set, length int) bool {
 	return length > 0 && length <= r.streamLimits(set).longest
@@ -149,6 +152,7 @@ func (s *Stream) alignVector(vector []*Pair, floor int64, path bool) {
 	m := s.model
 	perDiagonal := m.Match + 2*m.LongExtend
 	var below, above need
+	var lost, rows int64
 	for lane, p := range vector {
 		lo, hi := min(len(p.Target)-len(p.Query), 0), max(len(p.Target)-len(p.Query), 0)
 		straying := m.Match*int64(len(p.Query)+lo) - m.LongExtend*int64(hi-lo) - 2*m.Open
@@ -157,10 +161,15 @@ func (s *Stream) alignVector(vector []*Pair, floor int64, path bool) {
 		p.Score, s.Runs = s.kernel.Result(lane, max(sure, floor), s.Runs)
 		p.Settled, p.EndRun = max(p.Score, floor) >= sure, len(s.Runs)
 		side := int(uint32(min(max(straying-max(p.Score, floor), 0), perDiagonal*int64(columns))) / uint32(perDiagonal))
+		lost, rows = lost+m.Match*int64(len(p.Query))-max(p.Score, floor), rows+int64(len(p.Query))
 		below.add(side - lo)
 		above.add(side + hi)
 	}
 	s.guess = lanes.Band{Lo: -below.after(-s.guess.Lo), Hi: above.after(s.guess.Hi)}
+	// Lanes take their time for each letter, and wavefronts for each edit.
+	if lost*lettersPerEdit < rows*(m.Match-m.Mismatch) {
+		s.rest = longRest
+	}
 }
 
 // need is the two highest numbers of diagonals that the pairs of a vector need on one side.
