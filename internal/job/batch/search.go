@@ -27,7 +27,7 @@ type prepared struct {
 // planSearches decides whether queries are searched against prepared targets, and divides the memory.
 func (p *pipeline) planSearches(config Config) {
 	// An index begins to beat a scan at about this length (BenchmarkSearch).
-	const longTarget = 1 << 15
+	const longTarget = 1 << 14
 	// Fewer short targets than this would leave most lanes empty, so those get whole pairs.
 	const fewTargets = 8
 	if held := p.inputs.Targets(); p.Form == pairs.Cross || p.Form == pairs.All {
