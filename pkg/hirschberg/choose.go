@@ -1,7 +1,6 @@
 package hirschberg
 
 import (
-	"bytes"
 	"context"
 	"math"
 
@@ -95,7 +94,7 @@ func (m *methods) binaryModel(model *kernel.Model) *kernel.Model {
 
 // withoutSwaps tries the methods from those for the most similar pairs to the one for all.
 func (m *methods) withoutSwaps(ctx context.Context, pair *kernel.Pair, want goal, end *kernel.End) (err error) {
-	settled := m.empty(pair, want.floor, end) || m.gapless(pair, want.floor, end)
+	settled := m.plain(pair, want.floor, end)
 	switch {
 	case settled:
 	case m.suitsAntidiagonals(pair):
@@ -171,58 +170,6 @@ func (m *methods) cells(size int) method {
 
 func newGotoh[T kernel.Cell](m *methods) method {
 	return newStrips(m, func() kernel.Kernel[T] { return gotoh.New[T](m.setup.Set) })
-}
-
-// empty settles a pair with an empty sequence.
-func (m *methods) empty(pair *kernel.Pair, floor int64, end *kernel.End) bool {
-	if len(pair.Query) > 0 && len(pair.Target) > 0 {
-		return false
-	}
-	*end = kernel.End{I: len(pair.Query), J: len(pair.Target)}
-	if pair.FreeTargetEnd {
-		end.J = 0
-	}
-	if pair.FreeQueryEnd {
-		end.I = 0
-	}
-	m.path.Reset(end.I, end.J, 0)
-	m.path.Finish(pair)
-	end.Score = m.path.Score(pair)
-	end.Found = end.Score >= floor
-	return true
-}
-
-// gapless settles a global pair of one length that loses less without gaps than any alignment with them does.
-func (m *methods) gapless(pair *kernel.Pair, floor int64, end *kernel.End) bool {
-	n, common := len(pair.Query), pair.Common()
-	if !pair.Global() || n != len(pair.Target) || common == nil {
-		return false
-	}
-	loss, twoGaps := int64(0), pair.Best+2*pair.GapCost(1)
-	m.path.Reset(n, n, 0)
-	if common == pair.Model && bytes.Equal(pair.Target, pair.Query) {
-		m.path.Diagonal(true, n)
-	}
-	for i := m.path.I; i > 0 && loss < twoGaps; i = m.path.I {
-		if m.path.SkipEqual(pair, 0, 0) == 0 {
-			loss += pair.Best - pair.Score(pair.Target[i-1], pair.Query[i-1])
-			m.path.Diagonal(pair.Matches(pair.Target[i-1], pair.Query[i-1]), 1)
-		} else if common != pair.Model {
-			loss += oddLoss(pair.Model, pair.Query[m.path.I:i])
-		}
-	}
-	score := pair.Best*int64(n) - loss
-	end.Score, end.I, end.J, end.Found = score, n, n, score >= floor
-	return loss < twoGaps
-}
-
-// oddLoss returns how far some letters against themselves fall short of matches.
-func oddLoss(model *kernel.Model, codes []byte) (loss int64) {
-	odd := model.Core.Letters
-	for at := kernel.NextFrom(codes, 0, odd); at < len(codes); at = kernel.NextFrom(codes, at+1, odd) {
-		loss += model.Best - model.Score(codes[at], codes[at])
-	}
-	return loss
 }
 
 // A price is what another method takes in wavefront cells: RowCells and BandCells of wavefront.Limits.
