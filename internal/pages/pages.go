@@ -5,6 +5,7 @@
 package pages
 
 import (
+	"slices"
 	"sync/atomic"
 	"unsafe"
 )
@@ -30,6 +31,14 @@ func Make[T any](length, capacity int) []T {
 		advise(start&^(Huge-1), (start+size+2*Huge-1)&^(Huge-1))
 	}
 	return s
+}
+
+// Grow is slices.Grow, for a buffer that may be large. That would clear all of it, a small page at a time.
+func Grow[S ~[]T, T any](s S, n int) S {
+	if cap(s)-len(s) >= n || uintptr(n)*unsafe.Sizeof(s[0]) < large {
+		return slices.Grow(s, n)
+	}
+	return append(Make[T](0, len(s)+max(n+n/8, len(s))), s...)
 }
 
 // Advise is for whole huge pages that were mapped outside the heap.

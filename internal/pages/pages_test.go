@@ -24,3 +24,11 @@ func TestReleaseSparesTheNeighbours(t *testing.T) {
 		t.Error("bytes outside the buffer were lost")
 	}
 }
+
+func TestGrowKeepsTheContents(t *testing.T) {
+	for _, n := range []int{1, large - 1, large} {
+		if s := Grow([]byte("kept"), n); string(s) != "kept" || cap(s) < len(s)+n {
+			t.Errorf("for %d more: %q with capacity %d", n, s, cap(s))
+		}
+	}
+}

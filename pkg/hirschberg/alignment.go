@@ -2,9 +2,9 @@ package hirschberg
 
 import (
 	"encoding/binary"
-	"slices"
 	"strconv"
 
+	"github.com/galign/galign/internal/pages"
 	"github.com/galign/galign/pkg/score"
 )
 
@@ -85,7 +85,7 @@ var shortLengths = func() (table [1000]uint32) {
 
 // Append appends the CIGAR as text, such as "4=1X2D". An empty one adds nothing.
 func (c Cigar) Append(dst []byte) []byte {
-	dst = slices.Grow(dst, 3*len(c)) // seldom too little, so a long one is not moved again and again
+	dst = pages.Grow(dst, 3*len(c)) // seldom too little, so a long one is not moved again and again
 	for len(c) > 0 {
 		size, steps := c.putShort(dst[len(dst):cap(dst)])
 		if dst, c = dst[:len(dst)+size], c[steps:]; len(c) > 0 {

@@ -9,6 +9,7 @@ import (
 	"github.com/galign/galign/internal/kernel/lanes"
 	"github.com/galign/galign/internal/kernel/letters"
 	"github.com/galign/galign/internal/kernel/simd"
+	"github.com/galign/galign/internal/pages"
 )
 
 // Pair is a target and a query, and what a stream found out about them.
@@ -188,7 +189,7 @@ func AppendSteps[Cigar ~[]Step, Step ~struct {
 	Op  Op
 	Len int32
 }, Op ~byte](cigar Cigar, runs []kernel.Run) Cigar {
-	cigar = slices.Grow(cigar, len(runs))[:len(cigar)+len(runs)]
+	cigar = pages.Grow(cigar, len(runs))[:len(cigar)+len(runs)]
 	for i, run := range runs {
 		cigar[len(cigar)-1-i] = Step{Op(run.Op), run.Len}
 	}

@@ -54,7 +54,10 @@ func (a *Aligner) plan(g goal, limits Limits) bool {
 func (r *record) begin(time int, g goal, words, checkpoints int) {
 	periods := (g.i + g.j - time + periodSteps - 1) / periodSteps
 	if r.dense = periods == 1 || int64(periods*frames)*int64(words*wordBytes) <= r.denseRoom; r.dense {
-		r.frames, r.periods, r.first = kernel.Reserve(r.frames[:0], periods*words*vectorFrames), r.periods[:0], time/periodSteps
+		if size := periods * words * vectorFrames; size > cap(r.frames) {
+			r.frames = kernel.Reserve(r.frames[:0], max(size, min(4*size, int(r.denseRoom)/8))) // room that is not touched costs nothing
+		}
+		r.frames, r.periods, r.first = r.frames[:0], r.periods[:0], time/periodSteps
 		return
 	}
 	r.spacing, r.next = (periods+checkpoints-1)/checkpoints*periodSteps, time
