@@ -51,7 +51,7 @@ func main() {
 	}
 	flag.StringVar(&b.work, "work", "", "folder with the galign, peer and biogo programs")
 	flag.DurationVar(&b.limit, "limit", 5*time.Second, "time after which an exact peer is stopped")
-	flag.DurationVar(&b.least, "least", 150*time.Millisecond, "pairs are added to a workload until galign takes this long after its start")
+	flag.DurationVar(&b.least, "least", 250*time.Millisecond, "pairs are added to a workload until galign takes this long after its start")
 	flag.Var(&b.given, "peer", "`NAME=PATH` of one more peer, or of another build of a usual one; may be repeated")
 	only := flag.String("only", strings.Join(names, ","), "the tables to measure; if empty, only the summaries are written again")
 	flag.Parse()

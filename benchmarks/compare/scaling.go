@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // gain compares the wall times of one thread and of several.
@@ -15,17 +16,18 @@ func gain(one, several usage) string {
 	return fmt.Sprintf("%.2fx", one.wall.Seconds()/several.wall.Seconds())
 }
 
-// threads compares one thread with all cores.
+// threads compares one thread with all cores, and with the most that the machine gives: a process on each.
 func (b *bench) threads() (string, error) {
 	cores := runtime.NumCPU()
-	t := newTable(2, "Workload", "Scoring", "Pairs", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up")
+	t := newTable(2, "Workload", "Scoring", "Pairs", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up", fmt.Sprint(cores, " processes"))
 	for _, c := range []struct {
 		model         string
 		pairs, length int
 		divergence    float64
 	}{
-		{affine, 50_000, 250, 0.01}, {affine, 500_000, 250, 0.01}, {affine, 10_000, 1500, 0.2},
-		{affine, 1, 300_000, 0.1}, {affine, 1, 1_000_000, 0.05}, {edit, 1, 1_000_000, 0.06}, {edit, 1, 1_000_000, 0.2},
+		{affine, 500_000, 250, 0.01}, {affine, 10_000, 1500, 0.2},
+		{affine, 1, 300_000, 0.1}, {affine, 1, 600_000, 0.1}, {affine, 1, 5_000_000, 0.05},
+		{edit, 1, 1_000_000, 0.2}, {edit, 1, 2_000_000, 0.2}, {edit, 1, 5_000_000, 0.05},
 	} {
 		w := simulated(c.model, c.length, c.divergence)
 		w.grow(c.pairs)
@@ -33,13 +35,20 @@ func (b *bench) threads() (string, error) {
 		if err != nil {
 			return "", err
 		}
-		used, err := b.atLeast(3, b.galign(w, 1, files), b.galign(w, cores, files))
+		used, err := b.atLeast(maxRounds, b.galign(w, 1, files), b.galign(w, cores, files), sideBySide(cores, b.galign(w, 1, files)))
 		if err != nil {
 			return "", err
 		}
-		t.row(w.name, w.model, count(c.pairs), seconds(used[0].wall), megabytes(used[0]), seconds(used[1].wall), gain(used[0], used[1]))
+		t.row(w.name, w.model, count(c.pairs), seconds(used[0].wall), megabytes(used[0]), seconds(used[1].wall), gain(used[0], used[1]),
+			gain(usage{wall: time.Duration(cores) * used[0].wall}, used[2]))
 	}
 	return t.String(), nil
+}
+
+// sideBySide returns a command that runs some copies of another at once, and fails if one does.
+func sideBySide(copies int, command []string) []string {
+	const script = `copies=$1; shift; for _ in $(seq "$copies"); do "$@" & started+=($!); done; for one in "${started[@]}"; do wait "$one" || exit; done`
+	return append([]string{"bash", "-c", script, "bash", fmt.Sprint(copies)}, command...)
 }
 
 // traceback compares the pure Hirschberg split with checkpoint rows, and with no traceback.
