@@ -38,6 +38,8 @@ type Tuning struct {
 	MinSeed         int // see bound.ShortestSeed
 	MinCut          int // the fewest rows of a pair that is cut into parts
 	MinAntidiagonal int // the fewest letters of each sequence for which antidiagonals beat strips
+	PacedDistance   int // up to this, for each byte of a vector, they guess by their pace and not by a beam
+	SeededDistance  int // and from this on they take the seed heuristic
 	ForkRows        int // the fewest rows that are worth a goroutine of their own
 	ForkLetters     int // likewise for letters to encode
 	RibbonWidth     int // the band up to which a ribbon beats any strips, or 0 for no ribbons
@@ -54,6 +56,8 @@ var Measured = Tuning{
 	MinSeed:         7,
 	MinCut:          1 << 9,
 	MinAntidiagonal: 64,
+	PacedDistance:   70,
+	SeededDistance:  400,
 	ForkRows:        1 << 13,
 	ForkLetters:     1 << 17,
 	RibbonWidth:     1800,

@@ -19,28 +19,17 @@ func (m *methods) suitsAntidiagonals(pair *kernel.Pair) bool {
 		m.setup.Set != simd.Portable && m.setup.Memory >= leastMemory && antidiagonal.Suits(pair)
 }
 
-// From BenchmarkAlign and noisy long reads.
-const (
-	// Up to this distance for each byte of a vector, a wrong guess at it costs less than a chain and a beam.
-	guessedDistance = 70
-	// From this length for each byte of a vector, cuts are faster for every pair that they take.
-	uncutRows = 768
-	// From this distance for each byte of a vector, the seed heuristic saves more than it costs.
-	seededDistance = 400
-)
-
 // editDistance tries the methods that suit such a pair, but for strips, and reports whether one settled it.
 func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goal, end *kernel.End) (settled bool, err error) {
+	// From this length for each byte of a vector, cuts are faster for every pair that they take (BenchmarkAlign).
+	const uncutRows = 768
 	size := m.setup.Set.Size()
 	if settled, err = m.similar(ctx, pair, want, price{rowCells: 5, bandCells: 10 * size}, end); settled || err != nil {
 		return settled, err
 	}
-	limits := antidiagonal.Limits{
-		Most: int(min(-want.floor, math.MaxInt32)), Likely: want.reached,
-		Record: want.path, Memory: m.setup.Memory,
-	}
+	limits := antidiagonal.Limits{Most: int(min(-want.floor, math.MaxInt32)), Likely: want.reached, Record: want.path, Memory: m.setup.Memory}
 	if len(pair.Query) < uncutRows*size {
-		limits.Widest = guessedDistance * size
+		limits.Widest = m.setup.PacedDistance * size
 	}
 	if settled, err = m.inAntidiagonals(ctx, pair, limits, end); settled || err != nil {
 		return settled, err
@@ -51,21 +40,23 @@ func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goa
 			return settled, err
 		}
 	}
+	most := limits.Most
 	// A draft's floor is near enough for a band that is not very wide.
-	if m.readyCuts(); !want.optimum && (!want.reached || limits.Most > 2*size*guessedDistance) {
+	if m.readyCuts(); !want.optimum && (!want.reached || most > 2*m.setup.PacedDistance*size) {
 		beam, err := m.drafter.Distance(ctx, pair, drafted, m.antidiagonal)
 		if err != nil {
 			return false, err
 		}
-		limits.Most = min(limits.Most, beam)
+		limits.Most = min(most, beam)
 	}
-	limits.Likely, limits.Widest = true, math.MaxInt32
-	if limits.Most >= seededDistance*size {
+	if limits.Likely, limits.Widest = true, math.MaxInt32; limits.Most >= m.setup.SeededDistance*size {
 		if limits.Rest, err = m.seedHeuristic(ctx, pair, -int64(limits.Most)); err != nil {
 			return false, err
 		}
 	}
-	return m.inAntidiagonals(ctx, pair, limits, end)
+	// Only the true floor may rule a pair out, so that no fault in a beam can change the answer.
+	settled, err = m.inAntidiagonals(ctx, pair, limits, end)
+	return settled && (end.Found || limits.Most == most), err
 }
 
 // seedHeuristic returns the edits that the alignments which reach a floor have after each row, or nil if seeds tell too little.
