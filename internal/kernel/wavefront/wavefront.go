@@ -78,7 +78,7 @@ func NewForgetful(set simd.Set) *Aligner { return &Aligner{set: set} }
 // setModel reports whether wavefronts can take a model.
 func (a *Aligner) setModel(model *kernel.Model) bool {
 	if a.model != model && a.setCosts(model) {
-		a.table.reset(&a.costs)
+		a.reset(&a.costs)
 	}
 	return a.usable
 }
