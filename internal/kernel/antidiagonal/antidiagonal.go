@@ -151,7 +151,7 @@ func (a *Aligner) attempt(ctx context.Context, g goal, hasty bool) (int, error) 
 				}
 			}
 			if a.move(g); !hasty {
-				a.share(g)
+				a.share(ctx, g)
 			}
 		}
 		a.move(g)
@@ -168,7 +168,13 @@ func (a *Aligner) proceed(ctx context.Context, steps int, record []uint64) error
 	if a.work += a.hi - a.lo; a.work < wordsPerCheck {
 		return nil
 	}
-	if a.work = 0; a.Progress != nil && a.exact {
+	a.work = 0
+	return a.report(ctx, steps)
+}
+
+// report tells the progress towards some steps, and returns the context's error.
+func (a *Aligner) report(ctx context.Context, steps int) error {
+	if a.Progress != nil && a.exact {
 		a.Progress(float64(a.time) / float64(steps+frameSteps))
 	}
 	return ctx.Err()

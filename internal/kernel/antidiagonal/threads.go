@@ -1,6 +1,7 @@
 package antidiagonal
 
 import (
+	"context"
 	"sync/atomic"
 
 	"github.com/galign/galign/internal/kernel"
@@ -18,6 +19,8 @@ const (
 	shareWords = 64
 	// A share has this many words for each period of a leg.
 	wordsPerPeriod = 16
+	// loanWords is some tenths of a second of work. A thread that has slept can take milliseconds to start again.
+	loanWords = 1 << 24
 )
 
 // relay divides a wide band among threads, a leg of some periods at a time. A row depends only on those above it,
@@ -33,12 +36,12 @@ type relay struct {
 }
 
 // share goes on with more threads after a look, if the band is wide enough and some are free.
-func (a *Aligner) share(g goal) {
+func (a *Aligner) share(ctx context.Context, g goal) {
 	if a.Cores == nil || a.dense || !a.wideEnough(g, 2) {
 		return
 	}
 	if helpers := a.Cores.Borrow((a.hi-a.lo)/a.shareWords - 1); helpers > 0 {
-		a.together(g, helpers)
+		a.together(ctx, g, helpers)
 		a.work = wordsPerCheck
 	}
 }
@@ -47,8 +50,8 @@ func (a *Aligner) wideEnough(g goal, parts int) bool {
 	return a.hi-a.lo >= parts*a.shareWords && g.i+g.j-a.time > 2*periodSteps
 }
 
-// together takes legs for as long as the band is wide enough and the context is not due for a look.
-func (a *Aligner) together(g goal, helpers int) {
+// together takes legs for as long as the band is wide enough and the threads are not due back.
+func (a *Aligner) together(ctx context.Context, g goal, helpers int) {
 	r := &a.relay
 	for len(r.shares) <= helpers {
 		r.shares = append(r.shares, &front{letters: &a.letters})
@@ -59,7 +62,7 @@ func (a *Aligner) together(g goal, helpers int) {
 	r.returned.Store(0)
 	_ = a.Cores.Together(helpers, func(part int) error { // which cannot fail
 		if part == 0 {
-			a.lead()
+			a.lead(ctx)
 			return nil
 		}
 		for leg := int64(1); ; leg++ {
@@ -72,9 +75,9 @@ func (a *Aligner) together(g goal, helpers int) {
 }
 
 // lead sets out the legs, and takes the first share of each.
-func (a *Aligner) lead() {
+func (a *Aligner) lead(ctx context.Context) {
 	r, g, work := &a.relay, a.relay.goal, 0
-	for leg := int64(1); work < 16*wordsPerCheck*r.parts && a.wideEnough(g, r.parts); leg++ {
+	for leg := int64(1); work < loanWords*r.parts && a.wideEnough(g, r.parts) && a.report(ctx, g.i+g.j) == nil; leg++ {
 		r.periods = min(max((a.hi-a.lo)/(r.parts*wordsPerPeriod), 1), (min(g.i+g.j-1, a.due)-a.time)/periodSteps)
 		work += r.periods * (a.hi - a.lo)
 		a.keep(&a.front)
