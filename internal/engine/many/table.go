@@ -22,11 +22,11 @@ type Table struct {
 }
 
 // longestTabled returns the length past which a search gains more by bands, copies and single pairs than its books cost (BenchmarkTable).
-func longestTabled(set simd.Set, lcs bool) int {
+func longestTabled(set simd.Set) int {
 	if set == simd.Portable {
 		return 32
 	}
-	return min(4*set.Size(), 160) << bit(lcs)
+	return min(4*set.Size(), 160)
 }
 
 // NewTable returns a table, or nil if the rules or the targets do not suit one, or it would not fit the config's memory.
@@ -64,7 +64,7 @@ func (t *Table) takes(targets Sequences, memory int64) bool {
 	var longest int
 	for i := range targets.Len() {
 		n := len(targets.Letters(i))
-		if n == 0 || n > longestTabled(t.set, t.lcs) {
+		if n == 0 || n > longestTabled(t.set) {
 			return false
 		}
 		letters, longest = letters+int64(n), max(longest, n)

@@ -75,8 +75,8 @@ func TestTableTakesOnlyWhatSuitsIt(t *testing.T) {
 		memory  int64
 		want    bool
 	}{
-		{edit, list{dna(longestTabled(simd.Active(), false))}, 0, true}, {edit, list{dna(longestTabled(simd.Active(), false) + 1)}, 0, false},
-		{lcs, list{dna(longestTabled(simd.Active(), true))}, 0, true}, {lcs, list{dna(longestTabled(simd.Active(), true) + 1)}, 0, false},
+		{edit, list{dna(longestTabled(simd.Active()))}, 0, true}, {edit, list{dna(longestTabled(simd.Active()) + 1)}, 0, false},
+		{lcs, list{dna(longestTabled(simd.Active()))}, 0, true}, {lcs, list{dna(longestTabled(simd.Active()) + 1)}, 0, false},
 		{edit, list{dna(9), nil}, 0, false}, {edit, list{dna(30), dna(1), dna(1)}, 0, false},
 		{edit, list{[]byte("AC-T")}, 0, false}, {edit, list{dna(9)}, 1, false},
 		{score.Params{Measure: score.OSA}, list{dna(9)}, 0, false}, {score.Default(score.DNA), list{dna(9)}, 0, false},
@@ -96,7 +96,7 @@ func TestTableTakesOnlyWhatSuitsIt(t *testing.T) {
 // BenchmarkTable times a pair. BenchmarkSearch of package hirschberg has it in a search.
 func BenchmarkTable(b *testing.B) {
 	for name, measure := range map[string]score.Measure{"edit": score.Levenshtein, "lcs": score.LCS} {
-		for _, length := range []int{32, longestTabled(simd.Active(), false)} {
+		for _, length := range []int{32, longestTabled(simd.Active())} {
 			b.Run(fmt.Sprint(name, "/", length), func(b *testing.B) {
 				random, targets := rand.New(rand.NewPCG(1, 0)), make(list, 1024)
 				for i := range targets {
