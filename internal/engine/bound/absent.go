@@ -46,6 +46,10 @@ func (a *Absent) Find(pair *kernel.Pair) {
 	if a.seen == nil {
 		a.seen = new([1 << (2 * longestWord)]byte)
 	}
+	// Taking an odd letter for a base is right for a uniform model, and otherwise costs a word.
+	// A path may also be inside a gap at first, and may stop inside a word.
+	letOff := 2 + int32(oddLetters(pair))
+	a.Rows.letOff, a.Columns.letOff = letOff, letOff
 	a.find(&a.Rows, pair, pair.Query, pair.Target, pair.FreeTargetEnd)
 	a.find(&a.Columns, pair, pair.Target, pair.Query, pair.FreeQueryEnd)
 }
@@ -57,9 +61,7 @@ func (a *Absent) find(l *Losses, pair *kernel.Pair, own, other []byte, otherEndF
 	kernel.Fill(a.seen[:int(mask)+1], 0)
 	mark(a.seen, other, mask)
 
-	// Taking an odd letter for a base is right for a uniform model, and otherwise costs a word.
-	// A path may also be inside a gap at first, and may stop inside a word.
-	l.counts, l.letOff = kernel.Grow(l.counts, len(own)/lossStride), 2+int32(oddLetters(pair))
+	l.counts = kernel.Grow(l.counts, len(own)/lossStride)
 	var word uint16
 	// A word that overlaps the last one taken, or the end, is barred.
 	count, barred := int32(0), uint64(1)<<(length-1)-1

@@ -73,6 +73,8 @@ const (
 )
 
 // Work estimates the work of a pair.
-func Work(query, target *format.Sequence) int64 { return span(query.Letters) * span(target.Letters) }
+func Work(query, target *format.Sequence) int64 { return lettersWork(query.Letters, target.Letters) }
+
+func lettersWork(query, target []byte) int64 { return span(query) * span(target) }
 
 func span(letters []byte) int64 { return min(int64(len(letters))+padding, maxSpan) }

@@ -135,7 +135,7 @@ func (c *Cutter) addPlainPairs(b *Block, limit int64) {
 		row.Query.Name, row.Query.Letters, row.Query.Qualities, row.Query.Index = query.Name, query.Seq, query.Qual, c.in.queries.count+n
 		row.File, row.Targets, row.From, row.To = c.in.queries.name, &b.targets, first+n, first+n+1
 		b.targets.Borrow(target.Name, target.Seq, nil)
-		work += span(query.Seq) * span(target.Seq)
+		work += lettersWork(query.Seq, target.Seq)
 	}
 	for i := 0; i < n && c.in.digest != nil; i++ {
 		c.in.digest.addRecord(&targets[i])

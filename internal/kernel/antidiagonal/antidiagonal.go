@@ -21,6 +21,7 @@ import (
 	"context"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/bitvec"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
@@ -89,8 +90,7 @@ func New(set simd.Set) *Aligner {
 
 // Suits reports whether a pair is global, scored as edit distance, and has few enough kinds of letter.
 func Suits(pair *kernel.Pair) bool {
-	return pair.Match == 0 && pair.Mismatch == -1 && pair.Open == 0 && pair.LongExtend == 1 &&
-		pair.Uniform() && pair.Alike == nil && pair.Global() && pair.Used <= 1<<maxPlanes
+	return bitvec.Suits(pair) && pair.Match == 0 && pair.Uniform() && pair.Alike == nil && pair.Global() && pair.Used <= 1<<maxPlanes
 }
 
 // Search looks for the distance of a pair that Suits and has no empty sequence. It raises the limit

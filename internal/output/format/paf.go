@@ -30,10 +30,12 @@ func (e *Encoder) appendPAF(dst []byte, query *Sequence, r *Result, primary bool
 
 func (e *Encoder) appendPAFLine(dst []byte, query *Sequence, r *Result, primary bool) []byte {
 	a, run := &r.Alignment, &e.layout.run
-	matches, columns := matchesAndColumns(a.Cigar)
+	var matches, columns int
 	if run.Params.Missing {
 		n := e.tally(query, r).Counts
 		matches, columns = n.Matches, n.Columns()
+	} else {
+		matches, columns = matchesAndColumns(a.Cigar)
 	}
 	dst, short := appendShortPAF(dst, query, r, run.Quality.of(r), matches, columns)
 	if !short {
