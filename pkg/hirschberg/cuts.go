@@ -17,6 +17,7 @@ type cutting struct {
 	cutter  *cut.Cutter
 	levels  []*joint // by depth: a part may be cut again, since its band is narrower
 	helpers []*methods
+	joined  engine.Ordered[joint]
 }
 
 // joint is an alignment of a pair's last parts, which grows towards the start.
@@ -38,14 +39,13 @@ func (m *methods) cuts(pair *kernel.Pair, want goal) bool {
 func (m *methods) inParts(ctx context.Context, pair *kernel.Pair, want goal) (_ kernel.End, ok bool, err error) {
 	m.readyCuts()
 	at := m.level(want.depth)
-	draft, err := m.drafter.Draft(ctx, pair)
-	if draft != nil && err == nil {
-		at.parts, ok, err = m.cutter.Cut(ctx, at.parts[:0], pair, draft)
+	if ok, err = m.drafter.Draft(ctx, pair, m.cutter); ok && err == nil {
+		at.parts, ok, err = m.cutter.Cut(ctx, at.parts[:0])
 	}
 	if want.depth == 0 {
 		m.history.LearnCut(ok)
 	}
-	if !ok {
+	if !ok || err != nil {
 		return kernel.End{}, false, err
 	}
 	if at.begin(pair, at.parts); want.path {
@@ -117,28 +117,29 @@ const shareFactor = 8
 func (m *methods) joinShared(ctx context.Context, at *joint, parts []cut.Part, want goal) error {
 	rows := int(parts[len(parts)-1].Bottom - parts[0].Top)
 	if helpers := m.setup.Borrow(min(rows/(shareFactor*m.setup.ForkRows), len(parts)) - 1); helpers > 0 {
-		return m.joinTogether(ctx, at, parts, want, helpers+1)
+		return m.joinTogether(ctx, at, parts, want, helpers)
 	}
 	return m.join(ctx, at, parts, want)
 }
 
-func (m *methods) joinTogether(ctx context.Context, at *joint, parts []cut.Part, want goal, shares int) error {
-	for len(m.helpers) < shares {
+func (m *methods) joinTogether(ctx context.Context, at *joint, parts []cut.Part, want goal, helpers int) error {
+	for len(m.helpers) <= helpers {
 		m.helpers = append(m.helpers, new(methods))
 	}
-	own := func(share int) []cut.Part { return parts[share*len(parts)/shares : (share+1)*len(parts)/shares] }
-	err := m.setup.Together(shares-1, func(share int) error {
-		helper := m.helpers[share]
-		helper.setup = m.setup.Part(shares)
-		helper.level(0).begin(at.whole, own(share))
-		return helper.join(ctx, helper.level(0), own(share), goal{floor: engine.NoFloor, path: want.path})
-	})
-	for share := shares - 1; share >= 0 && err == nil; share-- {
-		done := m.helpers[share].level(0)
-		at.skipTo(int(own(share)[len(own(share))-1].Bottom))
-		at.add(done.end, &done.path, 0, 0)
+	for _, helper := range m.helpers[:helpers+1] {
+		helper.setup = m.setup.Part(helpers + 1)
 	}
-	return err
+	chunks := engine.Chunks(helpers, len(parts))
+	own := func(chunk int) []cut.Part {
+		return parts[engine.Edge(len(parts), chunks-chunk-1, chunks):engine.Edge(len(parts), chunks-chunk, chunks)]
+	}
+	return m.joined.Deal(&m.setup, helpers, chunks, func(worker, chunk int, done *joint) error {
+		done.begin(at.whole, own(chunk))
+		return m.helpers[worker].join(ctx, done, own(chunk), goal{floor: engine.NoFloor, path: want.path})
+	}, func(chunk int, done *joint) {
+		at.skipTo(int(own(chunk)[len(own(chunk))-1].Bottom))
+		at.add(done.end, &done.path, 0, 0)
+	})
 }
 
 // join aligns some parts from last to first, unless the pair's floor gets out of reach.

@@ -3,6 +3,7 @@ package hirschberg
 import (
 	"slices"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/letters"
@@ -44,16 +45,28 @@ func (a *Aligner) scoresFit(pair *kernel.Pair) bool {
 
 // encode fills the pair's sequences and returns their highest code.
 func (a *Aligner) encode(target, query []byte) byte {
-	if min(len(target), len(query)) < a.setup.ForkLetters || a.setup.Borrow(1) == 0 {
-		return max(a.scoring.Encode(a.pair.Target, target), a.scoring.Encode(a.pair.Query, query))
+	if letters := len(target) + len(query); letters >= 2*a.setup.ForkLetters {
+		if helpers := a.setup.Borrow(min(letters/a.setup.ForkLetters-1, mostEncoders-1)); helpers > 0 {
+			return a.encodeTogether(target, query, helpers+1)
+		}
 	}
-	var highest [2]byte
-	codes, typed := [2][]byte{a.pair.Target, a.pair.Query}, [2][]byte{target, query}
-	_ = a.setup.Together(1, func(part int) error { // which cannot fail
-		highest[part] = a.scoring.Encode(codes[part], typed[part])
+	return max(a.scoring.Encode(a.pair.Target, target), a.scoring.Encode(a.pair.Query, query))
+}
+
+// mostEncoders are as fast as memory.
+const mostEncoders = 4
+
+// encodeTogether gives each goroutine an equal share of the target and the query, put end to end.
+func (a *Aligner) encodeTogether(target, query []byte, parts int) byte {
+	var highest [mostEncoders]byte
+	m, letters := len(target), len(target)+len(query)
+	_ = a.setup.Together(parts-1, func(part int) error { // which cannot fail
+		from, to := engine.Edge(letters, part, parts), engine.Edge(letters, part+1, parts)
+		left, right, top, bottom := min(from, m), min(to, m), max(from-m, 0), max(to-m, 0)
+		highest[part] = max(a.scoring.Encode(a.pair.Target[left:right], target[left:right]), a.scoring.Encode(a.pair.Query[top:bottom], query[top:bottom]))
 		return nil
 	})
-	return max(highest[0], highest[1])
+	return slices.Max(highest[:])
 }
 
 func (a *Aligner) letterError(inQuery bool, at int, letter byte) error {

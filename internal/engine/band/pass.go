@@ -9,6 +9,8 @@ package band
 
 import (
 	"context"
+	"math"
+	"sync"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/bound"
@@ -30,14 +32,16 @@ type Pass[T kernel.Cell] struct {
 	*Sweeper[T]
 	Bounds *bound.Builder
 
-	whole   *kernel.Pair
-	window  bound.Window
-	windows bound.Windows
+	whole    *kernel.Pair
+	window   bound.Window
+	windows  bound.Windows
+	progress func(done float64) // may be nil
+	helpers  []*Pass[T]
 }
 
 // NewPass returns a pass. It tells progress, if set, how far each attempt is, from 0 to 1.
 func NewPass[T kernel.Cell](setup *engine.Setup, newKernel func() kernel.Kernel[T], progress func(done float64)) *Pass[T] {
-	p := &Pass[T]{Sweeper: NewSweeper(setup, newKernel), Bounds: bound.NewBuilder(setup)}
+	p := &Pass[T]{Sweeper: NewSweeper(setup, newKernel), Bounds: bound.NewBuilder(setup), progress: progress}
 	if progress != nil {
 		p.passed = func(share float64) {
 			progress((float64(p.window.Lo) + share*float64(p.window.Hi-p.window.Lo)) / float64(len(p.whole.Target)))
@@ -56,39 +60,101 @@ func (p *Pass[T]) Start(pair *kernel.Pair) {
 // Attempt finds the best score, if that is at least floor. With a keeper it also finds the end's cell.
 func (p *Pass[T]) Attempt(ctx context.Context, floor int64, keeper Keeper[T]) (Outcome, error) {
 	top, _ := bound.Ceiling(p.whole)
-	best, paced, locate := Outcome{Slack: float64(top - floor)}, false, keeper != nil
+	so, locate := standing{floor: floor, best: Outcome{Slack: float64(top - floor)}}, keeper != nil
 	windows, err := p.windows.Cover(ctx, p.setup, p.whole, floor)
 	if err != nil {
-		return best, err
+		return so.best, err
 	}
 	if len(windows) > 1 {
+		if helpers := bound.Helpers(p.setup, windows); helpers > 0 {
+			return p.attemptTogether(ctx, windows, so, locate, helpers)
+		}
 		keeper = nil
 	}
-	for _, window := range windows {
-		if window != p.window {
-			p.window = window
-			p.Bounds.Forget()
-		}
-		p.Bind(p.window.Of(p.whole))
-		g, hopeless := SearchGoal(&p.pair, floor, locate), false
-		if g.bound, hopeless, err = p.Bounds.For(ctx, &p.pair, floor, p.Usual()); hopeless || err != nil {
-			return best, err
-		}
-		g.starts, _ = g.bound.(*bound.FreeEnds)
-		last, err := p.search(ctx, &g, keeper)
-		switch {
-		case err != nil || g.End.Saturated:
-			return Outcome{End: g.End}, err
-		case g.End.Found:
-			// An equal score in a later window ends further right.
-			best, floor = Outcome{End: g.End, Window: p.window, Kept: keeper != nil}, g.End.Score+1
-		case !best.End.Found:
-			if pace := p.pace(&last, &g, top); !paced || pace < best.Slack {
-				best.Slack, paced = pace, true
-			}
-		}
+	for k := 0; k < len(windows) && err == nil && !so.best.End.Saturated; k++ {
+		var found Outcome
+		found, err = p.inWindow(ctx, windows[k], so.floorOf(windows[k]), locate, keeper)
+		so.add(&found)
 	}
-	return best, nil
+	return so.best, err
+}
+
+// attemptTogether gives each goroutine a pass of its own, and the next window whenever it is free.
+func (p *Pass[T]) attemptTogether(ctx context.Context, windows []bound.Window, so standing, locate bool, helpers int) (Outcome, error) {
+	for len(p.helpers) <= helpers {
+		p.helpers = append(p.helpers, NewPass(new(engine.Setup), p.newKernel, nil))
+	}
+	var lock sync.Mutex
+	err := p.setup.DealLong(helpers, len(windows), func(worker, k int, own engine.Setup) error {
+		lock.Lock()
+		floor, saturated := so.floorOf(windows[k]), so.best.End.Saturated
+		lock.Unlock()
+		if saturated {
+			return nil
+		}
+		helper := p.helpers[worker]
+		*helper.setup = own
+		helper.Start(p.whole)
+		found, err := helper.inWindow(ctx, windows[k], floor, locate, nil)
+		if worker == 0 && p.progress != nil {
+			p.progress(float64(windows[k].Hi) / float64(len(p.whole.Target)))
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		so.add(&found)
+		return err
+	})
+	return so.best, err
+}
+
+// inWindow is an attempt on one window. Its Slack is NaN if there is no telling.
+func (p *Pass[T]) inWindow(ctx context.Context, window bound.Window, floor int64, locate bool, keeper Keeper[T]) (Outcome, error) {
+	if window != p.window {
+		p.window = window
+		p.Bounds.Forget()
+	}
+	p.Bind(window.Of(p.whole))
+	g := SearchGoal(&p.pair, floor, locate)
+	rest, hopeless, err := p.Bounds.For(ctx, &p.pair, floor, p.Usual())
+	if hopeless || err != nil {
+		return Outcome{Slack: math.NaN()}, err
+	}
+	g.bound = rest
+	g.starts, _ = rest.(*bound.FreeEnds)
+	last, err := p.search(ctx, &g, keeper)
+	if err != nil || g.End.Found || g.End.Saturated {
+		return Outcome{End: g.End, Window: window, Kept: keeper != nil}, err
+	}
+	top, _ := bound.Ceiling(p.whole)
+	return Outcome{Slack: p.pace(&last, &g, top)}, nil
+}
+
+// standing is the outcome of an attempt so far. Its windows may finish in any order.
+type standing struct {
+	floor int64
+	best  Outcome
+	paced bool
+}
+
+// floorOf returns the score that a window needs to be the best. An equal score in a later window ends further right.
+func (s *standing) floorOf(window bound.Window) int64 {
+	switch {
+	case !s.best.End.Found:
+		return s.floor
+	case window.Lo < s.best.Window.Lo:
+		return s.best.End.Score
+	}
+	return s.best.End.Score + 1
+}
+
+func (s *standing) add(found *Outcome) {
+	switch {
+	case s.best.End.Saturated:
+	case found.End.Saturated, found.End.Found && found.End.Score >= s.floorOf(found.Window):
+		s.best = *found
+	case !s.best.End.Found && !math.IsNaN(found.Slack) && (!s.paced || found.Slack < s.best.Slack):
+		s.best.Slack, s.paced = found.Slack, true
+	}
 }
 
 // search sweeps the window and returns the last row that it got to.

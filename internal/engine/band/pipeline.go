@@ -27,6 +27,8 @@ type pipeline[T kernel.Cell] struct {
 // some milliseconds. Only between runs is progress told, a failure seen, or a core given back.
 const (
 	leastStrips = 16
+	leastCells  = 1 << 27
+	wideStrips  = 4
 	runCells    = 1 << 29
 )
 
@@ -54,7 +56,9 @@ func (s *Sweeper[T]) advanceTogether(ctx context.Context, helpers, left, rows, w
 	}
 	// A run is short beside the rows so far, since an attempt may fail in it. It takes
 	// half the rest at most, so that a sweep for the traceback leaves a checkpoint.
-	strips := max(leastStrips*(helpers+1), min(runCells/rows/width*(helpers+1), s.row.I/rows/2))
+	// Its right side cannot move in, so a very wide one has few strips: from a free start, most columns die at once.
+	least := max(min(leastStrips, leastCells/rows/width), 1)
+	strips := max(least*(helpers+1), min(max(runCells/rows/width, wideStrips)*(helpers+1), s.row.I/rows/2))
 	s.stages = kernel.Grow(s.stages, 1+min(strips, left/rows/2+1))
 	c.stages = s.stages
 	clear(c.stages)

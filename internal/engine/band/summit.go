@@ -18,3 +18,11 @@ func Summit[T kernel.Cell](memory []int64, pair *kernel.Pair, row *kernel.Row[T]
 	}
 	return samples, at, float64(peak - lean*int64(at))
 }
+
+// Tilt returns the usual tilt for Summit: from a fixed start, a cell further right has had more letters to match.
+func Tilt(pair *kernel.Pair) float64 {
+	if pair.FreeTargetStart {
+		return 0
+	}
+	return -float64(pair.Best) / 2
+}

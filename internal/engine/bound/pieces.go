@@ -4,7 +4,9 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
+	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/gram"
 	"github.com/galign/galign/internal/kernel"
 )
@@ -13,8 +15,12 @@ import (
 // pieces than an alignment that reaches the floor can afford to break: by the pigeonhole
 // principle one of them stands in the target letter for letter, and the alignment lies around it.
 type pieces struct {
-	table     gram.Table
-	diagonals []int // of the unbroken pieces, rising
+	table          gram.Table
+	hash           gram.Hash
+	length, stride int          // of the pieces, and of the looks at the target
+	effort         atomic.Int64 // that is left
+	found          engine.Ordered[[]int]
+	diagonals      []int // of the unbroken pieces, rising
 }
 
 // minSeededRatio is how many times longer than a span the target must be for pieces to pay.
@@ -65,15 +71,15 @@ func SeededFloor(pair *kernel.Pair, pieceLength int) (int64, bool) {
 func ShortestSeed(queryLength, least int) int { return least + bits.Len(uint(queryLength))/2 }
 
 // find sets p.diagonals. It reports false if that is not possible or not worth it, as in repeats, or if ctx has ended.
-func (p *pieces) find(ctx context.Context, pair *kernel.Pair, floor int64, span, minSeed int) bool {
+func (p *pieces) find(ctx context.Context, setup *engine.Setup, pair *kernel.Pair, floor int64, span int) bool {
 	n := len(pair.Query)
-	shortest := ShortestSeed(n, minSeed)
+	shortest := ShortestSeed(n, setup.MinSeed)
 	price, cheap := piecePrice(pair, shortest)
 	if price == 0 || len(pair.Target) < minSeededRatio*span {
 		return false
 	}
 	count := max(pair.Best*int64(n)-floor, 0)/price + 1 + int64(cheap)
-	if int64(n)/count < int64(shortest) || !p.scan(ctx, pair, int(count), min(shortest, gram.MaxLength)) {
+	if int64(n)/count < int64(shortest) || !p.scan(ctx, setup, pair, int(count), min(shortest, gram.MaxLength)) {
 		return false
 	}
 	slices.Sort(p.diagonals)
@@ -85,42 +91,66 @@ const (
 	minEffort      = 256 // lets short targets have a few hits
 	hitEffort      = 32
 	lettersPerLook = 16 // of a comparison
-	scanStretch    = 1 << 20
 )
+
+// A chunk of a scan has looksPerRow looks for each row that is worth a goroutine, and it takes chunksPerFork to pay for one.
+const looksPerRow, chunksPerFork = 2, 4
 
 // scan lists the diagonals on which a piece matches. Every gram of the pieces is
 // indexed, so the target needs a look only as often as a whole piece must show one.
-func (p *pieces) scan(ctx context.Context, pair *kernel.Pair, count, gramLength int) bool {
-	length := len(pair.Query) / count
-	stride := min(length-gramLength+1, 64)
-	h := p.table.Reset(gramLength, 8*count*stride, len(pair.Query))
+func (p *pieces) scan(ctx context.Context, setup *engine.Setup, pair *kernel.Pair, count, gramLength int) bool {
+	p.length = len(pair.Query) / count
+	p.stride = min(p.length-gramLength+1, 64)
+	p.hash = p.table.Reset(gramLength, 8*count*p.stride, len(pair.Query))
 	for piece := range count {
-		for i := piece * length; i < piece*length+stride; i++ {
-			p.table.Add(h.At(pair.Query, i), i)
+		for i := piece * p.length; i < piece*p.length+p.stride; i++ {
+			p.table.Add(p.hash.At(pair.Query, i), i)
 		}
 	}
 
 	p.diagonals = p.diagonals[:0]
-	target, effort := pair.Target, minEffort+len(pair.Target)/2+4*count
-	for j := 0; j+gramLength <= len(target); {
-		for last := min(j+scanStretch, len(target)-gramLength); j <= last; j += stride {
-			for entry := p.table.Heads[h.At(target, j)]; entry != 0; entry = p.table.Next[entry-1] {
-				i := int(entry - 1)
-				inPiece := int(uint32(i) % uint32(length))
-				if start := j - inPiece; start >= 0 && start+length <= len(target) {
-					equal := kernel.CommonSuffix(target[start:start+length], pair.Query[i-inPiece:][:length])
-					if effort -= equal / lettersPerLook; equal == length {
-						p.diagonals, effort = append(p.diagonals, j-i), effort-hitEffort
-					}
-				}
-				if effort--; effort < 0 {
-					return false
+	p.effort.Store(int64(minEffort + len(pair.Target)/2 + 4*count))
+	looks := (len(pair.Target)-gramLength)/p.stride + 1
+	chunks := max(looks/(looksPerRow*setup.ForkRows), 1)
+	if helpers := setup.Borrow(chunks/chunksPerFork - 1); helpers > 0 {
+		return p.scanTogether(ctx, setup, pair, looks, helpers, chunks)
+	}
+	for chunk := 0; chunk < chunks && p.goesOn(ctx); chunk++ {
+		p.diagonals = p.look(p.diagonals, pair, engine.Edge(looks, chunk, chunks), engine.Edge(looks, chunk+1, chunks))
+	}
+	return p.goesOn(ctx)
+}
+
+func (p *pieces) goesOn(ctx context.Context) bool { return p.effort.Load() >= 0 && ctx.Err() == nil }
+
+func (p *pieces) scanTogether(ctx context.Context, setup *engine.Setup, pair *kernel.Pair, looks, helpers, chunks int) bool {
+	_ = p.found.Deal(setup, helpers, chunks, func(_, chunk int, diagonals *[]int) error { // which cannot fail
+		if *diagonals = (*diagonals)[:0]; p.goesOn(ctx) {
+			*diagonals = p.look(*diagonals, pair, engine.Edge(looks, chunk, chunks), engine.Edge(looks, chunk+1, chunks))
+		}
+		return nil
+	}, func(_ int, diagonals *[]int) { p.diagonals = append(p.diagonals, *diagonals...) })
+	return p.goesOn(ctx)
+}
+
+// look appends the diagonals that the looks from one up to another find, unless the effort runs out.
+func (p *pieces) look(diagonals []int, pair *kernel.Pair, first, end int) []int {
+	target, heads, h, length, stride := pair.Target, p.table.Heads, p.hash, p.length, p.stride
+	allowed := p.effort.Load()
+	effort := allowed
+	for j := first * stride; j < end*stride && effort >= 0; j += stride {
+		for entry := heads[h.At(target, j)]; entry != 0 && effort >= 0; entry = p.table.Next[entry-1] {
+			i := int(entry - 1)
+			inPiece := int(uint32(i) % uint32(length))
+			if start := j - inPiece; start >= 0 && start+length <= len(target) {
+				equal := kernel.CommonSuffix(target[start:start+length], pair.Query[i-inPiece:][:length])
+				if effort -= int64(equal / lettersPerLook); equal == length {
+					diagonals, effort = append(diagonals, j-i), effort-hitEffort
 				}
 			}
-		}
-		if ctx.Err() != nil {
-			return false
+			effort--
 		}
 	}
-	return true
+	p.effort.Add(effort - allowed)
+	return diagonals
 }

@@ -53,14 +53,16 @@ func (t *seedHeuristic) build(setup *engine.Setup, pair *kernel.Pair, floor int6
 	}
 	t.edits, t.rows, t.gain = kernel.Grow(t.edits, n/(2*t.half)), n, pair.Best
 	t.lo, t.hi = min(m-n, 0)-side, max(m-n, 0)+side
-	parts := 1 + setup.Borrow(n/max(band, setup.ForkRows)-1)
-	for len(t.tables) < parts {
+	// Each chunk looks through a band more of the target, though it finds little there.
+	most := n / max(band, setup.ForkRows)
+	helpers := setup.Borrow(most - 1)
+	for len(t.tables) <= helpers {
 		t.tables = append(t.tables, gram.Table{})
 	}
-	if parts == 1 {
-		t.countEdits(pair, &t.tables[0], 0, len(t.edits))
+	if helpers > 0 {
+		t.countEditsTogether(setup, pair, helpers, engine.Chunks(helpers, most))
 	} else {
-		t.countEditsTogether(setup, pair, parts)
+		t.countEdits(pair, &t.tables[0], 0, 1)
 	}
 	t.from = kernel.Grow(t.from, len(t.edits)+1)
 	t.from[len(t.edits)] = -prices[2] * int64(oddLetters(pair))
@@ -70,17 +72,18 @@ func (t *seedHeuristic) build(setup *engine.Setup, pair *kernel.Pair, floor int6
 	return true
 }
 
-func (t *seedHeuristic) countEditsTogether(setup *engine.Setup, pair *kernel.Pair, parts int) {
-	_ = setup.Together(parts-1, func(part int) error { // which cannot fail
-		t.countEdits(pair, &t.tables[part], part*len(t.edits)/parts, (part+1)*len(t.edits)/parts)
+func (t *seedHeuristic) countEditsTogether(setup *engine.Setup, pair *kernel.Pair, helpers, chunks int) {
+	_ = setup.Deal(helpers, chunks, func(worker, chunk int) error { // which cannot fail
+		t.countEdits(pair, &t.tables[worker], chunk, chunks)
 		return nil
 	})
 }
 
-// countEdits looks for a range of seeds on the band's diagonals. With at most one
+// countEdits looks for a chunk of the seeds on the band's diagonals. With at most one
 // edit, one of a seed's halves is unbroken. Repeats give so many hits that it is
 // cheaper to do without, and then the seeds are counted as matched.
-func (t *seedHeuristic) countEdits(pair *kernel.Pair, index *gram.Table, from, to int) {
+func (t *seedHeuristic) countEdits(pair *kernel.Pair, index *gram.Table, chunk, chunks int) {
+	from, to := engine.Edge(len(t.edits), chunk, chunks), engine.Edge(len(t.edits), chunk+1, chunks)
 	edits, first := t.edits[from:to], 2*from*t.half
 	kernel.Fill(edits, 2)
 	h := index.Reset(t.half, 4*len(edits), 2*len(edits))

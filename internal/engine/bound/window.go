@@ -36,13 +36,22 @@ func WindowSize(setup *engine.Setup, span int) int {
 	return max(setup.Window, spansPerWindow*span)
 }
 
+// Helpers borrows the goroutines that some windows are worth.
+func Helpers(setup *engine.Setup, windows []Window) int {
+	letters := 0
+	for _, w := range windows {
+		letters += w.Hi - w.Lo
+	}
+	return setup.Borrow(min(letters/setup.ForkLetters, len(windows)) - 1)
+}
+
 // Cover returns parts of the target, from left to right, such that every alignment
 // that scores at least floor lies wholly in one. Memory then follows the query's
 // length and not a whole chromosome's. The result is valid until the next call.
 func (c *Windows) Cover(ctx context.Context, setup *engine.Setup, pair *kernel.Pair, floor int64) ([]Window, error) {
 	m, span := len(pair.Target), LongestSpan(pair, floor)
 	size := WindowSize(setup, span)
-	if c.pieces.find(ctx, pair, floor, span, setup.MinSeed) && c.surround(pair, span, size) {
+	if c.pieces.find(ctx, setup, pair, floor, span) && c.surround(pair, span, size) {
 		return c.windows, nil
 	}
 	c.windows = append(c.windows[:0], Window{0, min(size, m)})

@@ -25,6 +25,7 @@ type census struct {
 	forgiven int
 	found    []uint8   // by seed
 	counters [][]uint8 // for each goroutine
+	shares   engine.Shares
 }
 
 // From BenchmarkAlign.
@@ -87,47 +88,54 @@ func (c *census) count(ctx context.Context, setup *engine.Setup) error {
 	for len(c.counters) < parts {
 		c.counters = append(c.counters, nil)
 	}
-	if parts == 1 {
-		return c.countShare(ctx, 0, 1)
+	if c.shares.Divide(len(c.found), parts); parts == 1 {
+		return c.countShare(ctx, 0, len(c.found))
 	}
 	return c.countTogether(ctx, setup, parts)
 }
 
 func (c *census) countTogether(ctx context.Context, setup *engine.Setup, parts int) error {
-	return setup.Together(parts-1, func(part int) error { return c.countShare(ctx, part, parts) })
+	return setup.Together(parts-1, func(part int) error { return c.countShare(ctx, part, setup.ForkRows) })
 }
 
-func (c *census) countShare(ctx context.Context, part, parts int) error {
+// countShare counts the seeds that it can claim, a batch at a time. It goes up or down the query, so that
+// two goroutines can meet wherever their speeds bring them: a new start would cost a whole band.
+func (c *census) countShare(ctx context.Context, part, batch int) error {
 	const stridesPerLook = 1 << 12
 	counters := kernel.Grow(c.counters[part], 1<<(2*c.length))
 	c.counters[part] = counters
 	defer pages.Release(counters) // the parts need the budget next
 	clear(counters)
 	target, query, mask := c.pair.Target, c.pair.Query, uint64(len(counters)-1)
-	first, end := part*len(c.found)/parts, (part+1)*len(c.found)/parts
-	j, columns := max(first*c.spacing+c.lo, 0), len(target)-c.length+1
-	odd, flooded := len(target), math.MinInt // the next odd letter, and the last word that matches every seed
-	if c.forgiven > 0 {
-		odd = c.nextOdd(j)
+	columns, specials := len(target)-c.length+1, c.pair.Used > c.special
+	// Times its step, a row or column grows as the count goes on. The band of a seed then lies from near to far ahead of it.
+	opened, step := c.shares.Start(part)
+	pitch, near, far := step*c.spacing, c.lo, c.hi
+	j := max(opened*c.spacing+c.lo, 0)
+	front := j + stride
+	if step < 0 {
+		near, far, j = -c.hi, -c.lo, min(opened*c.spacing+c.hi, len(target))/stride*stride
+		front = 1 - j
 	}
-	special := kernel.NextFrom(query, first*c.spacing, c.special)
-	for opened, closed, strides := first, first, 1; closed < end; j, strides = j+stride, strides+1 {
-		for ; opened < end && opened*c.spacing+c.lo < j+stride; opened++ {
+	flooded := math.MinInt // the furthest word that matches every seed
+	end := opened + step*c.shares.Claim(part, batch)
+	for closed, strides := opened, 1; closed != end; j, front, strides = j+step*stride, front+stride, strides+1 {
+		for opened != end && opened*pitch+near < front {
 			c.found[opened] = counters[word(query, opened*c.spacing)&mask]
-		}
-		if j < columns {
-			countWords(counters, target[j:][:stride+16])
-		}
-		if odd < min(j+stride+c.length-1, len(target)) {
-			flooded, odd = max(flooded, c.countReadings(counters, j, min(j+stride, columns))), c.nextOdd(j+stride)
-		}
-		for ; closed < opened && closed*c.spacing+c.hi < j+stride; closed++ {
-			row := closed * c.spacing
-			if special < row {
-				special = kernel.NextFrom(query, row, c.special)
+			if opened += step; opened == end {
+				end += step * c.shares.Claim(part, batch)
 			}
+		}
+		if j >= 0 && j < columns {
+			if countWords(counters, target[j:][:stride+16]); c.forgiven > 0 && c.countReadings(counters, j, min(j+stride, columns)) {
+				flooded = front - 1
+			}
+		}
+		for ; closed != opened && closed*pitch+far < front; closed += step {
+			row := closed * c.spacing
 			now := counters[word(query, row)&mask]
-			if c.found[closed] = now - c.found[closed]; now == often || special < row+c.length || flooded >= row+c.lo {
+			c.found[closed] = now - c.found[closed]
+			if now == often || flooded >= closed*pitch+near || specials && kernel.NextFrom(query[row:row+c.length], 0, c.special) < c.length {
 				c.found[closed] = often
 			}
 		}
@@ -138,13 +146,12 @@ func (c *census) countShare(ctx context.Context, part, parts int) error {
 	return nil
 }
 
-func (c *census) nextOdd(from int) int {
-	return kernel.NextFrom(c.pair.Target, from, c.pair.Common().Letters)
-}
-
-// countReadings counts what else the words from one column up to another may stand for, and returns the last that matches every seed.
-func (c *census) countReadings(counters []uint8, from, to int) int {
-	flooded, common := math.MinInt, c.pair.Common().Letters
+// countReadings counts what else the words from one column up to another may stand for, and reports whether one matches every seed.
+func (c *census) countReadings(counters []uint8, from, to int) (flooded bool) {
+	common, letters := c.pair.Common().Letters, c.pair.Target[from:to+c.length-1]
+	if kernel.NextFrom(letters, 0, common) == len(letters) {
+		return false
+	}
 	for j := from; j < to; j++ {
 		var wild uint64
 		for at, code := range c.pair.Target[j:][:c.length] {
@@ -155,7 +162,7 @@ func (c *census) countReadings(counters []uint8, from, to int) int {
 		switch odd := bits.OnesCount64(wild) / 2; {
 		case odd > c.forgiven:
 		case odd > maxVaried:
-			flooded = j
+			flooded = true
 		default:
 			own := word(c.pair.Target, j) & uint64(len(counters)-1)
 			for change := wild; change != 0; change = (change - 1) & wild {

@@ -8,6 +8,7 @@ import (
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/cut"
 	"github.com/galign/galign/internal/engine/estimate"
+	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/testkit/enginetest"
 	"github.com/galign/galign/internal/testkit/simulate"
 )
@@ -28,22 +29,46 @@ func spoil(random *rand.Rand, draft []cut.Stretch) []cut.Stretch {
 	return draft
 }
 
+// whole keeps a draft.
+type whole struct{ stretches []cut.Stretch }
+
+func (*whole) Begin(*kernel.Pair) {}
+
+func (w *whole) Add(stretches []cut.Stretch) { w.stretches = append(w.stretches, stretches...) }
+
+func draftOf(t *testing.T, setup *engine.Setup, pair *kernel.Pair) []cut.Stretch {
+	t.Helper()
+	var draft whole
+	if _, err := estimate.NewDrafter(setup).Draft(t.Context(), pair, &draft); err != nil {
+		t.Fatal(err)
+	}
+	return draft.stretches
+}
+
+// cutBy gives a cutter a draft, some stretches at a time.
+func cutBy(t *testing.T, cutter *cut.Cutter, pair *kernel.Pair, draft []cut.Stretch, stretches int) ([]cut.Part, bool) {
+	t.Helper()
+	cutter.Begin(pair)
+	for some := range slices.Chunk(draft, stretches) {
+		cutter.Add(some)
+	}
+	parts, ok, err := cutter.Cut(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return parts, ok
+}
+
 func TestEveryOptimalAlignmentTakesEveryCut(t *testing.T) {
 	random, cuts := rand.New(rand.NewPCG(1, 0)), 0
 	for range 400 {
 		target, query := enginetest.CloseRelatives(random, enginetest.FewOdd, 100+random.IntN(200))
 		c, setup := enginetest.New(t, simulate.Pick(random, enginetest.Scorings...), enginetest.Global, target, query), enginetest.Setup(random)
-		draft, err := estimate.NewDrafter(setup).Draft(t.Context(), c.Pair)
-		if err != nil {
-			t.Fatal(err)
-		}
+		draft := draftOf(t, setup, c.Pair)
 		if len(draft) == 0 || !cut.Suits(c.Pair) {
 			continue
 		}
-		parts, _, err := cut.New(setup).Cut(t.Context(), nil, c.Pair, spoil(random, draft))
-		if err != nil {
-			t.Fatal(err)
-		}
+		parts, _ := cutBy(t, cut.New(setup), c.Pair, spoil(random, draft), 1+random.IntN(9))
 		// An alignment takes the step from (i,j) if it is nowhere right of that in row i, and only right of it in the next.
 		columns := map[int]int{}
 		for k := 1; k < len(parts); k++ {
@@ -77,8 +102,10 @@ func TestDraftsThatAreNoAlignmentAreRefused(t *testing.T) {
 		{[]cut.Stretch{{I: 0, J: 0, Length: 100}, {I: 99, J: 99, Length: 101}}, false},
 		{[]cut.Stretch{{I: 0, J: 0, Length: 100}, {I: 100, J: 100, Length: -1}}, false},
 	} {
-		if _, ok, err := cutter.Cut(t.Context(), nil, c.Pair, try.draft); ok != try.want || err != nil {
-			t.Errorf("%v: cut %v, error %v", try.draft, ok, err)
+		for _, stretches := range []int{1, 2} {
+			if _, ok := cutBy(t, cutter, c.Pair, try.draft, stretches); ok != try.want {
+				t.Errorf("%v, %d at a time: cut %v", try.draft, stretches, ok)
+			}
 		}
 	}
 }

@@ -17,6 +17,11 @@ type fault struct {
 
 // ledger prices a draft by its letters, so nothing about it has to be believed.
 type ledger struct {
+	drafted *kernel.Pair
+	// The draft has come to cell (i,j), and nextSpecial is the first row from there on with a special code.
+	i, j, nextSpecial int
+	spoilt            bool
+
 	faults []fault // the first is the way to the first stretch, and the last that from the last
 	// Query codes from special on are odd, or not in the target. unavoidable is the least that each loses.
 	special     int
@@ -24,44 +29,72 @@ type ledger struct {
 	targetCodes int
 }
 
-// price fills the ledger. It reports false if the draft is no alignment of the pair.
-func (l *ledger) price(pair *kernel.Pair, draft []Stretch) bool {
+// Begin starts on the draft of a pair that Suits.
+func (l *ledger) Begin(pair *kernel.Pair) {
 	l.priceLetters(pair)
-	n, m := len(pair.Query), len(pair.Target)
-	l.faults = append(kernel.Reserve(l.faults[:0], 2*len(draft)), fault{})
-	i, j, special := 0, 0, kernel.NextFrom(pair.Query, 0, l.special)
-	// note adds the rows from i up to another to the last fault, or to a new one.
-	note := func(to, diagonal int, score int64) {
-		last := &l.faults[len(l.faults)-1]
-		if int(last.to) < i {
-			l.faults = append(kernel.Reserve(l.faults, 1), *last)
-			last = &l.faults[len(l.faults)-1]
-			last.from = int32(i)
-		}
-		loss := pair.Best*int64(to-i) - score
-		last.to, last.diagonal, last.loss, last.excess = int32(to), int32(diagonal), last.loss+loss, last.excess+loss
-		for ; special < to; special = kernel.NextFrom(pair.Query, special+1, l.special) {
-			last.excess -= l.unavoidable[pair.Query[special]]
-		}
-	}
-	for at, s := range draft {
+	l.drafted, l.faults, l.spoilt = pair, append(l.faults[:0], fault{}), false
+	l.i, l.j, l.nextSpecial = 0, 0, kernel.NextFrom(pair.Query, 0, l.special)
+}
+
+// Add takes the draft's next stretches.
+func (l *ledger) Add(stretches []Stretch) {
+	pair := l.drafted
+	l.reserve(stretches)
+	for _, s := range stretches {
 		top, left, bottom := int(s.I), int(s.J), int(s.I)+int(s.Length)
-		if top < i || left < j || bottom <= top || bottom > n || left+int(s.Length) > m {
-			return false
+		if top < l.i || left < l.j || bottom <= top || bottom > len(pair.Query) || left+int(s.Length) > len(pair.Target) {
+			l.spoilt = true
+			return
 		}
-		if top > i || left > j {
-			note(top, left-top, -gapsPrice(pair, pair.Target[j:left], pair.Query[i:top], at == 0 && pair.FreeTargetStart, at == 0 && pair.FreeQueryStart))
+		if first := l.i == 0; top > l.i || left > l.j {
+			l.note(l.i, top, left-top, -gapsPrice(pair, pair.Target[l.j:left], pair.Query[l.i:top], first && pair.FreeTargetStart, first && pair.FreeQueryStart))
 		}
-		for i, j = top, left; i < bottom; i, j = i+1, j+1 {
-			equal := kernel.CommonPrefix(pair.Query[i:min(bottom, special)], pair.Target[j:])
+		for i, j := top, left; i < bottom; i, j = i+1, j+1 {
+			equal := kernel.CommonPrefix(pair.Query[i:min(bottom, l.nextSpecial)], pair.Target[j:])
 			if i, j = i+equal, j+equal; i == bottom {
 				break
 			}
-			note(i+1, j-i, pair.Score(pair.Target[j], pair.Query[i]))
+			l.note(i, i+1, j-i, pair.Score(pair.Target[j], pair.Query[i]))
 		}
+		l.i, l.j = bottom, left+int(s.Length)
 	}
-	note(n, m-n, -gapsPrice(pair, pair.Target[j:], pair.Query[i:], pair.FreeTargetEnd, pair.FreeQueryEnd))
-	return true
+}
+
+// reserve makes room for the whole draft, if that goes on as these stretches do. Growing by steps would touch twice the memory.
+func (l *ledger) reserve(stretches []Stretch) {
+	if faults := len(l.faults) + 2*len(stretches); faults > cap(l.faults) {
+		rows := int64(max(stretches[len(stretches)-1].I, 0)) + 1
+		likely := int64(faults) * int64(len(l.drafted.Query)) / rows
+		l.faults = kernel.Reserve(l.faults, max(int(min(likely, int64(len(l.drafted.Query)/rowsPerFault))), 2*len(stretches)))
+	}
+}
+
+// rowsPerFault is fewer than any pair has that can be cut.
+const rowsPerFault = 8
+
+// finish adds the way to the pair's last corner. It reports false if the draft is no alignment of the pair.
+func (l *ledger) finish() bool {
+	pair := l.drafted
+	n, m := len(pair.Query), len(pair.Target)
+	l.note(l.i, n, m-n, -gapsPrice(pair, pair.Target[l.j:], pair.Query[l.i:], pair.FreeTargetEnd, pair.FreeQueryEnd))
+	return !l.spoilt
+}
+
+// note adds the rows from one up to another to the last fault, or to a new one.
+func (l *ledger) note(from, to, diagonal int, score int64) {
+	last, pair := &l.faults[len(l.faults)-1], l.drafted
+	if int(last.to) < from {
+		if len(l.faults) == cap(l.faults) {
+			l.faults = kernel.Reserve(l.faults, 1)
+		}
+		l.faults = append(l.faults, fault{from: int32(from), loss: last.loss, excess: last.excess})
+		last = &l.faults[len(l.faults)-1]
+	}
+	loss := pair.Best*int64(to-from) - score
+	last.to, last.diagonal, last.loss, last.excess = int32(to), int32(diagonal), last.loss+loss, last.excess+loss
+	for ; l.nextSpecial < to; l.nextSpecial = kernel.NextFrom(pair.Query, l.nextSpecial+1, l.special) {
+		last.excess -= l.unavoidable[pair.Query[l.nextSpecial]]
+	}
 }
 
 // gapsPrice returns the price of leaving some letters of both sequences unpaired. Only one can be skipped for free.

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/band"
@@ -59,6 +60,12 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 			return kernel.End{Score: max(reached, floor)}, true, err
 		}
 	}
+	if len(windows) > 1 {
+		if helpers := bound.Helpers(b.setup, windows); helpers > 0 {
+			best, err = b.throughWindows(ctx, whole, windows, helpers, floor, drop, lead)
+			return best, onPath && !best.Saturated, err
+		}
+	}
 	for _, w := range windows {
 		if best, err = b.down(ctx, w.Of(whole), best.Score, drop, lead); err != nil || best.Saturated {
 			return best, false, err
@@ -82,21 +89,40 @@ func (b *beam[T]) leadFor(whole *kernel.Pair, windows []bound.Window) (lead *cha
 	return nil, false
 }
 
+// fork readies a beam for each of some helpers, and for the caller.
+func (b *beam[T]) fork(helpers int) {
+	for len(b.parts) <= helpers {
+		b.parts = append(b.parts, &beam[T]{Sweeper: b.Fork(b.setup)})
+	}
+}
+
+// throughWindows returns the best that beams find in some windows, or one that is saturated.
+func (b *beam[T]) throughWindows(ctx context.Context, whole *kernel.Pair, windows []bound.Window, helpers int, floor int64, drop float64, lead *chain) (kernel.End, error) {
+	b.fork(helpers)
+	ends := slices.Repeat([]kernel.End{{Score: floor}}, helpers+1)
+	err := b.setup.Deal(helpers, len(windows), func(worker, k int) (err error) {
+		if own := &ends[worker]; !own.Saturated {
+			*own, err = b.parts[worker].down(ctx, windows[k].Of(whole), own.Score, drop, lead)
+		}
+		return err
+	})
+	best := ends[0]
+	for _, end := range ends {
+		if end.Saturated || !best.Saturated && end.Score > best.Score {
+			best = end
+		}
+	}
+	return best, err
+}
+
 // runTogether cuts the pair at anchors of the chain. Put end to end, the parts'
 // alignments score at least their sum.
 func (b *beam[T]) runTogether(ctx context.Context, whole *kernel.Pair, parts int, drop float64) (total int64, err error) {
-	for len(b.parts) < parts {
-		b.parts = append(b.parts, &beam[T]{Sweeper: b.Fork(b.setup)})
-	}
-	anchors, scores := b.chain.anchors, make([]int64, parts)
+	b.fork(parts - 1)
+	scores := make([]int64, parts)
 	err = b.setup.Together(parts-1, func(part int) error {
-		helper, own := b.parts[part], anchors[part*(len(anchors)-1)/parts:(part+1)*(len(anchors)-1)/parts+1]
-		from, to, pair := own[0], own[len(own)-1], *whole
-		pair.Query, pair.Target = pair.Query[from.i:to.i], pair.Target[from.j:to.j]
-		helper.chain.anchors = kernel.Grow(helper.chain.anchors, len(own))
-		for k, a := range own {
-			helper.chain.anchors[k] = anchor{a.i - from.i, a.j - from.j}
-		}
+		helper := b.parts[part]
+		pair := helper.chain.cutOut(whole, b.chain.section(part, parts))
 		end, err := helper.down(ctx, pair, bound.Lowest(&pair), drop, &helper.chain)
 		scores[part] = end.Score
 		return err
@@ -115,9 +141,9 @@ func (b *beam[T]) down(ctx context.Context, part kernel.Pair, floor int64, drop 
 	chainAlone := pair.FreeTargetStart && lead != nil
 	// Cells further right have used more letters. The tilt makes up for what those gain or
 	// lose on average, or the beam would drift to one side wherever the path is faint.
-	tilt, hi := 0.0, g.J
+	tilt, hi := band.Tilt(pair), g.J
 	if !pair.FreeTargetStart {
-		tilt, hi = -float64(pair.Best)/2, min(g.J, leastSide)
+		hi = min(g.J, leastSide)
 	}
 	if lead != nil {
 		_, last := lead.diagonals(0, 0)

@@ -14,10 +14,10 @@ import (
 // chain is a chain of anchors, exact matches from one corner of the matrix to the other. It leads the beam
 // across long gaps and runs of N, where the best cells mislead, and from a free start, where all look alike.
 type chain struct {
-	finders []*finder // one for each goroutine
-	length  int       // of the grams
+	finder
 	anchors []anchor
 	hits    []anchor
+	found   engine.Ordered[[]anchor]
 	// tails[k] is the hit that ends the best chain of k+1, and before[h] the one before hit h.
 	tails, before []int32
 	runs          []run
@@ -38,19 +38,13 @@ func (c *chain) build(setup *engine.Setup, pair *kernel.Pair) {
 	queryStride, targetStride := strides(n)
 	// Long enough for hardly any hit by chance.
 	c.length = min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, gram.MaxLength)
-	parts := 1 + setup.Borrow(n/(forkFactor*setup.ForkRows)-1)
-	for len(c.finders) < parts {
-		c.finders = append(c.finders, new(finder))
-	}
-	if parts == 1 {
-		c.finders[0].find(pair, c.length, anchor{}, anchor{int32(n), int32(m)})
+	c.index(setup, pair)
+	c.hits, c.tails, c.before = c.hits[:0], c.tails[:0], c.before[:0]
+	if helpers := setup.Borrow(n/(forkFactor*setup.ForkRows) - 1); helpers > 0 {
+		c.findTogether(setup, pair, helpers)
 	} else {
-		c.findTogether(setup, pair, parts)
-	}
-	c.hits, c.tails = c.finders[0].hits, c.tails[:0]
-	c.before = kernel.Grow(c.before, len(c.hits))
-	for hit := range c.hits {
-		c.add(int32(hit))
+		c.hits = c.find(c.hits, pair, 0, m)
+		c.addHits()
 	}
 
 	c.anchors = append(kernel.Reserve(c.anchors[:0], len(c.tails)+2), anchor{int32(n), int32(m)})
@@ -64,6 +58,23 @@ func (c *chain) build(setup *engine.Setup, pair *kernel.Pair) {
 	if pair.Global() && pair.Common() != nil {
 		c.straighten(pair.Common())
 	}
+}
+
+// section returns one of some equal shares of the anchors. It begins with the last one of the share before.
+func (c *chain) section(share, shares int) []anchor {
+	holes := len(c.anchors) - 1
+	return c.anchors[engine.Edge(holes, share, shares) : engine.Edge(holes, share+1, shares)+1]
+}
+
+// cutOut returns the part of a pair that a section of its chain crosses, and becomes the chain of that part.
+func (c *chain) cutOut(whole *kernel.Pair, section []anchor) kernel.Pair {
+	from, to, pair := section[0], section[len(section)-1], *whole
+	pair.Query, pair.Target = pair.Query[from.i:to.i], pair.Target[from.j:to.j]
+	c.anchors, c.passed = kernel.Grow(c.anchors, len(section)), 0
+	for k, a := range section {
+		c.anchors[k] = anchor{a.i - from.i, a.j - from.j}
+	}
+	return pair
 }
 
 func (a anchor) diagonal() int { return int(a.j - a.i) }
@@ -107,6 +118,28 @@ func (c *chain) dense() bool {
 		}
 	}
 	return true
+}
+
+// findTogether looks up chunks of the target, and chains the hits of each while the next are found.
+func (c *chain) findTogether(setup *engine.Setup, pair *kernel.Pair, helpers int) {
+	m := len(pair.Target)
+	chunks := engine.Chunks(helpers, m/setup.ForkRows)
+	_ = c.found.Deal(setup, helpers, chunks, func(_, chunk int, hits *[]anchor) error { // which cannot fail
+		*hits = c.find((*hits)[:0], pair, engine.Edge(m, chunk, chunks), engine.Edge(m, chunk+1, chunks))
+		return nil
+	}, func(_ int, hits *[]anchor) {
+		c.hits = append(kernel.Reserve(c.hits, len(*hits)), *hits...)
+		c.addHits()
+	})
+}
+
+// addHits chains the hits that are new.
+func (c *chain) addHits() {
+	first := len(c.before)
+	c.before = kernel.Reserve(c.before, len(c.hits)-first)[:len(c.hits)]
+	for hit := first; hit < len(c.hits); hit++ {
+		c.add(int32(hit))
+	}
 }
 
 // add extends the longest chain that a hit can follow. Hits come from left to right.

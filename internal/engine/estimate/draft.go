@@ -8,16 +8,17 @@ import (
 	"github.com/galign/galign/internal/engine/cut"
 	"github.com/galign/galign/internal/engine/encode"
 	"github.com/galign/galign/internal/kernel"
-	"github.com/galign/galign/internal/kernel/antidiagonal"
 	"github.com/galign/galign/internal/kernel/wavefront"
 )
 
 // Drafter sketches an alignment of a similar pair in linear time: a chain of anchors,
 // with the fewest edits between them where that is cheap to find.
 type Drafter struct {
-	setup  *engine.Setup
-	chain  chain
-	shares []*sketch // one for each goroutine
+	setup    *engine.Setup
+	chain    chain
+	sketches []*sketch // one for each goroutine
+	drafted  engine.Ordered[[]cut.Stretch]
+	beams    []*editBeam // likewise
 }
 
 // sketch is the draft along some anchors.
@@ -36,43 +37,53 @@ func NewDrafter(setup *engine.Setup) *Drafter { return &Drafter{setup: setup} }
 // maxDivergence is the share of edited letters from which too few seeds are whole for a cut (BenchmarkAlign).
 const maxDivergence = 0.09
 
-// Draft returns an alignment that is valid until the next call, or nil if the pair looks too divergent to be cut.
-func (d *Drafter) Draft(ctx context.Context, pair *kernel.Pair) ([]cut.Stretch, error) {
+// Reader is given a draft as it grows, as [cut.Cutter] is.
+type Reader interface {
+	Begin(pair *kernel.Pair)
+	// Add takes the next stretches, which are valid only during the call.
+	Add(stretches []cut.Stretch)
+}
+
+// Draft gives a reader an alignment. It reports false, and gives nothing, if the pair looks too divergent to be cut.
+func (d *Drafter) Draft(ctx context.Context, pair *kernel.Pair, reader Reader) (bool, error) {
 	d.chain.build(d.setup, pair)
 	if !d.promising(pair) {
-		return nil, nil
+		return false, nil
 	}
-	parts := 1 + d.setup.Borrow(min(len(pair.Query)/(forkFactor*d.setup.ForkRows), len(d.chain.anchors)-1)-1)
-	for len(d.shares) < parts {
-		d.shares = append(d.shares, &sketch{wavefront: wavefront.New(d.setup.Set)})
+	reader.Begin(pair)
+	holes := len(d.chain.anchors) - 1
+	helpers := d.setup.Borrow(min(len(pair.Query)/(forkFactor*d.setup.ForkRows), holes) - 1)
+	for len(d.sketches) <= helpers {
+		d.sketches = append(d.sketches, &sketch{wavefront: wavefront.New(d.setup.Set)})
 	}
-	if parts > 1 {
-		return d.draftTogether(ctx, pair, parts)
+	for _, s := range d.sketches[:helpers+1] {
+		s.pair, s.memory = pair, d.setup.Memory/int64(helpers+1)
 	}
-	err := d.follow(ctx, pair, 0, 1)
-	return d.shares[0].stretches, err
+	// A chunk is read while its letters are still in the cache.
+	chunks := max(min(len(pair.Query)/(chunkFactor*d.setup.ForkRows), holes), 1)
+	if helpers > 0 {
+		return true, d.draftTogether(ctx, helpers, chunks, reader)
+	}
+	for chunk := range chunks {
+		s := d.sketches[0]
+		if err := s.follow(ctx, d.chain.section(chunk, chunks)); err != nil {
+			return true, err
+		}
+		reader.Add(s.stretches)
+	}
+	return true, nil
 }
 
-// Distance returns the edit distance of an alignment near the chain, which is most often the lowest.
-// If the pair is the last that was drafted, its chain serves again.
-func (d *Drafter) Distance(ctx context.Context, pair *kernel.Pair, drafted bool, beam *antidiagonal.Aligner) (int, error) {
-	if !drafted {
-		d.chain.build(d.setup, pair)
-	}
-	d.chain.passed = 0
-	return beam.Follow(ctx, pair, d.chain.rows)
-}
+// Where rows are only chained and not computed, it takes forkFactor times as many to pay for a goroutine, and chunkFactor times as many make a chunk.
+const forkFactor, chunkFactor = 16, 4
 
-// forkFactor is how many times more rows it takes to pay for a goroutine where they are only chained, not computed.
-const forkFactor = 16
-
-func (d *Drafter) draftTogether(ctx context.Context, pair *kernel.Pair, parts int) ([]cut.Stretch, error) {
-	err := d.setup.Together(parts-1, func(part int) error { return d.follow(ctx, pair, part, parts) })
-	whole := d.shares[0]
-	for _, share := range d.shares[1:parts] {
-		whole.stretches = append(whole.stretches, share.stretches...)
-	}
-	return whole.stretches, err
+func (d *Drafter) draftTogether(ctx context.Context, helpers, chunks int, reader Reader) error {
+	return d.drafted.Deal(d.setup, helpers, chunks, func(worker, chunk int, into *[]cut.Stretch) error {
+		s := d.sketches[worker]
+		err := s.follow(ctx, d.chain.section(chunk, chunks))
+		*into, s.stretches = s.stretches, *into
+		return err
+	}, func(_ int, stretches *[]cut.Stretch) { reader.Add(*stretches) })
 }
 
 // promising reports whether the chain has the anchors, and no more gaps, than a pair under maxDivergence would.
@@ -97,12 +108,10 @@ func (d *Drafter) promising(pair *kernel.Pair) bool {
 	return float64(gaps)*float64(core.Match+2*core.MinExtend)/2 < maxDivergence*n*float64(core.Match-core.Mismatch)
 }
 
-// follow drafts a share of the chain.
-func (d *Drafter) follow(ctx context.Context, pair *kernel.Pair, part, parts int) error {
-	holes := len(d.chain.anchors) - 1
-	s, anchors := d.shares[part], d.chain.anchors[part*holes/parts:(part+1)*holes/parts+1]
-	s.pair, s.stretches, s.memory = pair, s.stretches[:0], d.setup.Memory/int64(parts)
-	at, end := anchors[0], anchors[len(anchors)-1]
+// follow drafts a section of the chain.
+func (s *sketch) follow(ctx context.Context, anchors []anchor) error {
+	s.stretches = s.stretches[:0]
+	pair, at, end := s.pair, anchors[0], anchors[len(anchors)-1]
 	for _, next := range anchors[1:] {
 		if next.i < at.i || next.j < at.j {
 			continue

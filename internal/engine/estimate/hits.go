@@ -1,9 +1,6 @@
 package estimate
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/gram"
 	"github.com/galign/galign/internal/kernel"
@@ -11,8 +8,9 @@ import (
 
 // finder finds the exact matches that a chain is made of.
 type finder struct {
-	table gram.Table
-	hits  []anchor
+	length int // of the grams
+	table  gram.Table
+	hash   gram.Hash
 }
 
 // strides returns how far apart the samples of each sequence are. They share no
@@ -25,18 +23,57 @@ func strides(queryLength int) (query, target int) {
 	return 17, 8
 }
 
-// find lists the hits of grams of some length between two corners, from left to right.
-func (f *finder) find(pair *kernel.Pair, length int, from, to anchor) {
-	query, target := pair.Query[:to.i], pair.Target[:to.j]
-	queryStride, targetStride := strides(len(pair.Query))
-	h := f.table.Reset(length, 2*int(to.i-from.i)/queryStride, 0)
-	heads, hits := f.table.Heads, f.hits[:0]
-	for i := int(from.i); i+length <= len(query); i += queryStride {
-		// Without a branch, which could not be predicted: a slot that was taken becomes negative.
-		slot := &heads[h.At(query, i)]
-		*slot = int32(i+1) | (*slot|-*slot)>>31
+// index fills the table with the query's samples.
+func (f *finder) index(setup *engine.Setup, pair *kernel.Pair) {
+	n := len(pair.Query)
+	queryStride, _ := strides(n)
+	f.hash = f.table.Resize(f.length, 2*n/queryStride, 0)
+	if helpers := setup.Borrow(min(n/(forkFactor*setup.ForkRows), mostIndexers) - 1); helpers > 0 {
+		f.indexTogether(setup, pair.Query, helpers+1)
+	} else {
+		f.fill(pair.Query, 0, len(f.table.Heads))
 	}
-	for j := int(from.j); j+length <= len(target); j += targetStride {
+}
+
+// mostIndexers is few, since each hashes all the samples and only the writing is divided.
+const mostIndexers = 4
+
+func (f *finder) indexTogether(setup *engine.Setup, query []byte, parts int) {
+	_ = setup.Together(parts-1, func(part int) error { // which cannot fail
+		f.fill(query, engine.Edge(len(f.table.Heads), part, parts), engine.Edge(len(f.table.Heads), part+1, parts))
+		return nil
+	})
+}
+
+// fill sets the table's slots from one up to another.
+func (f *finder) fill(query []byte, first, end int) {
+	const batch = 128
+	queryStride, _ := strides(len(query))
+	heads, h, last := f.table.Heads[first:end], f.hash, len(query)-f.length
+	clear(heads)
+	// Neither loop has a branch that could be mispredicted.
+	var own [batch]struct{ slot, row int32 }
+	for i := 0; i <= last; {
+		count := 0
+		for stop := min(i+(batch-1)*queryStride, last); i <= stop; i += queryStride {
+			slot := int(h.At(query, i)) - first
+			own[count%batch].slot, own[count%batch].row = int32(slot), int32(i)
+			count -= (slot - len(heads)) &^ slot >> 63
+		}
+		for _, sample := range own[:count] {
+			// A slot that was taken becomes negative.
+			slot := &heads[sample.slot]
+			*slot = (sample.row + 1) | (*slot|-*slot)>>31
+		}
+	}
+}
+
+// find appends the hits from one column up to another, from left to right.
+func (f *finder) find(hits []anchor, pair *kernel.Pair, from, to int) []anchor {
+	query, target := pair.Query, pair.Target[:min(to+f.length-1, len(pair.Target))]
+	queryStride, targetStride := strides(len(query))
+	heads, h, length := f.table.Heads, f.hash, f.length
+	for j := from; j+length <= len(target); j += targetStride {
 		i := int(heads[h.At(target, j)]) - 1
 		// Most slots are empty or hold another gram, and one test for both is easier to predict.
 		if (gram.Word(query, max(i, 0))^gram.Word(target, j))&h.First|uint64(i>>31) != 0 {
@@ -50,23 +87,5 @@ func (f *finder) find(pair *kernel.Pair, length int, from, to anchor) {
 			j += equal &^ (targetStride - 1)
 		}
 	}
-	f.hits = hits
-}
-
-// findTogether divides the query, and leaves all hits with the first finder. A part is looked
-// for on the diagonals between the corners and some way beyond, where a path that strays further has no anchors.
-func (c *chain) findTogether(setup *engine.Setup, pair *kernel.Pair, parts int) {
-	const strayShare = 32
-	n, m := len(pair.Query), len(pair.Target)
-	lo, hi := min(m-n, 0)-n/strayShare, max(m-n, 0)+n/strayShare
-	_ = setup.Together(parts-1, func(part int) error { // which cannot fail
-		top, bottom := part*n/parts, (part+1)*n/parts
-		c.finders[part].find(pair, c.length, anchor{int32(top), int32(max(top+lo, 0))}, anchor{int32(bottom), int32(min(bottom+hi, m))})
-		return nil
-	})
-	all := c.finders[0]
-	for _, f := range c.finders[1:parts] {
-		all.hits = append(kernel.Reserve(all.hits, len(f.hits)), f.hits...)
-	}
-	slices.SortFunc(all.hits, func(a, b anchor) int { return cmp.Compare(a.j, b.j) })
+	return hits
 }

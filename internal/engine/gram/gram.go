@@ -33,10 +33,16 @@ type Table struct{ Heads, Next []int32 }
 
 // Reset empties the table, gives it at least some slots and entries, and returns its hash for grams of a length.
 func (t *Table) Reset(length, slots, entries int) Hash {
+	hash := t.Resize(length, slots, entries)
+	clear(t.Heads)
+	return hash
+}
+
+// Resize is Reset, but leaves it to the caller to clear Heads.
+func (t *Table) Resize(length, slots, entries int) Hash {
 	const all = ^uint64(0)
 	size := bits.Len(uint(max(slots, 1<<10)))
 	t.Heads, t.Next = kernel.Grow(t.Heads, 1<<size), kernel.Grow(t.Next, entries)
-	clear(t.Heads)
 	return Hash{all >> (8 * max(8-length, 0)), all >> (8 * (MaxLength - length)), uint(64 - size)}
 }
 

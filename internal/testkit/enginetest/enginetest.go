@@ -141,7 +141,8 @@ func Setup(random *rand.Rand) *engine.Setup {
 		Threads: simulate.Pick(random, 1, 1, 3),
 		Tuning: engine.Tuning{
 			MaxHeight: simulate.Pick(random, 1, 2, 7, 16, 33, 70), Block: 1 + random.IntN(100), WalkBlock: 1 + random.IntN(100),
-			Window: 1, MinSeed: 1 + random.IntN(3), ForkRows: 1 + random.IntN(50), PipelineWidth: 4 + random.IntN(40),
+			Window: 1, MinSeed: 1 + random.IntN(3), ForkRows: 1 + random.IntN(50), ForkLetters: 1 + random.IntN(100),
+			PipelineWidth: 4 + random.IntN(40),
 		},
 	}
 }
