@@ -24,7 +24,11 @@ func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goa
 	// From this length for each byte of a vector, cuts are faster for every pair that they take (BenchmarkAlign).
 	const uncutRows = 768
 	size := m.setup.Set.Size()
-	if settled, err = m.similar(ctx, pair, want, price{rowCells: 5, bandCells: 10 * size}, end); settled || err != nil {
+	rival := price{rowCells: 5, bandCells: 10 * size}
+	if len(pair.Query) >= uncutRows*size && m.cuts(pair, *want) {
+		rival = price{rowCells: 9, bandCells: math.MaxInt32}
+	}
+	if settled, err = m.similar(ctx, pair, want, rival, end); settled || err != nil {
 		return settled, err
 	}
 	limits := antidiagonal.Limits{Most: int(min(-want.floor, math.MaxInt32)), Likely: want.reached, Record: want.path, Memory: m.setup.Memory}

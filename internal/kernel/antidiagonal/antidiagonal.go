@@ -55,7 +55,7 @@ type Limits struct {
 type Aligner struct {
 	// Progress, if set, is told how far a long attempt is, from 0 to 1.
 	Progress func(done float64)
-	// Cores, if set, may take shares of a wide band.
+	// Cores, if set, may take shares of a wide band, and of a long pair's letters and walk.
 	Cores Cores
 
 	letters
@@ -63,12 +63,13 @@ type Aligner struct {
 	record
 	windows  *windows // apart and without pointers, which aligns it to a cache line
 	relay    relay
-	distance int
+	scouts   []*scout
+	distance int  // that was found, less the edits that the walk has passed
 	work     int  // the words since the last look at the context
 	due      int  // the time of the next look at the diagonals
 	exact    bool // the pass at hand is an attempt
 	// These are constants, except in tests.
-	denseBytes, lookPeriods, shareWords int
+	denseBytes, lookPeriods, shareWords, forkEdits int
 }
 
 // From BenchmarkSearch.
@@ -83,7 +84,7 @@ const (
 
 // New returns an aligner that uses the given instructions.
 func New(set simd.Set) *Aligner {
-	a := &Aligner{letters: letters{set: set, lanes: set.Size() / 8}, windows: new(windows), denseBytes: denseBytes, lookPeriods: lookPeriods, shareWords: shareWords}
+	a := &Aligner{letters: letters{set: set, lanes: set.Size() / 8}, windows: new(windows), denseBytes: denseBytes, lookPeriods: lookPeriods, shareWords: shareWords, forkEdits: forkEdits}
 	a.front.letters = &a.letters
 	return a
 }
@@ -111,7 +112,7 @@ func (a *Aligner) Search(ctx context.Context, pair *kernel.Pair, limits Limits) 
 			return 0, kernel.GaveUp, nil
 		}
 		if !loaded {
-			a.load(pair)
+			a.loadShared(pair)
 		}
 		expected, err := a.attempt(ctx, g, g.limit < most)
 		switch {

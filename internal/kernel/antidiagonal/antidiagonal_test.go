@@ -150,6 +150,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 		for _, set := range simd.Available() {
 			a, limits := New(set), unlimited
 			a.Cores, a.denseBytes, a.shareWords, cores.helpers = cores, 0, 1+random.IntN(16), 1+random.IntN(3)
+			a.forkEdits = simulate.Pick(random, 1, forkEdits)
 			limits.Likely, limits.Most = true, distance+simulate.Pick(random, 0, 5000)
 			limits.Rest = simulate.Pick(random, nil, func(row int) int { return distance * max(len(pair.Query)-2000-row, 0) / (2 * len(pair.Query)) })
 			if got, columns, _ := align(t, a, pair, limits); got != distance || !slices.Equal(columns, want) {
@@ -164,6 +165,54 @@ func TestThreadsChangeNothing(t *testing.T) {
 	if cores.lent == 0 {
 		t.Error("no band was shared")
 	}
+}
+
+// Scouts join the path of relatives, and miss it in repeats and between unrelated letters.
+func TestScoutsChangeNothing(t *testing.T) {
+	random, cores, joined, missed := rand.New(rand.NewPCG(9, 10)), &crowd{}, 0, 0
+	for _, set := range simd.Available() {
+		a := New(set)
+		for range 100 {
+			pair := pairOf(draw(random))
+			if random.IntN(4) == 0 {
+				pair = relatives(2000+random.IntN(4000), simulate.Pick(random, 0.01, 0.2, 0.5))
+			}
+			distance, want, _ := align(t, New(set), pair, unlimited)
+			a.Cores, a.denseBytes, a.forkEdits, cores.helpers = cores, simulate.Pick(random, 0, 20_000), 1, 1+random.IntN(5)
+			limits, lent := unlimited, cores.lent
+			limits.Likely, limits.Most = true, distance+simulate.Pick(random, 0, 5000)
+			if got, columns, _ := align(t, a, pair, limits); got != distance || !slices.Equal(columns, want) {
+				t.Fatalf("%v, %d helpers: distance %d, want %d\n got %s\nwant %s", set, cores.helpers, got, distance, columns, want)
+			}
+			if cores.lent > lent && len(a.scouts) > 0 && onPath(want, a.scouts[0].start) {
+				joined++
+			} else if cores.lent > lent && len(a.scouts) > 0 {
+				missed++
+			}
+		}
+	}
+	if joined < 10 || missed < 5 {
+		t.Errorf("%d scouts joined the path, and %d missed it", joined, missed)
+	}
+}
+
+func onPath(columns []byte, wanted place) bool {
+	var at place
+	for _, column := range columns {
+		if column != 'D' {
+			at.i++
+		}
+		if column != 'I' {
+			at.j++
+		}
+		if column != '=' {
+			at.distance++
+		}
+		if at == wanted {
+			return true
+		}
+	}
+	return false
 }
 
 func TestABeamIsNeverTooLow(t *testing.T) {

@@ -35,27 +35,51 @@ type letters struct {
 }
 
 func (l *letters) load(pair *kernel.Pair) {
+	l.layOut(pair)
+	for plane := range l.planes {
+		l.loadPlane(plane)
+	}
+}
+
+// loadShared is load, on two threads if the pair is long.
+func (a *Aligner) loadShared(pair *kernel.Pair) {
+	const lettersPerEdit = 64 // in the time that they take
+	if len(pair.Target) < lettersPerEdit*a.forkEdits || a.borrow(1) == 0 {
+		a.load(pair)
+		return
+	}
+	a.layOut(pair)
+	_ = a.Cores.Together(1, func(part int) error { // which cannot fail
+		for plane := part; plane < a.planes; plane += 2 {
+			a.loadPlane(plane)
+		}
+		return nil
+	})
+}
+
+func (l *letters) layOut(pair *kernel.Pair) {
 	l.pair, l.planes = pair, [...]int{2, 2, 2, 3, 5, 5}[bits.Len(uint(pair.Used-1))]
 	rowWords, columnWords := len(pair.Query)/wordRows+2, len(pair.Target)/wordRows+6
 	l.stride, l.targetStride = rowWords+spareWords, columnWords+spareWords
 	l.query, l.target = kernel.Grow(l.query, l.planes*l.stride), kernel.Grow(l.target, l.planes*phases*l.targetStride)
-	for plane := range l.planes {
-		l.packedQuery[plane] = l.pack(l.packedQuery[plane], pair.Query, plane)
-		words, packed := l.query[plane*l.stride:][spareWords:l.stride], l.packedQuery[plane][padBytes-haloRows/8:]
-		for w := range words {
-			words[len(words)-1-w] = binary.LittleEndian.Uint64(packed[w*wordRows/8:])
-		}
+}
 
-		l.packedTarget[plane] = l.pack(l.packedTarget[plane], pair.Target, plane)
-		reverse(l.packedTarget[plane])
-		packed = l.packedTarget[plane][:len(l.packedTarget[plane])-padBytes+6]
-		phase := func(p int) []uint64 { return l.target[(plane*phases+p)*l.targetStride+spareWords:][:columnWords] }
-		first, second, third := phase(0), phase(1), phase(2)
-		for w := range first {
-			three := (*[12]byte)(packed[len(packed)-12:])
-			first[w], second[w], third[w] = binary.LittleEndian.Uint64(three[4:]), binary.LittleEndian.Uint64(three[2:]), binary.LittleEndian.Uint64(three[:])
-			packed = packed[:len(packed)-wordRows/8]
-		}
+func (l *letters) loadPlane(plane int) {
+	l.packedQuery[plane] = l.pack(l.packedQuery[plane], l.pair.Query, plane)
+	words, packed := l.query[plane*l.stride:][spareWords:l.stride], l.packedQuery[plane][padBytes-haloRows/8:]
+	for w := range words {
+		words[len(words)-1-w] = binary.LittleEndian.Uint64(packed[w*wordRows/8:])
+	}
+
+	l.packedTarget[plane] = l.pack(l.packedTarget[plane], l.pair.Target, plane)
+	reverse(l.packedTarget[plane])
+	packed = l.packedTarget[plane][:len(l.packedTarget[plane])-padBytes+6]
+	phase := func(p int) []uint64 { return l.target[(plane*phases+p)*l.targetStride:][spareWords:l.targetStride] }
+	first, second, third := phase(0), phase(1), phase(2)
+	for w := range first {
+		three := (*[12]byte)(packed[len(packed)-12:])
+		first[w], second[w], third[w] = binary.LittleEndian.Uint64(three[4:]), binary.LittleEndian.Uint64(three[2:]), binary.LittleEndian.Uint64(three[:])
+		packed = packed[:len(packed)-wordRows/8]
 	}
 }
 

@@ -17,43 +17,51 @@ type windows struct {
 }
 
 // Walk walks back from the end of the pair, after a Search that recorded and found it.
-func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) error {
+func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) (err error) {
 	path.Runs = kernel.Reserve(path.Runs, 2*a.distance+2)
-	distance := a.distance
 	if a.dense {
 		a.walk(path, 0)
+	} else if helpers := a.borrow(min(len(a.checkpoints)/checkpointsPerPart, a.distance/a.forkEdits) - 1); helpers > 0 {
+		err = a.walkTogether(ctx, path, helpers+1)
+	} else {
+		err = a.walkCheckpoints(ctx, path, 0)
 	}
-	for len(a.checkpoints) > 0 {
+	path.Finish(a.pair)
+	return err
+}
+
+// walkCheckpoints goes back until only some checkpoints are left.
+func (a *Aligner) walkCheckpoints(ctx context.Context, path *kernel.Path, left int) error {
+	for len(a.checkpoints) > left {
 		a.pop()
 		if path.SkipEqual(a.pair, 0, 0); path.I == 0 || path.J == 0 || path.I+path.J <= a.time {
 			continue
 		}
-		if a.recompute(goal{i: path.I, j: path.J, limit: distance}); a.dense {
-			distance -= a.walk(path, a.first*periodSteps)
+		if a.recompute(goal{i: path.I, j: path.J, limit: a.distance}); a.dense {
+			a.walk(path, a.first*periodSteps)
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	path.Finish(a.pair)
 	return nil
 }
 
-// walk goes back to an antidiagonal, and returns the edits on the way. A match is always
+// walk goes back to an antidiagonal, and takes the edits on the way off a.distance. A match is always
 // optimal, so cells are looked at only where the letters differ.
-func (a *Aligner) walk(path *kernel.Path, until int) (edits int) {
+func (a *Aligner) walk(path *kernel.Path, until int) {
 	target, query := kernel.WithMargin(a.pair.Target), kernel.WithMargin(a.pair.Query)
 	i, j, falls, runs := path.I, path.J, &a.windows.falls, path.Runs
 	var latest, first, replayed int // the frame and the first row of lane 0, and the lanes
-	for ; ; edits++ {
+	for left := a.distance; ; left-- {
 		equal := kernel.ShortSuffix(target[j:], query[i:])
 		if equal >= min(kernel.ShortRun, i, j) {
 			equal = kernel.CommonSuffix(a.pair.Target[:j], a.pair.Query[:i])
 		}
-		if i, j = i-equal, j-equal; i == 0 || j == 0 || i+j <= until {
-			path.I, path.J, path.Runs = i+equal, j+equal, runs
+		if i, j = i-equal, j-equal; i == 0 || j == 0 || i+j <= until || left == 0 {
+			path.I, path.J, path.Runs, a.distance = i+equal, j+equal, runs, left
 			path.Diagonal(true, equal)
-			return edits
+			return
 		}
 		frame, s := (i+j-1)>>5, (i+j-1)&(frameSteps-1)
 		lane := latest - frame
