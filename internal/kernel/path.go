@@ -78,7 +78,8 @@ func AddEdit(runs []Run, equal int, op byte) []Run {
 
 // SamePlace reports whether two paths will take the same steps from here.
 func (p *Path) SamePlace(other *Path) bool {
-	return p.I == other.I && p.J == other.J && p.Deleting == other.Deleting && p.Inserting == other.Inserting
+	return p.I == other.I && p.J == other.J && p.Deleting == other.Deleting && p.Inserting == other.Inserting &&
+		p.Floor == other.Floor && p.Started == other.Started
 }
 
 // Append takes over the steps and the place of a path that started where p is.

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"unsafe"
 
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/circle"
@@ -132,9 +134,24 @@ func (a *Aligner) Do(ctx context.Context, request Request, result *Alignment) (b
 	result.Score = score.Value(end.Score) * a.scoring.Unit
 	if !request.ScoreOnly {
 		result.TargetStart, result.TargetEnd, result.QueryStart, result.QueryEnd = path.J, end.J, path.I, end.I
-		result.Cigar = many.AppendSteps(result.Cigar, path.Runs)
+		result.Cigar = a.cigar(result.Cigar, path)
 	}
 	return true, nil
+}
+
+// A Step is laid out as a kernel.Run is.
+var _ = [1]int{}[unsafe.Sizeof(Step{})^unsafe.Sizeof(kernel.Run{})|unsafe.Offsetof(Step{}.Len)^unsafe.Offsetof(kernel.Run{}.Len)]
+
+// cigar returns a path's steps, in the room of an empty CIGAR if they fit. A long path that does not
+// fit gives up its own memory: touching as much again would be a good part of the pair's serial time.
+func (a *Aligner) cigar(room Cigar, path *kernel.Path) Cigar {
+	runs := path.Runs
+	if len(runs) <= max(cap(room), a.setup.ForkRows) || a.circle != nil {
+		return many.AppendSteps(room, runs)
+	}
+	slices.Reverse(runs)
+	path.Runs = nil
+	return unsafe.Slice((*Step)(unsafe.Pointer(&runs[0])), cap(runs))[:len(runs)]
 }
 
 func (a *Aligner) alignLoaded(ctx context.Context, want goal) (kernel.End, *kernel.Path, error) {

@@ -7,6 +7,7 @@ const (
 	shortestRotated = 100
 	word            = 16  // that must match
 	longestProbe    = 192 // of each end
+	nearEnd         = 4096
 )
 
 // Rotated reports whether two sequences, as typed, are evidently one circle cut open in different
@@ -24,6 +25,13 @@ func Rotated(target, query []byte) bool {
 // endsMeet reports whether the end of one sequence lies just before its start in another.
 func endsMeet(text, sequence []byte) bool {
 	probe, slack := min(len(sequence)/2, longestProbe), word+len(sequence)/50
+	// Long relatives that are not rotated have their ends at the ends, which spares a look at all the rest.
+	if len(text) > 16*nearEnd {
+		_, atStart := place(text[:nearEnd], sequence[:probe], 0, slack)
+		if _, atEnd := place(text[len(text)-nearEnd:], sequence[len(sequence)-probe:], 0, slack); atStart && atEnd {
+			return false
+		}
+	}
 	start, ok := place(text, sequence[:probe], 0, slack)
 	if !ok {
 		return false

@@ -15,7 +15,7 @@ func rotate(letters []byte, by int) []byte { return slices.Concat(letters[by:], 
 
 func TestRotatedPairsAreSeen(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, length := range []int{120, 1000, 16_569} {
+	for _, length := range []int{120, 1000, 16_569, 16*nearEnd + 1} {
 		for range 100 {
 			target := simulate.Random(random, simulate.DNA, length)
 			by := 40 + random.IntN(length-80)
@@ -26,6 +26,15 @@ func TestRotatedPairsAreSeen(t *testing.T) {
 			if !Rotated(target, query) {
 				t.Errorf("missed %d letters rotated by %d", length, by)
 			}
+		}
+	}
+}
+
+func TestLongPairsAreJudgedByTheirEnds(t *testing.T) {
+	target := simulate.Random(rand.New(rand.NewPCG(2, 0)), simulate.DNA, 20*nearEnd)
+	for _, by := range []int{0, 300, nearEnd, len(target) - 300} {
+		if got := Rotated(target, rotate(target, by)); got != (by > 0) {
+			t.Errorf("rotated by %d: %v", by, got)
 		}
 	}
 }

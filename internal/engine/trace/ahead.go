@@ -5,14 +5,12 @@ import (
 	"errors"
 	"slices"
 
-	"golang.org/x/sync/semaphore"
-
 	"github.com/galign/galign/internal/engine"
 	"github.com/galign/galign/internal/engine/band"
 	"github.com/galign/galign/internal/kernel"
 )
 
-// walkAhead has idle cores walk back through parts of a global alignment before the
+// walkAhead has idle cores walk back through parts of an alignment before the
 // path gets there. Each starts a checkpoint below its part, at that row's best cell, and has
 // nearly always joined the path by the part's start. If it has, the rest of its walk is the
 // path's own, because each step depends only on the cell and the gap that the walk is in.
@@ -28,13 +26,9 @@ func (t *Tracer[T]) walkAhead(ctx context.Context, rows []kernel.Row[T], parts i
 		t.helpers = append(t.helpers, New(setup, t.Fork(setup), new(kernel.Path)))
 	}
 	// A long gap makes its part slow. That part gets the cores of those that are done.
-	done := semaphore.NewWeighted(int64(parts))
-	done.TryAcquire(int64(parts))
-	err := t.setup.Together(parts-1, func(part int) (err error) {
-		defer done.Release(1)
+	err := t.setup.DealLong(parts-1, parts, func(_, part int, own engine.Setup) (err error) {
 		helper, bottom := t.helpers[part], bounds[part+1]
-		*helper.setup = t.setup.Part(parts)
-		helper.setup.Threads, helper.setup.Cores = parts, done
+		*helper.setup = own
 		if helper.Bind(*t.Pair()); part == parts-1 {
 			helper.path.Reset(t.path.I, t.path.J, t.path.Floor)
 		} else {
@@ -53,7 +47,7 @@ func (t *Tracer[T]) walkAhead(ctx context.Context, rows []kernel.Row[T], parts i
 	for _, helper := range t.helpers[:parts] {
 		runs += len(helper.path.Runs)
 	}
-	t.path.Runs = slices.Grow(t.path.Runs, runs+t.Tallest())
+	t.path.Runs = kernel.Reserve(t.path.Runs, runs+t.Tallest())
 	for part := parts - 1; part >= 0 && err == nil; part-- {
 		if t.path.SamePlace(&starts[part]) {
 			t.path.Append(t.helpers[part].path)
@@ -67,7 +61,7 @@ func (t *Tracer[T]) walkAhead(ctx context.Context, rows []kernel.Row[T], parts i
 // joinPath walks from the best cell of one row back to another.
 func (t *Tracer[T]) joinPath(ctx context.Context, from, to kernel.Row[T]) error {
 	var at int
-	t.samples, at, _ = band.Summit(t.samples, t.Pair(), &from, -float64(t.Pair().Best)/2)
+	t.samples, at, _ = band.Summit(t.samples, t.Pair(), &from, band.Tilt(t.Pair()))
 	j := from.Lo + at*kernel.SampleStride
 	t.path.Reset(from.I, j, from.At(t.Pair(), j))
 	return t.trace(ctx, to, 1)

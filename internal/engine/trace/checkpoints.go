@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/pages"
 )
 
 // checkpoints keeps evenly spaced rows of a sweep for the traceback to start again from.
@@ -65,7 +66,8 @@ func (m *checkpoints[T]) Keep(row kernel.Row[T]) {
 // room returns the free memory, after making that at least size, which is at most half the limit.
 func (m *checkpoints[T]) room(size int) []T {
 	if cap(m.memory) < m.limit {
-		m.memory = make([]T, min(max(m.limit, 2*cap(m.memory)), max(m.limit, cellsIn[T](cheapBytes))))
+		size := min(max(m.limit, 2*cap(m.memory)), max(m.limit, cellsIn[T](cheapBytes)))
+		m.memory = pages.Make[T](size, size)
 	}
 	for m.used+size > m.limit {
 		m.thin()

@@ -62,12 +62,11 @@ func (t *Tracer[T]) Walk(ctx context.Context, whole *kernel.Pair, found band.Out
 		g := band.CellGoal(t.Pair(), end.I, end.J, end.Score)
 		t.FirstRow(&g)
 	}
-	var helpers int
-	if t.Pair().Global() {
-		const rowsPerPart = 4
-		helpers = t.setup.Borrow(min(len(rows)/rowsPerPart, end.I/t.setup.ForkRows) - 1)
+	for len(rows) > 0 && rows[len(rows)-1].I >= end.I {
+		rows = rows[:len(rows)-1]
 	}
-	if helpers > 0 {
+	const rowsPerPart = 4
+	if helpers := t.setup.Borrow(min(len(rows)/rowsPerPart, end.I/t.setup.ForkRows) - 1); helpers > 0 {
 		err = t.walkAhead(ctx, rows, helpers+1)
 	} else if err = t.traceRows(ctx, rows, 1); err == nil {
 		err = t.trace(ctx, t.First(), 1)
