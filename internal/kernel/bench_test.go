@@ -105,7 +105,7 @@ func BenchmarkSuffixes(b *testing.B) {
 			b.ReportAllocs()
 			for table := suffixes.New(set); b.Loop(); {
 				table.Start(suffixes.Plan{Pair: pair, Spacing: 128}, 1)
-				if err := table.Fill(b.Context(), 0); err != nil {
+				if err := table.Fill(b.Context()); err != nil {
 					b.Fatal(err)
 				}
 			}

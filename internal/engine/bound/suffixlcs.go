@@ -103,7 +103,7 @@ func (b *Builder) fill(ctx context.Context, plan suffixes.Plan) error {
 	// A column of bits is an eighth of the work of a strip's column or less, so threads need a wider band.
 	helpers := b.setup.Borrow(plan.Band()/(4*b.setup.PipelineWidth) - 1)
 	if b.table.Start(plan, helpers+1); helpers == 0 {
-		return b.table.Fill(ctx, 0)
+		return b.table.Fill(ctx)
 	}
-	return b.setup.Together(helpers, func(part int) error { return b.table.Fill(ctx, part) })
+	return b.setup.Together(helpers, func(int) error { return b.table.Fill(ctx) })
 }

@@ -40,8 +40,8 @@ func reversed(letters []byte) []byte {
 func fill(ctx context.Context, table *Table, plan Plan, workers int) error {
 	table.Start(plan, workers)
 	var group errgroup.Group
-	for worker := range workers {
-		group.Go(func() error { return table.Fill(ctx, worker) })
+	for range workers {
+		group.Go(func() error { return table.Fill(ctx) })
 	}
 	return group.Wait()
 }
