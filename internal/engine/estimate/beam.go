@@ -46,6 +46,13 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 	if err != nil {
 		return best, false, err
 	}
+	if likely, ok := b.likelyWindow(whole, windows); ok {
+		part := likely.Of(whole)
+		if lead, onPath := b.leadFor(&part, []bound.Window{{Hi: len(part.Target)}}); onPath {
+			best, err = b.down(ctx, part, floor, leastSide*bound.Detour(whole)/2, lead)
+			return best, !best.Saturated, err
+		}
+	}
 	lead, onPath := b.leadFor(whole, windows)
 	if whole.FreeTargetStart && !onPath && shortTarget(whole, b.Usual()) {
 		return best, true, nil
@@ -72,6 +79,17 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 		}
 	}
 	return best, onPath, nil
+}
+
+// likelyWindow returns where a chain puts a long query in a target of several windows. That takes less than one strip through them.
+func (b *beam[T]) likelyWindow(whole *kernel.Pair, windows []bound.Window) (_ bound.Window, ok bool) {
+	n, m := len(whole.Query), len(whole.Target)
+	if len(windows) < 2 || n < minChainedRows*b.Usual() {
+		return bound.Window{}, false
+	}
+	b.chain.build(b.setup, whole)
+	diagonal := b.chain.anchors[len(b.chain.anchors)/2].diagonal()
+	return bound.Window{Lo: min(max(diagonal-n/2, 0), m-1), Hi: min(max(diagonal, 0)+n+n/2, m)}, b.chain.dense()
 }
 
 // leadFor returns the chain for a beam through some windows, if any, and whether it will keep the beam on the path.
