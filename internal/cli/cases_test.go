@@ -40,7 +40,7 @@ func TestCases(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c["kind"], func(t *testing.T) {
 			out := filepath.Join(t.TempDir(), "out.tsv")
-			if status := Main(append(strings.Fields(c["arguments"]), "-o", out, "--literal", c["target"], c["query"])); status != 0 {
+			if status := newApp().main(append(strings.Fields(c["arguments"]), "-o", out, "--literal", c["target"], c["query"])); status != 0 {
 				t.Fatalf("exit status %d", status)
 			}
 			rows := readTable(t, out)

@@ -337,3 +337,22 @@ func TestMemoryIsLinear(t *testing.T) {
 		}
 	}
 }
+
+// A long path becomes its result's CIGAR, so the aligner must not write to it again.
+func TestLongResultsOutliveTheNextPair(t *testing.T) {
+	target, query := similarPair(600, 0.1)
+	for _, params := range []score.Params{editParams, dnaParams} {
+		a := mustAligner(t, params, Options{})
+		a.setup.ForkRows = 8
+		first, err := a.Align(t.Context(), target, query)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := a.Align(t.Context(), query, target); err != nil {
+			t.Fatal(err)
+		}
+		if want := expect(mustScheme(t, params), Options{}, target, query).Cigar(); first.Cigar.String() != want {
+			t.Errorf("%s, want %s", first.Cigar, want)
+		}
+	}
+}

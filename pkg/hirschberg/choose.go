@@ -58,6 +58,7 @@ type methods struct {
 	antidiagonal *antidiagonal.Aligner
 	seeds        *bound.Builder     // for antidiagonals
 	swaps        *transpose.Aligner // set if the measure has transpositions
+	swapWindows  swapWindows
 	striped      *striped.Scorer
 	ribbon       *ribbon.Pass
 	bits         method

@@ -3,7 +3,9 @@ package hirschberg
 import (
 	"context"
 	"slices"
+	"sync"
 
+	"github.com/galign/galign/internal/engine/bound"
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/transpose"
 )
@@ -39,11 +41,71 @@ func (m *methods) withSwaps(ctx context.Context, pair *kernel.Pair, want goal) (
 		if err := m.withoutSwaps(ctx, pair, goal{floor: 2 * floor}, &plain); err != nil || !plain.Found {
 			return kernel.End{}, err
 		}
-		request.Bound = int(-plain.Score)
+		request.Bound, floor = int(-plain.Score), max(floor, plain.Score)
 	}
+	var left int
+	if freeEnds(pair) == Infix && len(pair.Target) > m.setup.Window {
+		window, distance, err := m.bestWindow(ctx, pair, request, min(int(-floor), len(pair.Query)))
+		if err != nil || distance < 0 {
+			return kernel.End{}, err
+		}
+		left, request.Target, request.Bound = window.Lo, pair.Target[window.Lo:window.Hi], distance
+	}
+	m.swaps.Cores = &m.setup
 	result, found, err := m.swaps.Do(ctx, request)
-	m.path.Reset(result.QueryStart, result.TargetStart, 0)
-	m.path.Runs = append(m.path.Runs, result.Runs...)
+	m.path.Reset(result.QueryStart, left+result.TargetStart, 0)
+	m.path.Runs = append(kernel.Reserve(m.path.Runs, len(result.Runs)), result.Runs...)
 	slices.Reverse(m.path.Runs)
-	return kernel.End{Score: -int64(result.Distance), I: result.QueryEnd, J: result.TargetEnd, Found: found}, err
+	return kernel.End{Score: -int64(result.Distance), I: result.QueryEnd, J: left + result.TargetEnd, Found: found}, err
+}
+
+// swapWindows is the memory for searching a long target with transpositions.
+type swapWindows struct {
+	bound.Windows
+	aligners []*transpose.Aligner // one for each goroutine
+}
+
+// bestWindow returns the first window of a long target in which a query has its lowest
+// distance, and that distance. It is negative if that is over the most of interest.
+func (m *methods) bestWindow(ctx context.Context, pair *kernel.Pair, request transpose.Request, most int) (best bound.Window, distance int, err error) {
+	s := &m.swapWindows
+	windows, err := s.Cover(ctx, &m.setup, pair, -2*int64(most))
+	if err != nil || len(windows) == 0 {
+		return best, -1, err
+	} else if len(windows) == 1 {
+		return windows[0], most, nil
+	}
+	helpers := bound.Helpers(&m.setup, windows)
+	for len(s.aligners) <= helpers {
+		s.aligners = append(s.aligners, m.swaps.Fork())
+	}
+	var lock sync.Mutex
+	best, distance, request.ScoreOnly = bound.Window{Lo: len(pair.Target)}, most, true
+	// An equal distance in a later window ends further right.
+	needed := func(w bound.Window) int {
+		if w.Lo > best.Lo {
+			return distance - 1
+		}
+		return distance
+	}
+	err = m.setup.Deal(helpers, len(windows), func(worker, k int) error {
+		own, w := request, windows[k]
+		lock.Lock()
+		own.Target, own.MaxDistance = pair.Target[w.Lo:w.Hi], needed(w)
+		lock.Unlock()
+		if own.MaxDistance < 0 {
+			return nil
+		}
+		result, found, err := s.aligners[worker].Do(ctx, own)
+		lock.Lock()
+		defer lock.Unlock()
+		if found && result.Distance <= needed(w) {
+			best, distance = w, result.Distance
+		}
+		return err
+	})
+	if best.Hi == 0 {
+		distance = -1
+	}
+	return best, distance, err
 }

@@ -22,6 +22,7 @@ import (
 
 	"github.com/galign/galign/internal/kernel"
 	"github.com/galign/galign/internal/kernel/bitvec"
+	"github.com/galign/galign/internal/kernel/relay"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
@@ -56,13 +57,13 @@ type Aligner struct {
 	// Progress, if set, is told how far a long attempt is, from 0 to 1.
 	Progress func(done float64)
 	// Cores, if set, may take shares of a wide band, and of a long pair's letters and walk.
-	Cores Cores
+	Cores relay.Cores
 
 	letters
 	front
 	record
 	windows  *windows // apart and without pointers, which aligns it to a cache line
-	relay    relay
+	leg      leg
 	scouts   []*scout
 	distance int  // that was found, less the edits that the walk has passed
 	work     int  // the words since the last look at the context

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"testing"
 
 	"github.com/galign/galign/internal/kernel"
@@ -125,23 +124,8 @@ func relatives(length int, divergence float64) *kernel.Pair {
 	return pairOf(target, simulate.Mutate(random, alphabet[:4], target, divergence))
 }
 
-// crowd lends as many goroutines as it says.
-type crowd struct{ helpers, lent int }
-
-func (c *crowd) Borrow(wanted int) int { return min(wanted, c.helpers) }
-
-func (c *crowd) Together(helpers int, task func(part int) error) error {
-	c.lent += helpers
-	var group sync.WaitGroup
-	for part := range helpers + 1 {
-		group.Go(func() { _ = task(part) })
-	}
-	group.Wait()
-	return nil
-}
-
 func TestThreadsChangeNothing(t *testing.T) {
-	random, cores := rand.New(rand.NewPCG(5, 6)), &crowd{}
+	random, cores := rand.New(rand.NewPCG(5, 6)), &kerneltest.Crowd{}
 	for range 12 {
 		target := simulate.Random(random, alphabet[:4], 2000+random.IntN(8000))
 		query := simulate.Mutate(random, alphabet[:4], target[random.IntN(1500):], simulate.Pick(random, 0.2, 0.9))
@@ -149,27 +133,27 @@ func TestThreadsChangeNothing(t *testing.T) {
 		distance, want, _ := align(t, New(simd.Active()), pair, unlimited)
 		for _, set := range simd.Available() {
 			a, limits := New(set), unlimited
-			a.Cores, a.denseBytes, a.shareWords, cores.helpers = cores, 0, 1+random.IntN(16), 1+random.IntN(3)
+			a.Cores, a.denseBytes, a.shareWords, cores.Helpers = cores, 0, 1+random.IntN(16), 1+random.IntN(3)
 			a.forkEdits = simulate.Pick(random, 1, forkEdits)
 			limits.Likely, limits.Most = true, distance+simulate.Pick(random, 0, 5000)
 			limits.Rest = simulate.Pick(random, nil, func(row int) int { return distance * max(len(pair.Query)-2000-row, 0) / (2 * len(pair.Query)) })
 			if got, columns, _ := align(t, a, pair, limits); got != distance || !slices.Equal(columns, want) {
-				t.Fatalf("%v, %d helpers: distance %d, want %d, or other columns", set, cores.helpers, got, distance)
+				t.Fatalf("%v, %d helpers: distance %d, want %d, or other columns", set, cores.Helpers, got, distance)
 			}
 			limits.Most = distance - 1
 			if _, _, outcome := align(t, a, pair, limits); outcome != kernel.Below {
-				t.Fatalf("%v, %d helpers: a distance under %d", set, cores.helpers, distance)
+				t.Fatalf("%v, %d helpers: a distance under %d", set, cores.Helpers, distance)
 			}
 		}
 	}
-	if cores.lent == 0 {
+	if cores.Lent == 0 {
 		t.Error("no band was shared")
 	}
 }
 
 // Scouts join the path of relatives, and miss it in repeats and between unrelated letters.
 func TestScoutsChangeNothing(t *testing.T) {
-	random, cores, joined, missed := rand.New(rand.NewPCG(9, 10)), &crowd{}, 0, 0
+	random, cores, joined, missed := rand.New(rand.NewPCG(9, 10)), &kerneltest.Crowd{}, 0, 0
 	for _, set := range simd.Available() {
 		a := New(set)
 		for range 100 {
@@ -178,15 +162,15 @@ func TestScoutsChangeNothing(t *testing.T) {
 				pair = relatives(2000+random.IntN(4000), simulate.Pick(random, 0.01, 0.2, 0.5))
 			}
 			distance, want, _ := align(t, New(set), pair, unlimited)
-			a.Cores, a.denseBytes, a.forkEdits, cores.helpers = cores, simulate.Pick(random, 0, 20_000), 1, 1+random.IntN(5)
-			limits, lent := unlimited, cores.lent
+			a.Cores, a.denseBytes, a.forkEdits, cores.Helpers = cores, simulate.Pick(random, 0, 20_000), 1, 1+random.IntN(5)
+			limits, lent := unlimited, cores.Lent
 			limits.Likely, limits.Most = true, distance+simulate.Pick(random, 0, 5000)
 			if got, columns, _ := align(t, a, pair, limits); got != distance || !slices.Equal(columns, want) {
-				t.Fatalf("%v, %d helpers: distance %d, want %d\n got %s\nwant %s", set, cores.helpers, got, distance, columns, want)
+				t.Fatalf("%v, %d helpers: distance %d, want %d\n got %s\nwant %s", set, cores.Helpers, got, distance, columns, want)
 			}
-			if cores.lent > lent && len(a.scouts) > 0 && onPath(want, a.scouts[0].start) {
+			if cores.Lent > lent && len(a.scouts) > 0 && onPath(want, a.scouts[0].start) {
 				joined++
-			} else if cores.lent > lent && len(a.scouts) > 0 {
+			} else if cores.Lent > lent && len(a.scouts) > 0 {
 				missed++
 			}
 		}

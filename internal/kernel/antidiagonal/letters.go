@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/relay"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
@@ -44,7 +45,7 @@ func (l *letters) load(pair *kernel.Pair) {
 // loadShared is load, on two threads if the pair is long.
 func (a *Aligner) loadShared(pair *kernel.Pair) {
 	const lettersPerEdit = 64 // in the time that they take
-	if len(pair.Target) < lettersPerEdit*a.forkEdits || a.borrow(1) == 0 {
+	if len(pair.Target) < lettersPerEdit*a.forkEdits || relay.Borrow(a.Cores, 1) == 0 {
 		a.load(pair)
 		return
 	}

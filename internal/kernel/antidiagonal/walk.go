@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/relay"
 	"github.com/galign/galign/internal/kernel/simd"
 )
 
@@ -21,7 +22,7 @@ func (a *Aligner) Walk(ctx context.Context, path *kernel.Path) (err error) {
 	path.Runs = kernel.Reserve(path.Runs, 2*a.distance+2)
 	if a.dense {
 		a.walk(path, 0)
-	} else if helpers := a.borrow(min(len(a.checkpoints)/checkpointsPerPart, a.distance/a.forkEdits) - 1); helpers > 0 {
+	} else if helpers := relay.Borrow(a.Cores, min(len(a.checkpoints)/checkpointsPerPart, a.distance/a.forkEdits)-1); helpers > 0 {
 		err = a.walkTogether(ctx, path, helpers+1)
 	} else {
 		err = a.walkCheckpoints(ctx, path, 0)

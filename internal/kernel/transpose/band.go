@@ -97,19 +97,27 @@ func (a *Aligner) fit(g goal) bool {
 	return true
 }
 
-// advance moves the band on by one column; see step.
-func (a *Aligner) advance(choices []choice) (grew, shrank uint64) {
-	b := &a.band
-	top := 1
-	if b.first == 0 && a.options.TargetStart {
-		top = 0
-	}
-	now := a.profile.from(a.target[b.column], b.first)
-	before := a.profile.from(a.target[max(b.column-1, 0)], b.first) // unused in column 0, where nothing is costly
-	b.top += top
+// advance moves the band on by one column, and returns what the query's last row gained if that is in the last block.
+func (a *Aligner) advance(choices []choice) int {
+	b, top := &a.band, a.topCarry()
+	now, before := a.marks(b.column, b.first)
+	b.top += top.net()
 	b.column++
 	a.work += b.end - b.first + 1
-	return step(b.blocks[b.first:b.end], now, before, uint64(top), a.options.Full, choices)
+	return step(b.blocks[b.first:b.end], now, before, top, uint(len(a.query)-1), a.options.Full, choices).net()
+}
+
+// topCarry returns that of the row above the band.
+func (a *Aligner) topCarry() carry {
+	if a.band.first == 0 && a.options.TargetStart {
+		return 0
+	}
+	return 1 << grewBit
+}
+
+// marks returns, from a block on, the rows that match a column's letter and the one before. Column 0 needs none before, since nothing is costly yet.
+func (a *Aligner) marks(column, block int) (now, before []uint64) {
+	return a.profile.from(a.target[column], block), a.profile.from(a.target[max(column-1, 0)], block)
 }
 
 func (a *Aligner) check(ctx context.Context) error {
@@ -118,58 +126,4 @@ func (a *Aligner) check(ctx context.Context) error {
 	}
 	a.work = 0
 	return ctx.Err()
-}
-
-// sweepAll returns the best end cell, or a distance over the goal's limit if
-// there is none within it. With keep it leaves snapshots for the traceback.
-func (a *Aligner) sweepAll(ctx context.Context, g goal, keep bool) (cell, error) {
-	a.start()
-	a.saved, a.blocks = a.saved[:0], a.blocks[:0]
-	b, n, m := &a.band, len(a.target), len(a.query)
-	best, stride := cell{distance: g.limit + 1}, a.stride(g, n)
-	for nextSave := 0; b.column < n; {
-		if !a.fit(g) {
-			return best, nil
-		}
-		if keep && b.column >= nextSave {
-			a.save()
-			nextSave += stride
-		}
-		watch, lastRow, bit := a.options.TargetEnd && b.end*wordBits >= m, 0, (m-1)%wordBits
-		if watch {
-			lastRow = b.distanceAt(m)
-		}
-		for stop := min(n, b.column+wordBits); b.column < stop; {
-			if watch && lastRow < best.distance {
-				best, g.limit = cell{m, b.column, lastRow}, lastRow-1
-			}
-			grew, shrank := a.advance(nil)
-			lastRow += int(grew>>bit&1) - int(shrank>>bit&1)
-			if err := a.check(ctx); err != nil {
-				return best, err
-			}
-		}
-	}
-	return a.bestInLastColumn(best), nil
-}
-
-func (a *Aligner) bestInLastColumn(best cell) cell {
-	b, m := &a.band, len(a.query)
-	from, to := m, min(m, b.end*wordBits)
-	if a.options.QueryEnd {
-		from = b.first * wordBits
-	}
-	if from > to {
-		return best
-	}
-	for row, distance := from, b.distanceAt(from); ; row++ {
-		if distance < best.distance {
-			best = cell{row, b.column, distance}
-		}
-		if row == to {
-			return best
-		}
-		below, bit := b.blocks[row/wordBits], row%wordBits
-		distance += int(below.rise>>bit&1) - int(below.fall>>bit&1)
-	}
 }

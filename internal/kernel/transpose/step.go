@@ -34,13 +34,22 @@ type choice struct{ left, up uint64 }
 
 const choiceBytes = 16
 
+// carry is what a row passes to the one below it in a column.
+type carry uint8
+
+// Its bits: the cell grew or shrank from the last column, a swap may end below it, and block.open had a match.
+const grewBit, shrankBit, swapBit, openBit = 0, 1, 2, 3
+
+// net returns what the cell gained.
+func (c carry) net() int { return int(c>>grewBit&1) - int(c>>shrankBit&1) }
+
 // step moves blocks on by one column. The slices now and before mark the rows that
-// match this target letter and the previous one; now has a word to spare. The row
-// above the blocks grows by top, 0 or 1. If choices is not empty it is filled.
-// The result marks the rows of the last block that grew and that shrank.
-func step(blocks []block, now, before []uint64, top uint64, full bool, choices []choice) (grew, shrank uint64) {
-	grewAbove, shrankAbove := top, uint64(0)
-	var swapAbove, openAbove uint64
+// match this target letter and the previous one; now has a word to spare. If choices
+// is not empty it is filled. The result is the carry of the last block, but with the gain of the row at a given bit.
+func step(blocks []block, now, before []uint64, above carry, bit uint, full bool, choices []choice) carry {
+	in := uint64(above)
+	grewAbove, shrankAbove, swapAbove, openAbove := in>>grewBit&1, in>>shrankBit&1, in>>swapBit&1, in>>openBit&1
+	var grew, shrank uint64
 	now, before = now[:len(blocks)+1], before[:len(blocks)]
 	for w := range blocks {
 		b, match := &blocks[w], now[w]
@@ -70,7 +79,8 @@ func step(blocks []block, now, before []uint64, top uint64, full bool, choices [
 			choices[w] = choice{diagonal | grew, diagonal | b.rise&^grew}
 		}
 	}
-	return grew, shrank
+	bit %= wordBits
+	return carry(grew>>bit&1<<grewBit | shrank>>bit&1<<shrankBit | swapAbove<<swapBit | openAbove<<openBit)
 }
 
 // profile marks, for each code in the target, the query letters that it matches.

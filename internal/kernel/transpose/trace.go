@@ -27,7 +27,7 @@ type snapshot struct {
 
 func (a *Aligner) save() {
 	a.saved = append(a.saved, snapshot{a.band.extent, len(a.blocks)})
-	a.blocks = append(a.blocks, a.band.blocks[a.band.first:a.band.end]...)
+	a.blocks = append(kernel.Reserve(a.blocks, a.band.end-a.band.first), a.band.blocks[a.band.first:a.band.end]...)
 }
 
 func (a *Aligner) restore(s snapshot) {
@@ -53,7 +53,7 @@ func (a *Aligner) stride(g goal, columns int) int {
 
 // trace walks back from the end cell, leaving the start in a.at.
 func (a *Aligner) trace(ctx context.Context, end cell) error {
-	a.at, a.runs = end, a.runs[:0]
+	a.at, a.runs = end, kernel.Reserve(a.runs[:0], 2*end.distance+1)
 	for len(a.saved) > 0 && a.at.row > 0 {
 		// A swap may have jumped over whole pieces.
 		if last := a.saved[len(a.saved)-1]; last.column >= a.at.column {
@@ -89,7 +89,7 @@ func (a *Aligner) tracePiece(ctx context.Context, from snapshot) error {
 		}
 		used, width := len(a.choices), b.end-b.first
 		a.columns = append(a.columns, used-b.first)
-		a.choices = slices.Grow(a.choices, width)[:used+width]
+		a.choices = kernel.Reserve(a.choices, width)[:used+width]
 		a.advance(a.choices[used:])
 	}
 	a.walk(from.column)

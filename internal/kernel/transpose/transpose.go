@@ -25,6 +25,7 @@ import (
 	"math"
 
 	"github.com/galign/galign/internal/kernel"
+	"github.com/galign/galign/internal/kernel/relay"
 )
 
 // Options configure an [Aligner].
@@ -69,10 +70,16 @@ type Result struct {
 
 // Aligner reuses its memory from pair to pair, so each goroutine needs its own.
 type Aligner struct {
+	// Cores, if set, may take shares of a wide band.
+	Cores relay.Cores
+
 	options       Options
 	target, query []byte
 	profile       profile
 	band          band
+	sweep         sweep
+	leg           leg
+	shareBlocks   int // a constant, except in tests
 	work          int // block steps since the context was last checked
 
 	saved   []snapshot
@@ -87,7 +94,10 @@ type Aligner struct {
 type cell struct{ row, column, distance int }
 
 // New returns an aligner.
-func New(options Options) *Aligner { return &Aligner{options: options} }
+func New(options Options) *Aligner { return &Aligner{options: options, shareBlocks: shareBlocks} }
+
+// Fork returns a new aligner with the same options.
+func (a *Aligner) Fork() *Aligner { return New(a.options) }
 
 // Do aligns a pair. It reports false if the distance is over the request's maximum.
 func (a *Aligner) Do(ctx context.Context, request Request) (Result, bool, error) {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/galign/galign/internal/kernel/kerneltest"
 	"github.com/galign/galign/internal/reference"
 	"github.com/galign/galign/internal/testkit/simulate"
 	"github.com/galign/galign/pkg/score"
@@ -252,5 +253,27 @@ func BenchmarkDo(b *testing.B) {
 				b.ReportMetric(float64(b.N*len(target))*float64(len(request.Query))/b.Elapsed().Seconds(), "cells/s")
 			})
 		}
+	}
+}
+
+func TestThreadsAgreeWithReference(t *testing.T) {
+	rng, cores := rand.New(rand.NewPCG(3, 4)), &kerneltest.Crowd{}
+	for variant := range 32 {
+		scheme, o := setup(t, variant&16 != 0)
+		o.TargetStart, o.TargetEnd, o.QueryStart, o.QueryEnd = variant&1 != 0, variant&2 != 0, variant&4 != 0, variant&8 != 0
+		mode := reference.Mode{TargetStart: o.TargetStart, TargetEnd: o.TargetEnd, QueryStart: o.QueryStart, QueryEnd: o.QueryEnd}
+		a := New(o)
+		for round := range 5 {
+			target, query := randomPair(rng)
+			if round == 0 { // legs of more than 64 columns
+				target = simulate.Random(rng, "ACGT", 600+rng.IntN(200))
+				query = mutate(rng, "ACGT", target, 400, 3)
+			}
+			a.Cores, a.shareBlocks, cores.Helpers = cores, 1+rng.IntN(2), 1+rng.IntN(2)
+			checkPair(t, a, target, query, reference.AlignSwaps(scheme, mode, target, query))
+		}
+	}
+	if cores.Lent < 500 {
+		t.Errorf("only %d threads were lent", cores.Lent)
 	}
 }
