@@ -164,7 +164,9 @@ func (s *Sink) chooseMark(ctx context.Context, old checkpoint) (_ mark, err erro
 	if s.saved.Inputs, err = stampInputs(ctx, s.options.Inputs); err != nil || len(old.Marks) == 0 {
 		return mark{}, err
 	}
+	// A run that began in version 1 stays in it.
 	s.saved.Job = s.saved.Job.asFarAs(old.Job)
+	s.saved.Version = s.saved.Job.version()
 	switch difference := s.differs(old); {
 	case difference != nil && old.Finished && !exists(s.out.Path()):
 		// Deleting an output is how workflow managers ask for it to be made anew.

@@ -17,10 +17,10 @@ import (
 // blocks are cut and dealt. The files in internal/cli/testdata/v1 and v2 must stay readable.
 const version = 2
 
-// version returns the oldest that can describe a job. Version 2 adds Ranked, which
-// a reader of version 1 would pass over, and then merge the parts out of order.
+// version returns the oldest that can describe a job. Version 2 adds Ranked and Lacking, which a reader
+// of version 1 would pass over, and then merge the parts out of order or from different scorings.
 func (j Job) version() int {
-	if j.Ranked {
+	if j.Ranked || j.Lacking != "" {
 		return 2
 	}
 	return 1

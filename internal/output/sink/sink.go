@@ -57,7 +57,7 @@ type Job struct {
 	// Ranked puts those in the order of their scores.
 	Ranked bool          `json:"ranked,omitempty"`
 	Header outfile.Stamp `json:"header"` // set by Start
-	// Lacking is how the letters score that a matrix lacks. The first release did not say.
+	// Lacking is how the letters score that a matrix lacks. Version 1 does not say.
 	Lacking string `json:"lacking,omitempty"`
 }
 
