@@ -38,6 +38,8 @@ type Aligner struct {
 	reported      float64                         // the progress that was last told
 }
 
+var errZeroAligner = errors.New("the aligner was not made by New")
+
 // New returns an aligner, or the reason why scheme and options cannot go together.
 func New(scheme *score.Scheme, options Options) (*Aligner, error) {
 	return newAligner(scheme, options, simd.Active())
@@ -164,6 +166,9 @@ func (a *Aligner) alignLoaded(ctx context.Context, want goal) (kernel.End, *kern
 
 // begin loads a request's pair and returns its floor.
 func (a *Aligner) begin(ctx context.Context, request Request) (floor int64, err error) {
+	if a.scheme == nil {
+		return 0, errZeroAligner
+	}
 	if err := ctx.Err(); err != nil {
 		return 0, err
 	}

@@ -356,3 +356,20 @@ func TestLongResultsOutliveTheNextPair(t *testing.T) {
 		}
 	}
 }
+
+func TestZeroValuesAreRefused(t *testing.T) {
+	var a Aligner
+	var targets Targets
+	letters := []byte("ACGT")
+	if _, err := a.Align(t.Context(), letters, letters); !errors.Is(err, errZeroAligner) {
+		t.Errorf("Align: %v", err)
+	}
+	if _, err := a.Prepare(t.Context(), List{letters}, 0); !errors.Is(err, errZeroAligner) {
+		t.Errorf("Prepare: %v", err)
+	}
+	for _, a := range []*Aligner{&a, mustAligner(t, dnaParams, Options{})} {
+		if _, err := a.Search(t.Context(), &targets, Query{Letters: letters}); err == nil || targets.Len() != 0 {
+			t.Errorf("Search: %v, with %d targets", err, targets.Len())
+		}
+	}
+}

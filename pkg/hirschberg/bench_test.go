@@ -110,18 +110,6 @@ func BenchmarkMissing(b *testing.B) {
 	}
 }
 
-// BenchmarkThreads times one long pair on one core and on all.
-func BenchmarkThreads(b *testing.B) {
-	for _, length := range []int{30_000, 200_000} {
-		for _, threads := range []int{1, runtime.GOMAXPROCS(0)} {
-			b.Run(fmt.Sprintf("%d/%d", length, threads), func(b *testing.B) {
-				target, query := similarPair(length, 0.15)
-				benchmarkPair(b, mustAligner(b, dnaParams, Options{Threads: threads}), target, query)
-			})
-		}
-	}
-}
-
 // BenchmarkTraceback sets Hirschberg's split alone against checkpoint rows. It reports the bytes that a new aligner takes.
 func BenchmarkTraceback(b *testing.B) {
 	for _, c := range []struct {

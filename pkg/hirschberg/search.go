@@ -108,7 +108,7 @@ func (s *searching) search(ctx context.Context) ([]Hit, error) {
 
 func (a *Aligner) checkSearch(targets *Targets, q *Query) error {
 	switch {
-	case targets == nil || targets.scheme != a.scheme || targets.mode != a.mode:
+	case targets == nil || targets.set == nil || targets.scheme != a.scheme || targets.mode != a.mode:
 		return errors.New("the targets were not prepared with this scheme and mode")
 	case q.Strand > Both || q.Best < 0:
 		return errors.New("unknown strand, or a negative number of best hits")

@@ -29,7 +29,7 @@ func (l List) Letters(i int) []byte { return l[i] }
 
 // Targets are sequences that [Aligner.Prepare] has readied for [Aligner.Search]. Aligners
 // may share them, from any goroutine, if they were made with the same *score.Scheme, not
-// just an equal one, and the same Free, Local and Circular. The zero value is not usable.
+// just an equal one, and the same Free, Local and Circular. A search refuses the zero value.
 type Targets struct {
 	set     *many.Set
 	scheme  *score.Scheme
@@ -67,6 +67,9 @@ func (a *Aligner) Prepare(ctx context.Context, targets Sequences, memory int64) 
 }
 
 func (a *Aligner) prepare(ctx context.Context, targets Sequences, config many.Config) (_ *Targets, err error) {
+	if a.scheme == nil {
+		return nil, errZeroAligner
+	}
 	if targets == nil {
 		return nil, errors.New("no targets: for none, give an empty list")
 	}
@@ -92,4 +95,9 @@ func (a *Aligner) prepare(ctx context.Context, targets Sequences, config many.Co
 }
 
 // Len returns the number of targets.
-func (t *Targets) Len() int { return t.set.Len() }
+func (t *Targets) Len() int {
+	if t.set == nil {
+		return 0
+	}
+	return t.set.Len()
+}
