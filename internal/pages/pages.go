@@ -13,18 +13,11 @@ import (
 const (
 	// Huge is the usual size of a huge page.
 	Huge = 2 << 20
-	// large is the size from which the time saved is worth up to two huge pages more of memory.
-	large = 1 << 20
-	// Once there has been a large buffer, those from this size on fill up its pages.
-	middling = 32 << 10
+	// large is the size from which a buffer's faults take longer than a system call. Its neighbours fill up its huge pages.
+	large = 32 << 10
 )
 
-var allowed, grown atomic.Bool
-
-// worth reports whether a buffer should get huge pages.
-func worth(size uintptr) bool {
-	return size >= middling && (size >= large || grown.Load()) && allowed.Load()
-}
+var allowed atomic.Bool
 
 // Allow turns the advice on. It reaches a buffer's neighbours in the heap too, so it is for a program to give, not a library.
 func Allow() { allowed.Store(true) }
@@ -32,8 +25,7 @@ func Allow() { allowed.Store(true) }
 // Make is make, for a buffer that may be large.
 func Make[T any](length, capacity int) []T {
 	s := make([]T, length, capacity)
-	if size := uintptr(capacity) * unsafe.Sizeof(s[0]); worth(size) {
-		grown.Store(true)
+	if size := uintptr(capacity) * unsafe.Sizeof(s[0]); size >= large && allowed.Load() {
 		// A page that has been touched stays small, so the next one is included for the buffers to come.
 		start := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
 		advise(start&^(Huge-1), (start+size+2*Huge-1)&^(Huge-1))
@@ -43,7 +35,7 @@ func Make[T any](length, capacity int) []T {
 
 // Grow is slices.Grow, for a buffer that may be large. That would clear all of it, a small page at a time.
 func Grow[S ~[]T, T any](s S, n int) S {
-	if cap(s)-len(s) >= n || !worth(uintptr(n)*unsafe.Sizeof(s[0])) {
+	if cap(s)-len(s) >= n || uintptr(n)*unsafe.Sizeof(s[0]) < large {
 		return slices.Grow(s, n)
 	}
 	return append(Make[T](0, len(s)+max(n+n/8, len(s))), s...)
