@@ -38,6 +38,7 @@ var sections = []section{
 	{"shapes", (*bench).shapes},
 	{"traceback", (*bench).traceback},
 	{"threads", (*bench).threads},
+	{"methods", (*bench).methods},
 	{"parsing", (*bench).parsing},
 	{"search", (*bench).search},
 	{"ceiling", (*bench).ceiling},

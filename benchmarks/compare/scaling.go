@@ -1,12 +1,8 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"os/exec"
-	"regexp"
 	"runtime"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -16,31 +12,60 @@ func gain(one, several usage) string {
 	return fmt.Sprintf("%.2fx", one.wall.Seconds()/several.wall.Seconds())
 }
 
+// threadRounds are many, since a run on all cores is held up by whatever else wants one of them.
+const threadRounds = 21
+
 // threads compares one thread with all cores, and with the most that the machine gives: a process on each.
 func (b *bench) threads() (string, error) {
 	cores := runtime.NumCPU()
 	t := newTable(2, "Workload", "Scoring", "Pairs", "1 thread, s", "MB", fmt.Sprint(cores, " threads, s"), "Speed-up", fmt.Sprint(cores, " processes"))
 	for _, c := range []struct {
-		model         string
+		model, mode   string
 		pairs, length int
 		divergence    float64
 	}{
-		{affine, 500_000, 250, 0.01}, {affine, 10_000, 1500, 0.2},
-		{affine, 1, 300_000, 0.1}, {affine, 1, 600_000, 0.1}, {affine, 1, 5_000_000, 0.05},
-		{edit, 1, 1_000_000, 0.2}, {edit, 1, 2_000_000, 0.2}, {edit, 1, 5_000_000, 0.05},
+		{affine, global, 500_000, 250, 0.01}, {affine, global, 10_000, 1500, 0.2},
+		{affine, global, 1, 300_000, 0.1}, {affine, global, 1, 600_000, 0.1}, {affine, global, 1, 5_000_000, 0.05},
+		{affine, "local", 1, 150_000, 0.2}, {lcs, global, 1, 1_000_000, 0.2},
+		{edit, global, 1, 1_000_000, 0.2}, {edit, global, 1, 2_000_000, 0.2}, {edit, global, 1, 5_000_000, 0.05},
 	} {
 		w := simulated(c.model, c.length, c.divergence)
+		w.mode = c.mode
 		w.grow(c.pairs)
 		files, err := b.inputs("input", w.targets, w.queries)
 		if err != nil {
 			return "", err
 		}
-		used, err := b.atLeast(maxRounds, b.galign(w, 1, files), b.galign(w, cores, files), sideBySide(cores, b.galign(w, 1, files)))
+		used, err := b.atLeast(threadRounds, b.galign(w, 1, files), b.galign(w, cores, files), sideBySide(cores, b.galign(w, 1, files)))
 		if err != nil {
 			return "", err
 		}
-		t.row(w.name, w.model, count(c.pairs), seconds(used[0].wall), megabytes(used[0]), seconds(used[1].wall), gain(used[0], used[1]),
+		t.row(w.name, w.scoring(), count(c.pairs), seconds(used[0].wall), megabytes(used[0]), seconds(used[1].wall), gain(used[0], used[1]),
 			gain(usage{wall: time.Duration(cores) * used[0].wall}, used[2]))
+	}
+	return t.String(), nil
+}
+
+// methods tabulates BenchmarkThreads, which leaves out starting, reading and writing.
+func (b *bench) methods() (string, error) {
+	cores := runtime.NumCPU()
+	t := newTable(2, "One pair", "Method", "1 thread, s", fmt.Sprintf("Speed-up on %d", cores), fmt.Sprint(cores, " aligners"))
+	out, err := goBenchmark("./pkg/hirschberg", fmt.Sprint(threadRounds, "x"), "Threads")
+	if err != nil {
+		return "", err
+	}
+	for _, c := range [][3]string{
+		{"strips", "330 kb, 10%, affine", "strips"}, {"distant", "110 kb, 75%, affine", "strips"},
+		{"local", "100 kb, 20%, local", "strips"}, {"overlap", "180 kb, 20%, overlap", "strips"},
+		{"windows", "2 kb in 2.5 Mb, 25%, infix", "windows"}, {"cuts", "5 Mb, 5%, affine", "cuts"}, {"lcs", "650 kb, 20%, LCS", "strips"},
+		{"antidiagonals", "850 kb, 20%, edit", "antidiagonals"}, {"seeded", "1.5 Mb, 10%, edit", "antidiagonals and seeds"},
+		{"swaps", "150 kb, 20%, Damerau", "transpositions"},
+	} {
+		values, err := metrics(out, "Threads/"+c[0], "s", "speed-up", "side-by-side")
+		if err != nil {
+			return "", err
+		}
+		t.row(c[1], c[2], fmt.Sprintf("%.3f", values[0]), fmt.Sprintf("%.2fx", values[1]), fmt.Sprintf("%.2fx", values[2]))
 	}
 	return t.String(), nil
 }
@@ -85,28 +110,20 @@ func (b *bench) ceiling() (string, error) {
 	for _, c := range cases {
 		patterns = append(patterns, "Stages/"+c[0])
 	}
-	out, err := exec.Command("go", "test", "./internal/job/batch", "-run", "^$", "-benchtime", "4s", "-bench", strings.Join(patterns, "|")).CombinedOutput()
+	out, err := goBenchmark("./internal/job/batch", "4s", strings.Join(patterns, "|"))
 	if err != nil {
-		return "", fmt.Errorf("BenchmarkStages: %w: %s", err, out)
+		return "", err
 	}
 	for _, c := range cases {
-		row := []string{c[1]}
-		for _, unit := range []string{"%deal", "%unpack", "%cutter", "%writer", "ceiling"} {
-			found := regexp.MustCompile(`Stages/` + c[0] + `\b.*\s(\S+) ` + unit).FindSubmatch(out)
-			if found == nil {
-				return "", errors.New("BenchmarkStages gave no " + unit + " for " + c[0])
-			}
-			value, err := strconv.ParseFloat(string(found[1]), 64)
-			if err != nil {
-				return "", err
-			}
-			cell := fmt.Sprintf("%.0f%%", value)
-			if unit == "ceiling" {
-				cell = times(value)
-			}
-			row = append(row, cell)
+		values, err := metrics(out, "Stages/"+c[0], "%deal", "%unpack", "%cutter", "%writer", "ceiling")
+		if err != nil {
+			return "", err
 		}
-		t.row(row...)
+		row := []string{c[1]}
+		for _, share := range values[:4] {
+			row = append(row, fmt.Sprintf("%.0f%%", share))
+		}
+		t.row(append(row, times(values[4]))...)
 	}
 	return t.String(), nil
 }

@@ -41,7 +41,7 @@ type Tuning struct {
 	PacedDistance   int // up to this, for each byte of a vector, they guess by their pace and not by a beam
 	SeededDistance  int // and from this on they take the seed heuristic
 	ForkRows        int // the fewest rows that are worth a goroutine of their own
-	ForkLetters     int // likewise for letters to encode
+	ForkLetters     int // likewise for letters to encode, or to search in windows
 	RibbonWidth     int // the band up to which a ribbon beats any strips, or 0 for no ribbons
 	PipelineWidth   int // the narrowest band that threads share
 }

@@ -26,10 +26,10 @@ type pipeline[T kernel.Cell] struct {
 // The length of a run, for each thread. Threads wait at its start and its end, so it should take
 // some milliseconds. Only between runs is progress told, a failure seen, or a core given back.
 const (
-	leastStrips = 16
-	leastCells  = 1 << 27
-	wideStrips  = 4
-	runCells    = 1 << 29
+	// The first runs have leastStrips, or fewer with leastCells.
+	leastStrips, leastCells = 16, 1 << 27
+	// Later ones grow to runCells, or more with wideStrips.
+	wideStrips, runCells = 4, 1 << 29
 )
 
 // stage is one strip of a run.
