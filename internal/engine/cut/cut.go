@@ -67,8 +67,8 @@ type Cutter struct {
 // New returns a cutter.
 func New(setup *engine.Setup) *Cutter { return &Cutter{setup: setup} }
 
-// Cut appends the parts of the pair whose draft it was given by Begin and Add, from first to last. Every optimal alignment goes through the
-// corners of each, but for the pair's free ends, and has only equal letters elsewhere. It reports false if it finds no cut.
+// Cut appends, from first to last, the parts of the pair whose draft it was given by Begin and Add. Every optimal alignment
+// goes through the corners of each, but for the pair's free ends, and has only equal letters elsewhere. It reports false if it finds no cut.
 func (c *Cutter) Cut(ctx context.Context, parts []Part) (_ []Part, ok bool, err error) {
 	if !c.finish() || !c.plan(c.setup, c.drafted, &c.ledger) {
 		return parts, false, nil

@@ -60,17 +60,15 @@ func (l *ledger) Add(stretches []Stretch) {
 	}
 }
 
-// reserve makes room for the whole draft, if that goes on as these stretches do. Growing by steps would touch twice the memory.
+// reserve makes room for the rest of the draft, if that goes on as it began. Doubling would touch twice the memory.
 func (l *ledger) reserve(stretches []Stretch) {
+	const mostGrowth = 16 // a pair's first letters say little about the others
 	if faults := len(l.faults) + 2*len(stretches); faults > cap(l.faults) {
-		rows := int64(max(stretches[len(stretches)-1].I, 0)) + 1
-		likely := int64(faults) * int64(len(l.drafted.Query)) / rows
-		l.faults = kernel.Reserve(l.faults, max(int(min(likely, int64(len(l.drafted.Query)/rowsPerFault))), 2*len(stretches)))
+		last := stretches[len(stretches)-1]
+		growth := float64(len(l.drafted.Query)) / max(float64(last.I)+float64(last.Length), 1)
+		l.faults = kernel.Reserve(l.faults, int(float64(faults)*min(max(growth, 1), mostGrowth))-len(l.faults))
 	}
 }
-
-// rowsPerFault is fewer than any pair has that can be cut.
-const rowsPerFault = 8
 
 // finish adds the way to the pair's last corner. It reports false if the draft is no alignment of the pair.
 func (l *ledger) finish() bool {

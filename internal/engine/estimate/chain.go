@@ -40,7 +40,7 @@ func (c *chain) build(setup *engine.Setup, pair *kernel.Pair) {
 	c.length = min((bits.Len(uint(n/queryStride))+bits.Len(uint(m/targetStride))+3)/2, gram.MaxLength)
 	c.index(setup, pair)
 	c.hits, c.tails, c.before = c.hits[:0], c.tails[:0], c.before[:0]
-	if helpers := setup.Borrow(n/(forkFactor*setup.ForkRows) - 1); helpers > 0 {
+	if helpers := setup.Borrow(m/(forkFactor*setup.ForkRows) - 1); helpers > 0 {
 		c.findTogether(setup, pair, helpers)
 	} else {
 		c.hits = c.find(c.hits, pair, 0, m)

@@ -16,9 +16,9 @@ import (
 type Drafter struct {
 	setup    *engine.Setup
 	chain    chain
-	sketches []*sketch // one for each goroutine
-	drafted  engine.Ordered[[]cut.Stretch]
+	sketches []*sketch   // one for each goroutine
 	beams    []*editBeam // likewise
+	drafted  engine.Ordered[[]cut.Stretch]
 }
 
 // sketch is the draft along some anchors.
