@@ -66,8 +66,12 @@ func (m *checkpoints[T]) Keep(row kernel.Row[T]) {
 // room returns the free memory, after making that at least size, which is at most half the limit.
 func (m *checkpoints[T]) room(size int) []T {
 	if cap(m.memory) < m.limit {
-		size := min(max(m.limit, 2*cap(m.memory)), max(m.limit, cellsIn[T](cheapBytes)))
-		m.memory = pages.Make[T](size, size)
+		cells := min(max(m.limit, 2*cap(m.memory)), cellsIn[T](cheapBytes))
+		if m.limit > cells {
+			// Large memory that is outgrown stays resident, while room that is not touched costs nothing.
+			cells = min(4*m.limit, m.budget)
+		}
+		m.memory = pages.Make[T](cells, cells)
 	}
 	for m.used+size > m.limit {
 		m.thin()
