@@ -83,7 +83,7 @@ func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, 
 // Main runs a command line, without the program's name, and returns the exit status.
 func Main(args []string) int {
 	pages.Allow()
-	delayCollection()
+	delayCollection(longestDelay)
 	return newApp().main(args)
 }
 

@@ -15,21 +15,26 @@ func gcPercent() uint64 {
 }
 
 // If the delay stayed, a large heap could grow to nine times what is in use.
-func TestOnlyTheFirstCollectionIsDelayed(t *testing.T) {
+func TestTheDelayOfCollectionsEnds(t *testing.T) {
 	const usual = 123
 	defer debug.SetGCPercent(debug.SetGCPercent(usual))
 	t.Setenv("GOGC", "123")
-	if delayCollection(); gcPercent() != usual {
+	if delayCollection(time.Hour); gcPercent() != usual {
 		t.Fatalf("GOGC was overridden with %d", gcPercent())
+	}
+	awaitEnd := func(cause string, step func()) {
+		for deadline := time.Now().Add(time.Minute); gcPercent() != usual; step() {
+			if time.Now().After(deadline) {
+				t.Fatalf("after %s the percentage is still %d", cause, gcPercent())
+			}
+		}
 	}
 	t.Setenv("GOGC", "")
 	runtime.GC() // so that none comes before the look
-	if delayCollection(); gcPercent() != firstPercent {
+	if delayCollection(time.Hour); gcPercent() != firstPercent {
 		t.Errorf("the percentage is %d before the first collection", gcPercent())
 	}
-	for deadline := time.Now().Add(time.Minute); gcPercent() != usual; runtime.GC() {
-		if time.Now().After(deadline) {
-			t.Fatalf("the percentage is still %d", gcPercent())
-		}
-	}
+	awaitEnd("a collection", runtime.GC)
+	delayCollection(time.Millisecond)
+	awaitEnd("its time", func() { time.Sleep(time.Millisecond) })
 }

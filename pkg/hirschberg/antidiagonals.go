@@ -23,9 +23,11 @@ func (m *methods) suitsAntidiagonals(pair *kernel.Pair) bool {
 func (m *methods) editDistance(ctx context.Context, pair *kernel.Pair, want *goal, end *kernel.End) (settled bool, err error) {
 	// From this length for each byte of a vector, cuts are faster for every pair that they take (BenchmarkAlign).
 	const uncutRows = 768
+	// From this one on, they are so much faster that wavefronts should give way by their price, not by the band's.
+	const cutRows = 16 * uncutRows
 	size := m.setup.Set.Size()
 	rival := price{rowCells: 5, bandCells: 10 * size}
-	if len(pair.Query) >= uncutRows*size && m.cuts(pair, *want) {
+	if len(pair.Query) >= cutRows*size && m.cuts(pair, *want) {
 		rival = price{rowCells: 9, bandCells: math.MaxInt32}
 	}
 	if settled, err = m.similar(ctx, pair, want, rival, end); settled || err != nil {
