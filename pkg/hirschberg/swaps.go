@@ -45,11 +45,11 @@ func (m *methods) withSwaps(ctx context.Context, pair *kernel.Pair, want goal) (
 	}
 	var left int
 	if freeEnds(pair) == Infix && len(pair.Target) > m.setup.Window {
-		window, distance, err := m.bestWindow(ctx, pair, request, min(int(-floor), len(pair.Query)))
-		if err != nil || distance < 0 {
+		best, err := m.bestWindow(ctx, pair, request, max(floor, -int64(len(pair.Query))))
+		if err != nil || !best.Found {
 			return kernel.End{}, err
 		}
-		left, request.Target, request.Bound = window.Lo, pair.Target[window.Lo:window.Hi], distance
+		left, request.Target, request.Bound = best.Window.Lo, pair.Target[best.Window.Lo:best.Window.Hi], int(-best.Score)
 	}
 	m.swaps.Cores = &m.setup
 	result, found, err := m.swaps.Do(ctx, request)
@@ -65,47 +65,37 @@ type swapWindows struct {
 	aligners []*transpose.Aligner // one for each goroutine
 }
 
-// bestWindow returns the first window of a long target in which a query has its lowest
-// distance, and that distance. It is negative if that is over the most of interest.
-func (m *methods) bestWindow(ctx context.Context, pair *kernel.Pair, request transpose.Request, most int) (best bound.Window, distance int, err error) {
-	s := &m.swapWindows
-	windows, err := s.Cover(ctx, &m.setup, pair, -2*int64(most))
+// bestWindow returns the first window of a long target in which a query has its best score, if that
+// reaches a floor. Where only one window can, it is returned with the floor, and is not searched.
+func (m *methods) bestWindow(ctx context.Context, pair *kernel.Pair, request transpose.Request, floor int64) (bound.Leader, error) {
+	s, best := &m.swapWindows, bound.Leader{Score: floor}
+	windows, err := s.Cover(ctx, &m.setup, pair, 2*floor)
 	if err != nil || len(windows) == 0 {
-		return best, -1, err
+		return best, err
 	} else if len(windows) == 1 {
-		return windows[0], most, nil
+		return bound.Leader{Window: windows[0], Score: floor, Found: true}, nil
 	}
 	helpers := bound.Helpers(&m.setup, windows)
 	for len(s.aligners) <= helpers {
 		s.aligners = append(s.aligners, m.swaps.Fork())
 	}
 	var lock sync.Mutex
-	best, distance, request.ScoreOnly = bound.Window{Lo: len(pair.Target)}, most, true
-	// An equal distance in a later window ends further right.
-	needed := func(w bound.Window) int {
-		if w.Lo > best.Lo {
-			return distance - 1
-		}
-		return distance
-	}
+	request.ScoreOnly = true
 	err = m.setup.Deal(helpers, len(windows), func(worker, k int) error {
 		own, w := request, windows[k]
 		lock.Lock()
-		own.Target, own.MaxDistance = pair.Target[w.Lo:w.Hi], needed(w)
+		own.Target, own.MaxDistance = pair.Target[w.Lo:w.Hi], int(-best.Floor(w))
 		lock.Unlock()
 		if own.MaxDistance < 0 {
 			return nil
 		}
 		result, found, err := s.aligners[worker].Do(ctx, own)
-		lock.Lock()
-		defer lock.Unlock()
-		if found && result.Distance <= needed(w) {
-			best, distance = w, result.Distance
+		if found {
+			lock.Lock()
+			best.Offer(w, -int64(result.Distance))
+			lock.Unlock()
 		}
 		return err
 	})
-	if best.Hi == 0 {
-		distance = -1
-	}
-	return best, distance, err
+	return best, err
 }

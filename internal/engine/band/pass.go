@@ -9,7 +9,6 @@ package band
 
 import (
 	"context"
-	"math"
 	"sync"
 
 	"github.com/galign/galign/internal/engine"
@@ -60,7 +59,7 @@ func (p *Pass[T]) Start(pair *kernel.Pair) {
 // Attempt finds the best score, if that is at least floor. With a keeper it also finds the end's cell.
 func (p *Pass[T]) Attempt(ctx context.Context, floor int64, keeper Keeper[T]) (Outcome, error) {
 	top, _ := bound.Ceiling(p.whole)
-	so, locate := standing{floor: floor, best: Outcome{Slack: float64(top - floor)}}, keeper != nil
+	so, locate := standing{Leader: bound.Leader{Score: floor}, best: Outcome{Slack: float64(top - floor)}}, keeper != nil
 	windows, err := p.windows.Cover(ctx, p.setup, p.whole, floor)
 	if err != nil {
 		return so.best, err
@@ -73,7 +72,7 @@ func (p *Pass[T]) Attempt(ctx context.Context, floor int64, keeper Keeper[T]) (O
 	}
 	for k := 0; k < len(windows) && err == nil && !so.best.End.Saturated; k++ {
 		var found Outcome
-		found, err = p.inWindow(ctx, windows[k], so.floorOf(windows[k]), locate, keeper)
+		found, err = p.inWindow(ctx, windows[k], so.Floor(windows[k]), locate, keeper)
 		so.add(&found)
 	}
 	return so.best, err
@@ -87,7 +86,7 @@ func (p *Pass[T]) attemptTogether(ctx context.Context, windows []bound.Window, s
 	var lock sync.Mutex
 	err := p.setup.DealLong(helpers, len(windows), func(worker, k int, own engine.Setup) error {
 		lock.Lock()
-		floor, saturated := so.floorOf(windows[k]), so.best.End.Saturated
+		floor, saturated := so.Floor(windows[k]), so.best.End.Saturated
 		lock.Unlock()
 		if saturated {
 			return nil
@@ -107,17 +106,18 @@ func (p *Pass[T]) attemptTogether(ctx context.Context, windows []bound.Window, s
 	return so.best, err
 }
 
-// inWindow is an attempt on one window. Its Slack is NaN if there is no telling.
+// inWindow is an attempt on one window.
 func (p *Pass[T]) inWindow(ctx context.Context, window bound.Window, floor int64, locate bool, keeper Keeper[T]) (Outcome, error) {
 	if window != p.window {
 		p.window = window
 		p.Bounds.Forget()
 	}
 	p.Bind(window.Of(p.whole))
+	top, _ := bound.Ceiling(p.whole)
 	g := SearchGoal(&p.pair, floor, locate)
 	rest, hopeless, err := p.Bounds.For(ctx, &p.pair, floor, p.Usual())
 	if hopeless || err != nil {
-		return Outcome{Slack: math.NaN()}, err
+		return Outcome{Slack: float64(top - floor)}, err
 	}
 	g.bound = rest
 	g.starts, _ = rest.(*bound.FreeEnds)
@@ -125,34 +125,22 @@ func (p *Pass[T]) inWindow(ctx context.Context, window bound.Window, floor int64
 	if err != nil || g.End.Found || g.End.Saturated {
 		return Outcome{End: g.End, Window: window, Kept: keeper != nil}, err
 	}
-	top, _ := bound.Ceiling(p.whole)
 	return Outcome{Slack: p.pace(&last, &g, top)}, nil
 }
 
-// standing is the outcome of an attempt so far. Its windows may finish in any order.
+// standing is the outcome of an attempt so far.
 type standing struct {
-	floor int64
+	bound.Leader
 	best  Outcome
 	paced bool
-}
-
-// floorOf returns the score that a window needs to be the best. An equal score in a later window ends further right.
-func (s *standing) floorOf(window bound.Window) int64 {
-	switch {
-	case !s.best.End.Found:
-		return s.floor
-	case window.Lo < s.best.Window.Lo:
-		return s.best.End.Score
-	}
-	return s.best.End.Score + 1
 }
 
 func (s *standing) add(found *Outcome) {
 	switch {
 	case s.best.End.Saturated:
-	case found.End.Saturated, found.End.Found && found.End.Score >= s.floorOf(found.Window):
+	case found.End.Saturated, found.End.Found && s.Offer(found.Window, found.End.Score):
 		s.best = *found
-	case !s.best.End.Found && !math.IsNaN(found.Slack) && (!s.paced || found.Slack < s.best.Slack):
+	case !s.Found && (!s.paced || found.Slack < s.best.Slack):
 		s.best.Slack, s.paced = found.Slack, true
 	}
 }

@@ -24,6 +24,31 @@ func (w Window) LimitEnds(pair *kernel.Pair, length int) {
 	pair.FreeQueryEnd = pair.FreeQueryEnd && (w.Hi == length || pair.Local)
 }
 
+// Leader is the best of some windows so far, which may finish in any order.
+type Leader struct {
+	Window Window
+	// Score is that window's if one was Found, and until then the floor.
+	Score int64
+	Found bool
+}
+
+// Floor returns the score that a window needs to lead. An equal score in a later window ends further right.
+func (l *Leader) Floor(w Window) int64 {
+	if l.Found && w.Lo >= l.Window.Lo {
+		return l.Score + 1
+	}
+	return l.Score
+}
+
+// Offer reports whether a window takes the lead with its score.
+func (l *Leader) Offer(w Window, score int64) bool {
+	leads := score >= l.Floor(w)
+	if leads {
+		*l = Leader{w, score, true}
+	}
+	return leads
+}
+
 // Windows holds the memory for cutting a target into windows.
 type Windows struct {
 	pieces  pieces

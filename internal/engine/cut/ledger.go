@@ -82,10 +82,7 @@ func (l *ledger) finish() bool {
 func (l *ledger) note(from, to, diagonal int, score int64) {
 	last, pair := &l.faults[len(l.faults)-1], l.drafted
 	if int(last.to) < from {
-		if len(l.faults) == cap(l.faults) {
-			l.faults = kernel.Reserve(l.faults, 1)
-		}
-		l.faults = append(l.faults, fault{from: int32(from), loss: last.loss, excess: last.excess})
+		l.faults = append(kernel.Reserve(l.faults, 1), fault{from: int32(from), loss: last.loss, excess: last.excess})
 		last = &l.faults[len(l.faults)-1]
 	}
 	loss := pair.Best*int64(to-from) - score

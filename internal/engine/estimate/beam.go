@@ -46,10 +46,11 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 	if err != nil {
 		return best, false, err
 	}
+	drop := leastSide * bound.Detour(whole) / 2
 	if likely, ok := b.likelyWindow(whole, windows); ok {
 		part := likely.Of(whole)
 		if lead, onPath := b.leadFor(&part, []bound.Window{{Hi: len(part.Target)}}); onPath {
-			best, err = b.down(ctx, part, floor, leastSide*bound.Detour(whole)/2, lead)
+			best, err = b.down(ctx, part, floor, drop, lead)
 			return best, !best.Saturated, err
 		}
 	}
@@ -57,7 +58,6 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 	if whole.FreeTargetStart && !onPath && shortTarget(whole, b.Usual()) {
 		return best, true, nil
 	}
-	drop := leastSide * bound.Detour(whole) / 2
 	if !onPath {
 		drop = max(drop, slack/slackPerDrop)
 	}
@@ -69,8 +69,8 @@ func (b *beam[T]) run(ctx context.Context, whole *kernel.Pair, floor int64, slac
 	}
 	if len(windows) > 1 {
 		if helpers := bound.Helpers(b.setup, windows); helpers > 0 {
-			best, err = b.throughWindows(ctx, whole, windows, helpers, floor, drop, lead)
-			return best, onPath && !best.Saturated, err
+			best, err = b.throughWindows(ctx, whole, windows, helpers, floor, drop)
+			return best, false, err
 		}
 	}
 	for _, w := range windows {
@@ -114,13 +114,13 @@ func (b *beam[T]) fork(helpers int) {
 	}
 }
 
-// throughWindows returns the best that beams find in some windows, or one that is saturated.
-func (b *beam[T]) throughWindows(ctx context.Context, whole *kernel.Pair, windows []bound.Window, helpers int, floor int64, drop float64, lead *chain) (kernel.End, error) {
+// throughWindows returns the best that beams find in some windows, or one that is saturated. No chain leads through several.
+func (b *beam[T]) throughWindows(ctx context.Context, whole *kernel.Pair, windows []bound.Window, helpers int, floor int64, drop float64) (kernel.End, error) {
 	b.fork(helpers)
 	ends := slices.Repeat([]kernel.End{{Score: floor}}, helpers+1)
 	err := b.setup.Deal(helpers, len(windows), func(worker, k int) (err error) {
 		if own := &ends[worker]; !own.Saturated {
-			*own, err = b.parts[worker].down(ctx, windows[k].Of(whole), own.Score, drop, lead)
+			*own, err = b.parts[worker].down(ctx, windows[k].Of(whole), own.Score, drop, nil)
 		}
 		return err
 	})

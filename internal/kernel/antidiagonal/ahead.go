@@ -41,7 +41,8 @@ func (a *Aligner) walkTogether(ctx context.Context, path *kernel.Path, parts int
 		return a.scouts[part-1].run(ctx)
 	})
 	for part, s := range slices.Backward(a.scouts[:parts-1]) {
-		switch s.letters = (letters{set: a.set}); {
+		s.letters = letters{} // or it would keep them alive once they are outgrown
+		switch {
 		case err != nil:
 		case s.start == place{path.I, path.J, a.distance}:
 			path.Append(&s.path)

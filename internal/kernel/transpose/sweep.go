@@ -33,7 +33,8 @@ func (a *Aligner) sweepAll(ctx context.Context, g goal, keep bool) (cell, error)
 		// Growing by steps would touch twice the memory, while all threads wait.
 		a.blocks = kernel.Reserve(a.blocks, (n/s.stride+1)*min(len(b.blocks), g.limit/wordBits+1))
 	}
-	for live := n == 0 || a.prepare(); b.column < n; live = b.column == n || a.prepare() {
+	for b.column < n {
+		live := a.prepare()
 		if live && n-b.column > wordBits {
 			if helpers := relay.Borrow(a.Cores, (b.end-b.first)/a.shareBlocks-1); helpers > 0 {
 				live, a.work = a.together(ctx, helpers), checkEvery

@@ -81,7 +81,7 @@ func (a *Aligner) runShare(part int) time.Duration {
 	l, began, waited := &a.leg, time.Now(), time.Duration(0)
 	own, first, bit := l.shares[part], l.edges[part], uint(wordBits-1)
 	if part == l.Parts()-1 {
-		bit = uint(len(a.query)-1) % wordBits
+		bit = uint(len(a.query) - 1)
 	}
 	blocks := a.band.blocks[first:l.edges[part+1]]
 	own.blocks = append(own.blocks[:0], blocks...)
